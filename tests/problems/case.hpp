@@ -34,11 +34,13 @@ std::vector<Case> paper();
 std::vector<Case> hard();
 std::vector<Case> further();
 
-inline Case on_points(std::string name, ratmax::Degree degree, const Points& z, const std::function<Complex(Complex)>& f, double best_known = 0) {
+inline Case on_points(std::string name, ratmax::Degree degree, const Points& z,
+                      const std::function<Complex(Complex)>& f, double best_known = 0) {
     return {std::move(name), degree, z, z.unaryExpr(f), best_known};
 }
 
-inline Case on_reals(std::string name, ratmax::Degree degree, const Reals& x, const std::function<double(double)>& f, double best_known = 0) {
+inline Case on_reals(std::string name, ratmax::Degree degree, const Reals& x, const std::function<double(double)>& f,
+                     double best_known = 0) {
     return {std::move(name), degree, x.cast<Complex>(), x.unaryExpr(f).cast<Complex>(), best_known};
 }
 
@@ -84,15 +86,25 @@ template <class Vector> Vector join(const std::vector<Vector>& parts) {
 inline Points polygon(const std::vector<Complex>& corners, const Reals& fractions) {
     std::vector<Points> sides;
     for (std::size_t k = 0; k < corners.size(); ++k)
-        sides.emplace_back(corners[k] + (corners[(k + 1) % corners.size()] - corners[k]) * fractions.cast<Complex>().array());
+        sides.emplace_back(corners[k] +
+                           (corners[(k + 1) % corners.size()] - corners[k]) * fractions.cast<Complex>().array());
     return join(sides);
+}
+
+/// How often a closed curve, given by points along it, goes round 0.
+inline int winding_number(const Points& curve) {
+    double angle = 0;
+    for (Eigen::Index j = 0; j < curve.size(); ++j) angle += std::arg(curve[(j + 1) % curve.size()] / curve[j]);
+    return static_cast<int>(std::lround(angle / (2 * pi)));
 }
 
 /// The same numbers under every standard library, which std::uniform_real_distribution does not promise.
 class Random {
 public:
     explicit Random(unsigned seed) : engine_(seed) {}
-    double uniform(double a = -1, double b = 1) { return a + (b - a) * static_cast<double>(engine_() >> 11U) * 0x1p-53; }
+    double uniform(double a = -1, double b = 1) {
+        return a + (b - a) * static_cast<double>(engine_() >> 11U) * 0x1p-53;
+    }
     int integer(int low, int high) { return low + static_cast<int>(engine_() % static_cast<unsigned>(high - low + 1)); }
     Complex in_square() { return {uniform(), uniform()}; }
 
@@ -118,9 +130,28 @@ inline std::function<Complex(Complex)> resonances(int modes, double span, double
     }
     return [terms](Complex s) {
         Complex sum = 0;
-        for (const auto& [pole, residue] : terms) sum += residue / (s - pole) + std::conj(residue) / (s - std::conj(pole));
+        for (const auto& [pole, residue] : terms)
+            sum += residue / (s - pole) + std::conj(residue) / (s - std::conj(pole));
         return sum;
     };
+}
+
+/// The same for a system with several inputs and outputs: a row a point, and a column an entry.
+inline Eigen::MatrixXcd system_response(const Points& s, int outputs, int inputs, int modes, double span,
+                                        unsigned seed) {
+    Random random(seed);
+    Eigen::MatrixXcd response = Eigen::MatrixXcd::Zero(s.size(), Eigen::Index{outputs} * inputs);
+    for (int mode = 0; mode < modes; ++mode) {
+        const double frequency = std::pow(10.0, random.uniform(0, span));
+        const Complex pole(-0.03 * frequency * random.uniform(0.5, 2), frequency);
+        const Points shape = cloud(outputs + inputs, 1000 * seed + mode);
+        for (Eigen::Index k = 0; k < response.cols(); ++k) {
+            const Complex residue = shape[k / inputs] * shape[outputs + k % inputs] * pole.real() * std::pow(0.8, mode);
+            response.col(k).array() +=
+                residue / (s.array() - pole) + std::conj(residue) / (s.array() - std::conj(pole));
+        }
+    }
+    return response;
 }
 
 /// From 10^a i to 10^b i, and the conjugates.

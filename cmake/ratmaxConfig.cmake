@@ -1,0 +1,8 @@
+include("${CMAKE_CURRENT_LIST_DIR}/ratmaxEigen.cmake")
+if(ratmax_eigen_problem)
+  set(ratmax_FOUND FALSE)
+  set(ratmax_NOT_FOUND_MESSAGE "${ratmax_eigen_problem}")
+  return()
+endif()
+include("${CMAKE_CURRENT_LIST_DIR}/ratmaxTargets.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/ratmaxPrecompiled.cmake")

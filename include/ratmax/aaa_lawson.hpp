@@ -1,0 +1,26 @@
+// The algorithm of Nakatsukasa and Trefethen, step for step.
+#pragma once
+
+#include <ratmax/aaa.hpp>
+#include <ratmax/lawson.hpp>
+
+namespace ratmax {
+
+/// AAA up to this degree, then Lawson's iteration. It proves nothing about its answer; minimax does.
+template <class Values, class Points>
+auto aaa_lawson(Values&& F, const Points& Z, Degree degree, const LawsonOptions& options = LawsonOptions()) {
+    detail::check_degree(degree);
+    detail::check(options);
+    if (degree.numerator != degree.denominator)
+        detail::refuse("degree has two different parts", "give one degree, or call minimax");
+    auto table = detail::gather(F, Z, detail::Unweighted());
+    AaaOptions greedy;
+    greedy.max_degree = degree.denominator;
+    greedy.cleanup = false;
+    const auto start = detail::aaa_table(table, greedy);
+    auto result = detail::lawson_table(std::move(table), start.function, options);
+    result.degree = degree;
+    return result;
+}
+
+} // namespace ratmax

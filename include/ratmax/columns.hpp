@@ -1,0 +1,24 @@
+// Several functions with the same poles.
+#pragma once
+
+#include <ratmax/detail/fit_table.hpp>
+
+namespace ratmax {
+
+/// As minimax, for an Eigen matrix F with a row for each point and a column for each function. The columns share one
+/// denominator, and the error is the largest weighted 2-norm of a row's.
+template <class Values, class Points, class Weights, std::enable_if_t<detail::is_weights<Weights>, int> = 0>
+auto minimax_columns(const Values& F, const Points& Z, const detail::Goal& goal, Weights&& W,
+                     const Options& options = Options()) {
+    detail::check(goal);
+    detail::check(options);
+    detail::check_columns(F.cols(), goal.target ? Degree(options.max_degree) : goal.degree);
+    return detail::fit_table(detail::gather_columns(F, Z, W), goal, options);
+}
+
+template <class Values, class Points>
+auto minimax_columns(const Values& F, const Points& Z, const detail::Goal& goal, const Options& options = Options()) {
+    return minimax_columns(F, Z, goal, detail::Unweighted(), options);
+}
+
+} // namespace ratmax

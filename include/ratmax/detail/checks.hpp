@@ -1,0 +1,108 @@
+// The door: every refusal of samples, degrees and options.
+#pragma once
+
+#include <ratmax/detail/arguments.hpp>
+#include <ratmax/options.hpp>
+
+namespace ratmax::detail {
+
+inline constexpr int degree_limit = 500;
+/// Points times columns.
+inline constexpr Index value_limit = 100'000'000;
+/// Entries of the one tall matrix that aaa, lawson or minimax_columns holds.
+inline constexpr Index matrix_limit = 250'000'000;
+
+inline void check_degree(int degree, const std::string& name) {
+    if (degree < 0) refuse(name + " is " + std::to_string(degree), "give a degree of 0 or more");
+    if (degree > degree_limit)
+        refuse(name + " is " + std::to_string(degree) + ", past the limit of " + std::to_string(degree_limit),
+               "give a lower degree, or split the domain");
+}
+
+inline void check_degree(Degree degree) {
+    const bool diagonal = degree.numerator == degree.denominator;
+    check_degree(degree.numerator, diagonal ? "degree" : "degree.numerator");
+    check_degree(degree.denominator, diagonal ? "degree" : "degree.denominator");
+}
+
+inline void check_size(Index points, Index columns) {
+    if (points == 0) refuse("Z is empty", "give at least one sample");
+    if (columns == 0) refuse("F has no columns", "give at least one function");
+    if (points > value_limit / columns)
+        refuse("F and Z hold more than the limit of " + std::to_string(value_limit) + " samples", "thin them out");
+}
+
+inline void check_matrix_size(Index rows, Index columns) {
+    if (rows > matrix_limit / columns)
+        refuse("F and the degree need a matrix of " + std::to_string(rows) + " by " + std::to_string(columns) +
+                   ", past the limit of " + std::to_string(matrix_limit) + " entries",
+               "give less data or a lower degree");
+}
+
+/// The solver holds about 16 (n + 1)^2 numbers a column.
+inline void check_columns(Index columns, Degree degree) {
+    const Index terms = std::max(degree.numerator, degree.denominator) + 1;
+    check_matrix_size(16 * terms * columns, terms);
+}
+
+inline void check_length(const char* name, Index length, Index points) {
+    if (length != points)
+        refuse(std::string(name) + " has " + std::to_string(length) + " entries and Z has " + std::to_string(points),
+               "give one for each point");
+}
+
+inline void check_count(int value, const std::string& name) {
+    if (value < 0) refuse(name + " is " + std::to_string(value), "give 0 or more");
+}
+
+inline void check_tolerance(const std::optional<double>& tolerance) {
+    if (tolerance && !(*tolerance >= 0 && *tolerance < 1))
+        refuse("options.tolerance is " + std::to_string(*tolerance),
+               "give a number from 0 to below 1, or leave it unset");
+}
+
+inline void check(const Options& options) {
+    check_tolerance(options.tolerance);
+    check_count(options.max_steps, "options.max_steps");
+    check_degree(options.max_degree, "options.max_degree");
+}
+
+inline void check(const AaaOptions& options) {
+    check_tolerance(options.tolerance);
+    check_degree(options.max_degree, "options.max_degree");
+}
+
+inline void check(const LawsonOptions& options) {
+    check_count(options.steps, "options.steps");
+    if (!(options.damping > 0 && options.damping <= 1))
+        refuse("options.damping is " + std::to_string(options.damping), "give a number above 0 and at most 1");
+    if (!(options.exponent > 0) || !is_finite(options.exponent))
+        refuse("options.exponent is " + std::to_string(options.exponent), "give a positive number, usually 1 or 2");
+}
+
+/// The third argument of minimax: a degree, a type or a target error.
+struct Goal {
+    Degree degree;
+    std::optional<long double> target;
+
+    template <class Integer, std::enable_if_t<is_integer<Integer>, int> = 0> Goal(Integer both) : degree(both) {}
+    template <class M, class N, std::enable_if_t<is_integer<M> && is_integer<N>, int> = 0>
+    Goal(M m, N n) : degree(m, n) {}
+    Goal(Degree type) : degree(type) {}
+    Goal(TargetError error) : target(error.value) {}
+};
+
+inline void check(const Goal& goal) {
+    check_degree(goal.degree);
+    if (goal.target && !(*goal.target > 0 && is_finite(*goal.target)))
+        refuse("TargetError is " + std::to_string(*goal.target), "give a positive, finite error");
+}
+
+template <class Real> void check_weights(const Vector<Real>& weights) {
+    require_finite(weights, "W", "give finite weights");
+    for (Index j = 0; j < weights.size(); ++j)
+        if (weights[j] < 0) refuse(entry("W", j) + " is negative", "give weights of 0 or more");
+    if (largest_part(weights) == 0) refuse("W is all zero", "give at least one positive weight");
+}
+
+} // namespace ratmax::detail

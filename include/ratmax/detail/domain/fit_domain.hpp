@@ -1,0 +1,240 @@
+// minimax on a domain: fit the samples, find the error's maxima between them, add those, and go on from the last fit.
+#pragma once
+
+#include <ratmax/detail/domain/grid.hpp>
+#include <ratmax/detail/fit_table.hpp>
+#include <ratmax/poles.hpp>
+
+namespace ratmax::detail {
+
+template <class Scalar> class DomainFitter {
+public:
+    using Real = RealOf<Scalar>;
+    using Work = Working<Scalar>;
+    using Fine = RealOf<Work>;
+
+    DomainFitter(const Pieces<Scalar>& pieces, Oracle<Scalar>& oracle, Index terms, const Options& options)
+        : options_(options), grid_(pieces, oracle, terms), progress_(options.on_step, options.max_steps) {}
+
+    Result<Scalar> fit_type(Degree degree, const Real& hopeless = infinity<Real>()) {
+        Attempt attempt = refine(degree, hopeless);
+        Attempt asked = attempt;
+        // Where the best is of lower type, the spare poles keep finding gaps between the samples, and the cure is to
+        // sample that lower fit's maxima. Fewer poles are also the last resort against a pole on the domain.
+        const auto failed = [&](const Attempt& a) {
+            return !a.pole_free || !(a.searched || grid_.is_full() || progress_.stopped() || a.hopeless);
+        };
+        bool lower_failed = true;
+        for (int fewer = 1; failed(attempt) && lower_failed && fewer < 2 * degree.denominator; fewer *= 2) {
+            const Attempt lower = refine(
+                {std::max(degree.numerator - fewer, 0), std::max(degree.denominator - fewer, 0)}, infinity<Real>());
+            lower_failed = failed(lower);
+            if (lower.is_better_than(attempt)) attempt = lower;
+            if (!lower_failed && !progress_.stopped()) asked = refine(degree, hopeless);
+            if (asked.is_better_than(attempt)) attempt = asked;
+        }
+        Table<Scalar> table = grid_.table();
+        const Prepared<Scalar> prepared = prepare(table, options_);
+        const Solution<Work> bounded = carried_over(asked, prepared);
+        const Solution<Work> fitted = carried_over(attempt, prepared);
+        const Findings<Fine> findings{degree, bounded.bounds.any, bounded.bounds.against(fitted.best.one_signed),
+                                      progress_.stopped()};
+        Result<Scalar> result =
+            only_column(conclude(std::move(table), prepared.problem, prepared.units, fitted.best.fit, findings));
+        const bool maximum_in_doubt = grid_.is_full() || grid_.unresolved_jump() > result.error / 2;
+        if (maximum_in_doubt && result.status != Status::at_rounding)
+            result.status = progress_.stopped() ? Status::stopped : Status::uncertified;
+        return result;
+    }
+
+    Result<Scalar> fit_target(const Real& target) {
+        grid_.resolve_function(target / 16);
+        const Prepared<Scalar> prepared = prepare(grid_.table(), options_);
+        const Fine wanted =
+            std::max(times_power_of_two(Fine(target), -prepared.units.error), prepared.problem.rounding);
+        std::map<int, Result<Scalar>> tried;
+        const int degree = lowest_degree(
+            likely_degree(prepared.problem, wanted, options_.max_degree), options_.max_degree, progress_, [&](int n) {
+                const Result<Scalar>& result = tried[n] =
+                    fit_type(n, n == options_.max_degree ? infinity<Real>() : target);
+                if (result.error <= target) return Reach::reached;
+                return (result.status == Status::at_rounding && result.function.degree() < n) || grid_.is_full()
+                           ? Reach::missed_at_rounding
+                           : Reach::missed;
+            });
+        Result<Scalar> result = std::move(tried[degree]);
+        if (progress_.stopped()) result.status = Status::stopped;
+        else if (!(result.error <= target)) result.status = Status::target_missed;
+        return result;
+    }
+
+private:
+    /// A solution, with what is needed to carry it over to a grid that has grown.
+    struct Attempt {
+        Solution<Work> solution;
+        Units units;
+        Vector<Work> dual_points;
+        Real maximum = infinity<Real>();
+        bool pole_free = false;
+        bool searched = false; ///< whether the maximum on the domain is that on the fit's own samples
+        bool hopeless = false; ///< whether the bound rules the target out
+
+        [[nodiscard]] bool is_better_than(const Attempt& other) const {
+            return pole_free == other.pole_free ? maximum < other.maximum : pole_free;
+        }
+    };
+
+    /// Half of the tolerance goes to the fit, and a quarter each to the maxima's rise and to the search for them.
+    [[nodiscard]] Prepared<Scalar> current_problem() {
+        Prepared<Scalar> prepared = prepare(grid_.table(), options_);
+        prepared.problem.tolerance /= 2;
+        for (const Track<Scalar>& track : grid_.tracks())
+            if (!is_complex<Scalar>)
+                prepared.problem.solid.emplace_back(
+                    times_power_of_two(Fine(track.nodes().front().t), -prepared.units.point),
+                    times_power_of_two(Fine(track.nodes().back().t), -prepared.units.point));
+        progress_.set_units(prepared.units);
+        return prepared;
+    }
+
+    static Solution<Work> carried_over(const Attempt& attempt, const Prepared<Scalar>& prepared) {
+        Solution<Work> solution = attempt.solution;
+        const Vector<Work>& z = prepared.problem.z;
+        const int point_shift = attempt.units.point - prepared.units.point;
+        scale_by_power_of_two(solution.best.fit.t, point_shift);
+        scale_by_power_of_two(solution.best.fit.alpha, attempt.units.value - prepared.units.value);
+        for (Fine* error : {&solution.best.error, &solution.bounds.any, &solution.bounds.one_signed})
+            *error = times_power_of_two(*error, attempt.units.error - prepared.units.error);
+        std::map<Index, Fine> shares;
+        for (Index i = 0; i < attempt.dual_points.size(); ++i) {
+            const Index j =
+                std::find(z.data(), z.data() + z.size(), times_power_of_two(attempt.dual_points[i], point_shift)) -
+                z.data();
+            if (j < z.size()) shares[j] += attempt.solution.best.duals.shares[i];
+        }
+        solution.best.duals = {};
+        for (const auto& [j, share] : shares) {
+            solution.best.duals.points.push_back(j);
+            solution.best.duals.shares.push_back(share);
+        }
+        return solution;
+    }
+
+    /// A grid fine enough for the first fit, found by AAA, which is far cheaper than a fit that must be thrown away.
+    void anticipate(Degree degree) {
+        constexpr int most_rounds = 12;
+        const Real descent = Real(1e-3); // an AAA error that is small only for want of samples is not believed at once
+        Real floor = grid_.scale() * descent;
+        grid_.resolve_function(floor);
+        for (int round = 0; round < most_rounds && !grid_.is_full(); ++round) {
+            const Prepared<Scalar> prepared = current_problem();
+            const Degree like = (degree.numerator + degree.denominator + 1) / 2;
+            const GreedyStart<Work> greedy =
+                greedy_start(prepared.problem, clipped(prepared.problem, like), Fine(16 * prepared.problem.rounding));
+            Vector<Work> support = greedy.last.t;
+            scale_by_power_of_two(support, prepared.units.point);
+            const Real wanted = static_cast<Real>(times_power_of_two(greedy.subset_error, prepared.units.error)) / 64;
+            const Index before = grid_.size();
+            grid_.resolve_support(convert_all<Scalar>(support));
+            for (bool grew = false; !grew && floor > 2 * wanted && floor > epsilon<Real>() * grid_.scale();) {
+                floor = std::max(wanted, Real(floor * descent));
+                grew = grid_.resolve_function(floor);
+            }
+            if (grid_.size() <= before + before / 16 && !(floor > 16 * wanted + epsilon<Real>() * grid_.scale()))
+                return;
+        }
+    }
+
+    [[nodiscard]] bool has_pole_on_domain(const Vector<ComplexOf<Scalar>>& poles) const {
+        Parameters<Scalar> unresolved;
+        for (const Track<Scalar>& track : grid_.tracks()) {
+            if constexpr (is_complex<Scalar>) propose_near_poles(track, poles, unresolved);
+            else
+                for (const auto& pole : poles)
+                    if (im(pole) == 0 && track.piece().from <= re(pole) && re(pole) <= track.piece().to) return true;
+        }
+        return !unresolved.empty();
+    }
+
+    /// The attempt with the least maximum on the domain, among those with no pole on it if there is one.
+    Attempt refine(Degree degree, const Real& hopeless) {
+        constexpr int most_rounds = 30;
+        constexpr int patience = 6;
+        anticipate(degree);
+        Attempt last;
+        Attempt best;
+        // A grid's own errors let a higher type beat a degenerate best by a little, which is not worth the search.
+        Fine lenience = is_complex<Scalar> ? 0 : Fine(0.1);
+        for (int round = 0, best_round = 0; round < most_rounds && round - best_round <= patience; ++round) {
+            const Prepared<Scalar> prepared = current_problem();
+            const Problem<Work>& problem = prepared.problem;
+            const auto in_callers = [&](const Fine& error) {
+                return static_cast<Real>(times_power_of_two(error, prepared.units.error));
+            };
+            const Cutoff<Fine> cutoff{0, times_power_of_two(Fine(hopeless), -prepared.units.error), lenience};
+            const Solution<Work> solution = round == 0
+                                                ? solve_type(problem, degree, cutoff, progress_)
+                                                : solve_again(problem, carried_over(last, prepared), cutoff, progress_);
+            last = {solution, prepared.units, rows_at(problem.z, solution.best.duals.points)};
+
+            const Barycentric<Scalar> r = in_callers_units<Scalar>(solution.best.fit, prepared.units)[0];
+            const Vector<ComplexOf<Scalar>> poles = poles_up_to(r, solution.best.fit.degree.denominator);
+            const Real level = in_callers(solution.best.error);
+            const Real accuracy =
+                in_callers(problem.tolerance * solution.best.error / (solution.best.fit.degree == degree ? 2 : 32) +
+                           4 * problem.rounding);
+            grid_.resolve_function(level / 16);
+            grid_.resolve_poles(poles);
+            // A fit that is hardly better than 0 may be better only by f's own maxima being missed.
+            if (level > grid_.scale() * Real(0.9))
+                grid_.find_maximum(Barycentric<Scalar>(), 2 * grid_.scale(), accuracy);
+            last.maximum = grid_.find_maximum(r, level, accuracy);
+            last.pole_free = !has_pole_on_domain(poles) && is_finite(last.maximum);
+            last.searched = last.maximum <= level + accuracy ||
+                            last.maximum <= in_callers(at_rounding_units * problem.rounding / 2);
+            last.hopeless = solution.bound() > cutoff.hopeless;
+            if (last.is_better_than(best) || round == 0 ||
+                (last.searched && last.pole_free && meets(problem, solution.best.error, solution.bound()))) {
+                best = last;
+                best_round = round;
+            }
+            const bool lenient = lenience > 0 && solution.best.fit.degree != degree &&
+                                 !problem.at_rounding(solution.best.error) &&
+                                 !meets(problem, solution.best.error, solution.bound());
+            lenience =
+                last.searched || !(level > 0) ? Fine(0) : std::min(lenience, Fine(8 * (last.maximum / level - 1)));
+            if ((((last.searched && !lenient) || last.hopeless) && last.pole_free) || progress_.stopped() ||
+                grid_.is_full())
+                break;
+        }
+        const Prepared<Scalar> prepared = current_problem();
+        const Bounds<Fine> bounds = carried_over(last, prepared).bounds;
+        best.solution = carried_over(best, prepared);
+        best.solution.bounds = bounds;
+        best.units = prepared.units;
+        best.hopeless = last.hopeless;
+        best.dual_points.resize(0);
+        return best;
+    }
+
+    const Options& options_;
+    Grid<Scalar> grid_;
+    Progress progress_;
+};
+
+template <class Scalar>
+Result<Scalar> fit_domain(const Pieces<Scalar>& pieces, Oracle<Scalar> oracle, const Goal& goal,
+                          const Options& options) {
+    using Real = RealOf<Scalar>;
+    DomainFitter<Scalar> fitter(pieces, oracle, goal.target ? 8 : terms_of(goal.degree), options);
+    if (!goal.target) return fitter.fit_type(goal.degree);
+    return fitter.fit_target(static_cast<Real>(in_units_of<RealOf<Working<Scalar>>>(*goal.target, 0)));
+}
+
+#if defined(RATMAX_PRECOMPILED)
+extern template Result<double> fit_domain(const Pieces<double>&, Oracle<double>, const Goal&, const Options&);
+extern template Result<std::complex<double>> fit_domain(const Pieces<std::complex<double>>&,
+                                                        Oracle<std::complex<double>>, const Goal&, const Options&);
+#endif
+
+} // namespace ratmax::detail

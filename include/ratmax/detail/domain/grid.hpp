@@ -1,0 +1,147 @@
+// All samples of a domain, and the ways in which they grow.
+#pragma once
+
+#include <ratmax/detail/domain/proposals.hpp>
+#include <ratmax/detail/gather.hpp>
+
+#include <set>
+
+namespace ratmax::detail {
+
+/// The most samples that are taken of a domain, whatever f does.
+inline constexpr Index domain_sample_limit = 50'000;
+
+template <class Scalar> class Grid {
+public:
+    using Real = RealOf<Scalar>;
+
+    Grid(const Pieces<Scalar>& pieces, Oracle<Scalar>& oracle, Index terms) {
+        constexpr Index least_per_piece = 8;
+        if (count(pieces) * least_per_piece * 4 > domain_sample_limit)
+            refuse("the domain has too many sides or parts for the limit of " + std::to_string(domain_sample_limit) +
+                       " samples",
+                   "give samples of your own");
+        const Index each = std::max(least_per_piece, (96 + 6 * terms) / std::min(count(pieces), 2 + count(pieces) / 4));
+        for (const Piece<Scalar>& piece : pieces) tracks_.emplace_back(piece, oracle, each + each % 2);
+        if (largest([](const Node<Scalar>& node) { return node.w; }) == 0)
+            refuse("W is zero on the whole domain", "give a weight that is positive somewhere");
+    }
+
+    [[nodiscard]] const std::vector<Track<Scalar>>& tracks() const { return tracks_; }
+
+    [[nodiscard]] Index size() const {
+        Index total = 0;
+        for (const Track<Scalar>& track : tracks_) total += track.size();
+        return total;
+    }
+
+    [[nodiscard]] bool is_full() const { return full_; }
+    [[nodiscard]] const Real& unresolved_jump() const { return jump_; }
+
+    /// The error of r = 0.
+    [[nodiscard]] Real scale() const {
+        return largest([](const Node<Scalar>& node) { return Real(node.w * magnitude(node.f)); });
+    }
+
+    /// Along the domain, and a point that two pieces share only once.
+    [[nodiscard]] Table<Scalar> table() const {
+        std::vector<const Node<Scalar>*> listed;
+        std::set<std::pair<Real, Real>> ends;
+        for (const Track<Scalar>& track : tracks_)
+            for (Index j = 0; j < track.size(); ++j) {
+                const Node<Scalar>& node = track.nodes()[track.piece().reversed ? track.size() - 1 - j : j];
+                if ((j > 0 && j + 1 < track.size()) || ends.emplace(re(node.z), im(node.z)).second)
+                    listed.push_back(&node);
+            }
+        Table<Scalar> table{Vector<Scalar>(count(listed)), Matrix<Scalar>(count(listed), 1),
+                            Vector<Real>(count(listed))};
+        for (Index j = 0; j < count(listed); ++j) {
+            table.points[j] = listed[j]->z;
+            table.values(j, 0) = listed[j]->f;
+            table.weights[j] = listed[j]->w;
+        }
+        return table;
+    }
+
+    /// Each of these returns whether it added a sample.
+    bool resolve_function(const Real& floor) {
+        const Real above_noise = std::max(floor, Real(64 * epsilon<Real>() * scale()));
+        jump_ = 0;
+        return grow(std::numeric_limits<int>::max(), [&](Track<Scalar>& track, Parameters<Scalar>& parameters) {
+            jump_ = std::max(jump_, propose_for_roughness(track, above_noise, parameters));
+        });
+    }
+
+    bool resolve_support(const Vector<Scalar>& support) {
+        constexpr int most_passes = 2;
+        return grow(most_passes, [&](Track<Scalar>& track, Parameters<Scalar>& parameters) {
+            propose_between_support(track, support, parameters);
+        });
+    }
+
+    bool resolve_poles(const Vector<ComplexOf<Scalar>>& poles) {
+        constexpr int most_passes = 12;
+        return grow(most_passes, [&](Track<Scalar>& track, Parameters<Scalar>& parameters) {
+            propose_near_poles(track, poles, parameters);
+        });
+    }
+
+    /// Finds the maxima of r's error between the samples, and returns the largest. They are found to `accuracy`, or
+    /// more loosely if they rise well above `expected`, since r will then be fitted again.
+    Real find_maximum(const Barycentric<Scalar>& r, const Real& expected, const Real& accuracy) {
+        constexpr int most_passes = 40;
+        Real level = 0;
+        for (const Track<Scalar>& track : tracks_) level = std::max(level, largest_part(errors_on(track, r)));
+        grow(most_passes, [&](Track<Scalar>& track, Parameters<Scalar>& parameters) {
+            const Vector<Real> errors = errors_on(track, r);
+            level = std::max(level, largest_part(errors));
+            const Real excess = std::max(Real(level - expected), Real(0));
+            if (is_finite(level))
+                propose_at_peaks(track, errors.data(), r.support_points(), std::min(level, expected),
+                                 std::max(accuracy, Real(excess * std::min(excess / level, Real(0.1)))), parameters);
+        });
+        return level;
+    }
+
+private:
+    template <class Size> [[nodiscard]] Real largest(const Size& size_of) const {
+        Real result = 0;
+        for (const Track<Scalar>& track : tracks_)
+            for (const Node<Scalar>& node : track.nodes()) result = std::max(result, size_of(node));
+        return result;
+    }
+
+    static Vector<Real> errors_on(const Track<Scalar>& track, const Barycentric<Scalar>& r) {
+        Vector<Scalar> values(track.size());
+        for (Index j = 0; j < track.size(); ++j) values[j] = track.nodes()[j].z;
+        values = r(values);
+        Vector<Real> errors(track.size());
+        for (Index j = 0; j < track.size(); ++j) {
+            errors[j] = track.nodes()[j].w * magnitude(Scalar(track.nodes()[j].f - values[j]));
+            if (is_nan(errors[j])) errors[j] = infinity<Real>();
+        }
+        return errors;
+    }
+
+    /// Applies a rule to each track until it proposes nothing new.
+    template <class Rule> bool grow(int most_passes, const Rule& propose) {
+        const Index before = size();
+        for (Track<Scalar>& track : tracks_)
+            for (int pass = 0; pass < most_passes; ++pass) {
+                Parameters<Scalar> parameters;
+                propose(track, parameters);
+                std::sort(parameters.begin(), parameters.end());
+                parameters.erase(std::unique(parameters.begin(), parameters.end()), parameters.end());
+                const bool fits = size() + count(parameters) <= domain_sample_limit;
+                full_ = full_ || !fits;
+                if (!fits || track.add(std::move(parameters)) == 0) break;
+            }
+        return size() > before;
+    }
+
+    std::vector<Track<Scalar>> tracks_;
+    Real jump_ = 0;
+    bool full_ = false;
+};
+
+} // namespace ratmax::detail

@@ -1,0 +1,73 @@
+// The caller's function and weight, called once a point.
+#pragma once
+
+#include <ratmax/detail/domain/piece.hpp>
+
+#include <map>
+
+namespace ratmax::detail {
+
+template <class Scalar> struct Node {
+    RealOf<Scalar> t = 0; ///< the piece's parameter
+    Scalar z{}, f{};
+    RealOf<Scalar> w = 1;
+
+    [[nodiscard]] bool is_defined() const { return is_finite(z) && is_finite(f) && is_finite(w); }
+};
+
+template <class Scalar> class Oracle {
+public:
+    using Real = RealOf<Scalar>;
+    using Function = std::function<Scalar(const Scalar&)>;
+    using Weight = std::function<Real(const Scalar&)>;
+
+    /// An empty weight is 1, or 1/|f| if `relative`.
+    Oracle(Function f, Weight weight, bool relative)
+        : f_(std::move(f)), weight_(std::move(weight)), relative_(relative) {}
+
+    [[nodiscard]] bool is_relative() const { return relative_; }
+
+    /// The node may be undefined.
+    Node<Scalar> probe(const Piece<Scalar>& piece, const Real& t) {
+        const Scalar z = piece.at(t);
+        if (!is_finite(z)) return {t, z};
+        const auto [place, is_new] = known_.try_emplace({re(z), im(z)});
+        auto& [f, w] = place->second;
+        if (is_new) {
+            f = f_(z);
+            w = weight_ ? weight_(z) : Real(1);
+            if (w < 0) refuse("W is negative at " + to_text(z), "give weights of 0 or more");
+            if (relative_ && f == Scalar(0)) refuse_zero(z);
+            if (relative_) w = 1 / magnitude(f);
+        }
+        return {t, z, f, w};
+    }
+
+    Node<Scalar> sample(const Piece<Scalar>& piece, const Real& t) {
+        const Node<Scalar> node = probe(piece, t);
+        if (!is_finite(node.z)) refuse("the curve is not finite at the parameter " + to_text(t), "give a finite curve");
+        if (!node.is_defined())
+            refuse(std::string(is_finite(node.f) ? "W" : "f") + " is not finite at " + to_text(node.z) +
+                       ", inside the domain",
+                   "return its limit there, or leave the point out of the domain");
+        return node;
+    }
+
+    [[noreturn]] static void refuse_zero(const Scalar& z) {
+        refuse("f is zero at or near " + to_text(z) + ", so its relative error has no meaning",
+               "divide the zero out of f, or give a weight");
+    }
+
+    [[noreturn]] static void refuse_unbounded(const std::string& where) {
+        refuse("f is not bounded near " + where,
+               "leave the point out of the domain, or divide the singularity out of f");
+    }
+
+private:
+    Function f_;
+    Weight weight_;
+    bool relative_;
+    std::map<std::pair<Real, Real>, std::pair<Scalar, Real>> known_;
+};
+
+} // namespace ratmax::detail

@@ -1,0 +1,174 @@
+// Partial fractions of one function or several, by least squares on the samples.
+#pragma once
+
+#include <ratmax/detail/forms/common.hpp>
+#include <ratmax/detail/linear_algebra.hpp>
+#include <ratmax/detail/points.hpp>
+
+namespace ratmax::detail {
+
+/// polynomial(z) + sum(residues_k / (z - poles_k))
+template <class Number, class Complex, class Scalar>
+Number sum_of_fractions(const Vector<Complex>& poles, const Complex* residues, const Scalar* polynomial, Index terms,
+                        const Number& z) {
+    Complex sum(0);
+    for (Index k = 0; k < poles.size() && (is_finite(z) || is_nan(z)); ++k)
+        sum += times(residues[k], inverse(Complex(Complex(z) - poles[k])));
+    return horner(polynomial, terms, z) + convert<Number>(sum);
+}
+
+/// A column a function.
+template <class Scalar> struct Expansion {
+    Vector<ComplexOf<Scalar>> poles;
+    Matrix<ComplexOf<Scalar>> residues;
+    Matrix<Scalar> polynomial;
+    RealOf<Scalar> error = infinity<Scalar>();
+
+    [[nodiscard]] Matrix<Scalar> values(const Vector<Scalar>& z) const {
+        Matrix<Scalar> result(z.size(), residues.cols());
+        for (Index k = 0; k < result.cols(); ++k)
+            for (Index j = 0; j < z.size(); ++j)
+                result(j, k) =
+                    sum_of_fractions(poles, column(residues, k), column(polynomial, k), polynomial.rows(), z[j]);
+        return result;
+    }
+};
+
+/// Fitting the residues makes up for the poles' rounding, which a formula would pass on many times over.
+template <class Scalar, class Values> class Expander {
+public:
+    using Real = RealOf<Scalar>;
+    using Complex = ComplexOf<Scalar>;
+
+    Expander(const std::vector<Barycentric<Scalar>>& functions, const Samples<Scalar, Values>& samples,
+             const Verdict<Real>& verdict)
+        : functions_(functions), samples_(samples), verdict_(verdict),
+          real_(std::all_of(functions.begin(), functions.end(), has_real_coefficients<Scalar>)) {
+        for (const Barycentric<Scalar>& r : functions)
+            if (largest_part(r.numerator_weights()) > 0)
+                numerator_terms_ =
+                    std::max(numerator_terms_, deflated<Wider<Scalar>>(r.support_points(), r.numerator_weights(),
+                                                                       verdict.degree.numerator)
+                                                   .nodes.size());
+        rounding_ = 64 * epsilon<Real>() *
+                    largest_error(samples.weights, samples.values,
+                                  zero_matrix<Scalar>(samples.values.rows(), samples.values.cols()));
+    }
+
+    [[nodiscard]] bool is_real() const { return real_; }
+
+    /// A pole that is at infinity but for rounding goes into the polynomial part, if the error allows.
+    [[nodiscard]] Expansion<Scalar> expand() const {
+        Expansion<Scalar> best = with_poles(poles_up_to(telling_column(functions_), verdict_.degree.denominator));
+        const Real extent = largest_part(samples_.points);
+        while (best.poles.size() > 0) {
+            const Real farthest = largest_part(best.poles);
+            const bool lossy = best.error > verdict_.error * Real(1.01) + rounding_;
+            if (!(farthest > extent * (lossy ? Real(4) : Real(1 / square_root(square_root(epsilon<Real>())))))) break;
+            Indices nearer;
+            for (Index k = 0; k < best.poles.size(); ++k)
+                if (std::max(taxicab(re(best.poles[k])), taxicab(im(best.poles[k]))) < farthest / 2)
+                    nearer.push_back(k);
+            Expansion<Scalar> fewer = with_poles(rows_at(best.poles, nearer));
+            if (!(fewer.error <= std::max(best.error, rounding_))) break;
+            best = std::move(fewer);
+        }
+        return best;
+    }
+
+private:
+    using Work = ComplexOf<Working<Scalar>>;
+    using Fine = RealOf<Work>;
+
+    /// Many samples are thinned, and the places where that shows are put back.
+    [[nodiscard]] Expansion<Scalar> with_poles(const Vector<Complex>& poles) const {
+        constexpr int most_rounds = 6;
+        const Index size = samples_.points.size();
+        const Index enough = 4096 + 16 * poles.size();
+        Indices points = spread(size, enough);
+        for (int round = 1;; ++round) {
+            Expansion<Scalar> expansion = least_squares(poles, points);
+            const Matrix<Scalar> values = expansion.values(samples_.points);
+            expansion.error = largest_error(samples_.weights, samples_.values, values);
+            if (count(points) == size || round == most_rounds ||
+                expansion.error <= verdict_.error * Real(1.01) + rounding_)
+                return expansion;
+            const Vector<Real> errors =
+                (samples_.values - values).cwiseAbs().rowwise().sum().cwiseProduct(samples_.weights);
+            if (!all_finite(errors)) return expansion;
+            points = joined(points, with_neighbours(highest(errors, 64), size / enough, size));
+        }
+    }
+
+    /// The column that a pole's coefficient multiplies. For real functions a conjugate pair shares its two columns, so
+    /// that real coefficients span them.
+    [[nodiscard]] Work fraction(const Work& z, const Work& pole) const {
+        const Work term = inverse(Work(z - pole));
+        if (!real_ || im(pole) == 0) return term;
+        const Work mirrored = inverse(Work(z - conjugate(pole)));
+        return im(pole) > 0 ? Work(term + mirrored) : times(Work(0, 1), Work(mirrored - term));
+    }
+
+    [[nodiscard]] Expansion<Scalar> least_squares(const Vector<Complex>& poles, Indices points) const {
+        points.erase(std::remove_if(points.begin(), points.end(), [this](Index j) { return samples_.weights[j] == 0; }),
+                     points.end());
+        const Index powers = std::max<Index>(numerator_terms_ - poles.size(), 0);
+        const Index unknowns = poles.size() + powers;
+        const Index size = count(points);
+        const Vector<Scalar> z = rows_at(samples_.points, points);
+        Vector<Fine> weights = convert_all<Fine>(rows_at(samples_.weights, points));
+        normalize_by_power_of_two(weights);
+        // The rows below the samples' are a faint ridge, against coefficients that only cancel.
+        Matrix<Work> basis = zero_matrix<Work>(size + unknowns, unknowns);
+        Vector<Fine> units(unknowns);
+        for (Index k = 0; k < unknowns; ++k) {
+            for (Index j = 0; j < size; ++j)
+                basis(j, k) = k < poles.size()
+                                  ? Work(fraction(convert<Work>(z[j]), convert<Work>(poles[k])) * weights[j])
+                              : k == poles.size() ? Work(weights[j])
+                                                  : Work(times(basis(j, k - 1), convert<Work>(z[j])));
+        }
+        for (Index k = 0; k < unknowns; ++k) {
+            units[k] = 1 / norm(column(basis, k), size);
+            multiply(column(basis, k), units[k], size);
+            basis(size + k, k) = Fine(epsilon<Real>()) / 4;
+        }
+        const Span span = real_ ? Span::real : Span::any;
+        Matrix<Work> q = basis;
+        const Matrix<Work> r = orthonormalize(q, span);
+        Expansion<Scalar> expansion{poles, Matrix<Complex>(poles.size(), count(functions_)),
+                                    zero_matrix<Scalar>(std::max<Index>(powers, 1), count(functions_))};
+        for (Index function = 0; function < count(functions_); ++function) {
+            const Vector<Scalar> values = functions_[function](z);
+            Vector<Work> x = Vector<Work>::Zero(unknowns);
+            for (int refinement = 0; refinement < 2; ++refinement) {
+                Vector<Work> rest = -product(basis, x);
+                for (Index j = 0; j < size; ++j) rest[j] += convert<Work>(values[j]) * weights[j];
+                Vector<Work> change = Vector<Work>::Zero(unknowns);
+                project_out(q, unknowns, rest.data(), change.data(), span);
+                solve_upper(r, change.data(), unknowns);
+                x += change;
+            }
+            for (Index k = 0; k < unknowns; ++k) x[k] *= units[k];
+            for (Index k = 0; k < powers; ++k) expansion.polynomial(k, function) = convert<Scalar>(x[poles.size() + k]);
+            for (Index k = 0; k < poles.size(); ++k)
+                expansion.residues(k, function) = convert<Complex>(residue(poles, x, k));
+        }
+        return expansion;
+    }
+
+    [[nodiscard]] Work residue(const Vector<Complex>& poles, const Vector<Work>& x, Index k) const {
+        if (!real_ || im(poles[k]) == 0) return x[k];
+        const Index partner = std::find(poles.data(), poles.data() + poles.size(), conjugate(poles[k])) - poles.data();
+        return im(poles[k]) > 0 ? Work(re(x[k]), re(x[partner])) : Work(re(x[partner]), -re(x[k]));
+    }
+
+    const std::vector<Barycentric<Scalar>>& functions_;
+    const Samples<Scalar, Values>& samples_;
+    const Verdict<Real>& verdict_;
+    bool real_;
+    Index numerator_terms_ = 0;
+    Real rounding_ = 0;
+};
+
+} // namespace ratmax::detail

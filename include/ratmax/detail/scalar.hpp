@@ -1,0 +1,222 @@
+// The vocabulary of numbers: aliases, traits, and arithmetic that is the same for every precision.
+#pragma once
+
+#include <Eigen/Core>
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <cstdint>
+#include <limits>
+#include <numeric>
+#include <type_traits>
+#include <vector>
+
+#if !EIGEN_VERSION_AT_LEAST(3, 4, 0)
+#error "ratmax needs Eigen 3.4 or later"
+#endif
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+#error "ratmax finds trouble by NaN and infinity: add -fno-finite-math-only after -ffast-math or -Ofast"
+#endif
+
+namespace ratmax::detail {
+
+using Index = Eigen::Index;
+using Indices = std::vector<Index>;
+template <class T> using Vector = Eigen::Matrix<T, Eigen::Dynamic, 1>;
+template <class T> using Matrix = Eigen::Matrix<T, Eigen::Dynamic, Eigen::Dynamic>;
+
+template <class T> struct ScalarTraits { using Real = T; };
+template <class T> struct ScalarTraits<std::complex<T>> { using Real = T; };
+template <class T> using RealOf = typename ScalarTraits<T>::Real;
+template <class T> using ComplexOf = std::complex<RealOf<T>>;
+template <class T> inline constexpr bool is_complex = !std::is_same_v<T, RealOf<T>>;
+template <class T> inline constexpr bool is_number = std::numeric_limits<RealOf<T>>::is_specialized;
+template <class T> inline constexpr int digits = std::numeric_limits<RealOf<T>>::digits;
+
+/// Real or complex as T is, in another precision.
+template <class T, class Real> using WithPrecision = std::conditional_t<is_complex<T>, std::complex<Real>, Real>;
+
+/// The solver never works below double: float data get double's bounds, and are rounded once at the end.
+template <class T> using Working = std::conditional_t<(digits<T> < digits<double>), WithPrecision<T, double>, T>;
+
+/// The next built-in precision, where there is one.
+template <class T>
+using Wider = std::conditional_t<std::is_same_v<RealOf<T>, double>, WithPrecision<T, long double>, Working<T>>;
+
+template <class T> RealOf<T> epsilon() { return std::numeric_limits<RealOf<T>>::epsilon(); }
+template <class T> RealOf<T> infinity() { return std::numeric_limits<RealOf<T>>::infinity(); }
+template <class T> RealOf<T> not_a_number() { return std::numeric_limits<RealOf<T>>::quiet_NaN(); }
+
+template <class Container> Index count(const Container& items) { return static_cast<Index>(items.size()); }
+
+template <class T> RealOf<T> re(const T& x) {
+    if constexpr (is_complex<T>) return x.real();
+    else return x;
+}
+
+template <class T> RealOf<T> im([[maybe_unused]] const T& x) {
+    if constexpr (is_complex<T>) return x.imag();
+    else return T(0);
+}
+
+/// x + iy as a T; a real T drops y.
+template <class T> T from_parts(const RealOf<T>& x, [[maybe_unused]] const RealOf<T>& y) {
+    if constexpr (is_complex<T>) return T(x, y);
+    else return x;
+}
+
+template <class To, class From> To convert(const From& x) {
+    return from_parts<To>(static_cast<RealOf<To>>(re(x)), static_cast<RealOf<To>>(im(x)));
+}
+
+template <class To, class From, int Columns>
+Eigen::Matrix<To, Eigen::Dynamic, Columns> convert_all(const Eigen::Matrix<From, Eigen::Dynamic, Columns>& from) {
+    Eigen::Matrix<To, Eigen::Dynamic, Columns> to(from.rows(), from.cols());
+    for (Index i = 0; i < from.size(); ++i) to.data()[i] = convert<To>(from.data()[i]);
+    return to;
+}
+
+template <class T> T conjugate(const T& x) { return from_parts<T>(re(x), -im(x)); }
+
+template <class T> RealOf<T> squared(const T& x) {
+    if constexpr (is_complex<T>) return x.real() * x.real() + x.imag() * x.imag();
+    else return x * x;
+}
+
+template <class Real> Real square_root(const Real& x) {
+    using std::sqrt;
+    return sqrt(x);
+}
+
+/// |Re x| + |Im x|: a size that needs no root.
+template <class T> RealOf<T> taxicab(const T& x) {
+    using std::abs;
+    if constexpr (is_complex<T>) return abs(x.real()) + abs(x.imag());
+    else return abs(x);
+}
+
+template <class T> bool is_finite(const T& x) {
+    using std::abs;
+    return abs(re(x)) < infinity<T>() && abs(im(x)) < infinity<T>();
+}
+
+template <class T> bool is_nan(const T& x) {
+    using std::isnan;
+    return isnan(re(x)) || isnan(im(x));
+}
+
+template <class Real> bool is_normal(const Real& positive) {
+    return positive >= std::numeric_limits<Real>::min() && positive < infinity<Real>();
+}
+
+/// |x|, without the cost of hypot unless the square is out of range.
+template <class T> RealOf<T> magnitude(const T& x) {
+    if constexpr (is_complex<T>) {
+        const RealOf<T> square = squared(x);
+        if (is_normal(square)) return square_root(square);
+        if (!is_finite(x)) return taxicab(x);
+        const RealOf<T> unit = std::max(taxicab(x.real()), taxicab(x.imag()));
+        return unit == 0 ? unit : RealOf<T>(unit * square_root(squared(T(x.real() / unit, x.imag() / unit))));
+    } else {
+        return taxicab(x);
+    }
+}
+
+/// a b, without the recovery from NaN that makes std::complex's product slow.
+template <class T> T times(const T& a, const T& b) {
+    if constexpr (is_complex<T>) return T(re(a) * re(b) - im(a) * im(b), re(a) * im(b) + im(a) * re(b));
+    else return a * b;
+}
+
+/// 1/x with one real division, unless the square is out of range.
+template <class T> T inverse(const T& x) {
+    if constexpr (is_complex<T>) {
+        const RealOf<T> square = squared(x);
+        if (is_normal(square)) return conjugate(x) * RealOf<T>(1 / square);
+        const RealOf<T> size = magnitude(x);
+        return conjugate(x) / size / size;
+    } else {
+        return 1 / x;
+    }
+}
+
+/// The e for which x / 2^e lies in [1/2, 1); 0 for 0 and for what is not finite.
+template <class Real> int exponent_of(const Real& x) {
+    using std::frexp;
+    int exponent = 0;
+    if (is_finite(x)) static_cast<void>(frexp(x, &exponent));
+    return exponent;
+}
+
+template <class T> T times_power_of_two(const T& x, int exponent) {
+    using std::ldexp;
+    return from_parts<T>(ldexp(re(x), exponent), ldexp(im(x), exponent));
+}
+
+template <class Dense> RealOf<typename Dense::Scalar> largest_part(const Dense& values) {
+    RealOf<typename Dense::Scalar> largest = 0;
+    for (Index i = 0; i < values.size(); ++i)
+        largest = std::max(largest, std::max(taxicab(re(values.data()[i])), taxicab(im(values.data()[i]))));
+    return largest;
+}
+
+/// Exact. Two half steps, since 2^exponent itself may be out of range.
+template <class Dense> void scale_by_power_of_two(Dense& values, int exponent) {
+    using Real = RealOf<typename Dense::Scalar>;
+    if (exponent == 0) return;
+    const Real first = times_power_of_two(Real(1), exponent / 2);
+    const Real second = times_power_of_two(Real(1), exponent - exponent / 2);
+    for (Index i = 0; i < values.size(); ++i) values.data()[i] = values.data()[i] * first * second;
+}
+
+/// Brings the largest entry near 1, and returns the exponent that restores it.
+template <class Dense> int normalize_by_power_of_two(Dense& values) {
+    const int exponent = exponent_of(largest_part(values));
+    scale_by_power_of_two(values, -exponent);
+    return exponent;
+}
+
+template <class Dense> bool all_finite(const Dense& values) {
+    for (Index i = 0; i < values.size(); ++i)
+        if (!is_finite(values.data()[i])) return false;
+    return true;
+}
+
+template <class T, int Columns>
+Eigen::Matrix<T, Eigen::Dynamic, Columns> rows_at(const Eigen::Matrix<T, Eigen::Dynamic, Columns>& all,
+                                                  const Indices& rows) {
+    Eigen::Matrix<T, Eigen::Dynamic, Columns> picked(count(rows), all.cols());
+    for (Index k = 0; k < all.cols(); ++k)
+        for (Index j = 0; j < count(rows); ++j) picked(j, k) = all(rows[j], k);
+    return picked;
+}
+
+inline Indices first_indices(Index size) {
+    Indices indices(size);
+    std::iota(indices.begin(), indices.end(), Index(0));
+    return indices;
+}
+
+template <class T> Vector<T> to_vector(const std::vector<T>& items) {
+    Vector<T> vector(count(items));
+    std::copy(items.begin(), items.end(), vector.data());
+    return vector;
+}
+
+template <class T> Index index_of_largest(const Vector<T>& values) {
+    return std::max_element(values.data(), values.data() + values.size()) - values.data();
+}
+
+/// Spreads every bit of x over the result.
+inline std::uint64_t scrambled(std::uint64_t x) {
+    constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15ULL;
+    x = (x ^ (x >> 32U)) * golden_ratio;
+    x = (x ^ (x >> 29U)) * golden_ratio;
+    return x ^ (x >> 32U);
+}
+
+/// By real part, then imaginary part.
+template <class T> bool precedes(const T& a, const T& b) { return re(a) != re(b) ? re(a) < re(b) : im(a) < im(b); }
+
+} // namespace ratmax::detail

@@ -1,0 +1,33 @@
+// Poles and residues: the form for shifted linear solves.
+#pragma once
+
+#include <ratmax/detail/forms/expansion.hpp>
+
+namespace ratmax {
+
+/// sum(residues[k] / (z - poles[k])) + sum(polynomial[i] z^i)
+template <class Scalar> struct PartialFractions {
+    detail::Vector<detail::ComplexOf<Scalar>> poles;
+    detail::Vector<detail::ComplexOf<Scalar>> residues;
+    /// Never empty: a function that vanishes at infinity has the one coefficient 0.
+    detail::Vector<Scalar> polynomial;
+    /// The weighted maximum error of this form, measured on the samples.
+    detail::RealOf<Scalar> error = 0;
+    Samples<Scalar> samples;
+
+    template <class Points> auto operator()(const Points& z) const {
+        return detail::at_each<Scalar>(z, [this](const auto& point) {
+            return detail::sum_of_fractions(poles, residues.data(), polynomial.data(), polynomial.size(), point);
+        });
+    }
+};
+
+/// A function with real coefficients gets exactly real or exactly conjugate terms. All poles are taken as simple; what
+/// a multiple pole loses shows in the error.
+template <class Scalar> PartialFractions<Scalar> partial_fractions(const Result<Scalar>& fit) {
+    const std::vector<Barycentric<Scalar>> functions{fit.function};
+    const detail::Expansion<Scalar> expansion = detail::Expander(functions, fit.samples, fit).expand();
+    return {expansion.poles, expansion.residues.col(0), expansion.polynomial.col(0), expansion.error, fit.samples};
+}
+
+} // namespace ratmax

@@ -1,0 +1,105 @@
+// What a caller may ask for.
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <optional>
+#include <type_traits>
+
+namespace ratmax {
+
+namespace detail {
+template <class T> inline constexpr bool is_integer = std::is_integral_v<T> && !std::is_same_v<T, bool>;
+
+/// Saturates, so that a huge degree is refused and not wrapped into a small one.
+template <class Integer> constexpr int saturated(Integer value) {
+    constexpr int most = std::numeric_limits<int>::max();
+    if constexpr (std::is_signed_v<Integer>) {
+        if (static_cast<long long>(value) < -most) return -most;
+        return static_cast<long long>(value) > most ? most : static_cast<int>(value);
+    } else {
+        return static_cast<unsigned long long>(value) > most ? most : static_cast<int>(value);
+    }
+}
+
+/// A private base keeps option structs from being aggregates, which {3, 2} would fill in silence.
+struct NotAggregate {};
+} // namespace detail
+
+/// The type (numerator, denominator) of a rational function. One integer n means (n, n).
+struct Degree {
+    int numerator = 0;
+    int denominator = 0;
+
+    constexpr Degree() = default;
+    template <class Integer, std::enable_if_t<detail::is_integer<Integer>, int> = 0>
+    constexpr Degree(Integer both) : Degree(both, both) {}
+    template <class M, class N, std::enable_if_t<detail::is_integer<M> && detail::is_integer<N>, int> = 0>
+    constexpr Degree(M m, N n) : numerator(detail::saturated(m)), denominator(detail::saturated(n)) {}
+
+    friend constexpr bool operator==(Degree a, Degree b) {
+        return a.numerator == b.numerator && a.denominator == b.denominator;
+    }
+    friend constexpr bool operator!=(Degree a, Degree b) { return !(a == b); }
+};
+
+/// In place of a degree: asks for the lowest degree that reaches this error.
+struct TargetError {
+    long double value;
+
+    template <class Real,
+              std::enable_if_t<std::numeric_limits<Real>::is_specialized && !std::is_integral_v<Real>, int> = 0>
+    constexpr explicit TargetError(const Real& error) : value(static_cast<long double>(error)) {}
+};
+
+/// In place of weights: W = 1 / |F|.
+struct Relative {};
+inline constexpr Relative relative{};
+
+/// Progress, as on_step sees it. Later releases may add fields.
+struct Step {
+    int index = 0;          ///< counts the calls, from 0
+    Degree degree;          ///< the type being fitted
+    double error = 0;       ///< the least so far at that type, on the samples in use
+    double lower_bound = 0; ///< the bound that the search is trying to meet; 0 while there is none
+};
+
+/// Called on the caller's thread after each step. False stops the search.
+using StepCallback = std::function<bool(const Step&)>;
+
+struct Options : private detail::NotAggregate {
+    /// The relative gap between error and bound that counts as best. Unset: 1e-3 in float, 1e-6 in double, 1e-8 in
+    /// long double, and 1e-13 in wider types.
+    std::optional<double> tolerance;
+    /// The most steps, over all starts, degrees and grids.
+    int max_steps = 100000;
+    /// The highest degree that TargetError tries.
+    int max_degree = 100;
+    StepCallback on_step;
+    /// r(conj z) = conj r(z). Samples need be given on one side of the real axis only.
+    bool real_coefficients = false;
+    /// Every pole lies in the open left half-plane.
+    bool stable = false;
+};
+
+struct AaaOptions : private detail::NotAggregate {
+    /// Stops at this error relative to max |F|. Unset: 1e-13 in double, as many epsilons in wider types, and 2e-6 in
+    /// float.
+    std::optional<double> tolerance;
+    int max_degree = 99;
+    /// Removes spurious pole-zero pairs.
+    bool cleanup = true;
+    StepCallback on_step;
+};
+
+/// The update is w <- w ((1 - damping) + damping (|e| / max |e|)^exponent).
+struct LawsonOptions : private detail::NotAggregate {
+    int steps = 20;
+    /// In (0, 1]; below 1 it calms oscillation.
+    double damping = 1;
+    /// Positive; 2 is faster where the error curve is nearly a circle.
+    double exponent = 1;
+    StepCallback on_step;
+};
+
+} // namespace ratmax

@@ -1,0 +1,86 @@
+// Poles, zeros and residues. Roots come sorted by real, then imaginary part, and residues in the order of the poles.
+// Those of a function with real coefficients are exactly real or exactly conjugate. Roots at infinity are left out.
+#pragma once
+
+#include <ratmax/detail/roots.hpp>
+#include <ratmax/detail/taylor.hpp>
+#include <ratmax/result.hpp>
+
+namespace ratmax {
+
+namespace detail {
+
+/// In the next precision, and sorted as they will be once rounded.
+template <class Scalar> auto fine_roots(const Barycentric<Scalar>& r, const Vector<Scalar>& weights, int max_degree) {
+    // A support point with two zero weights is a root of both sides, and neither a pole nor a zero.
+    Indices used;
+    for (Index k = 0; k <= r.degree(); ++k)
+        if (r.numerator_weights()[k] != Scalar(0) || r.denominator_weights()[k] != Scalar(0)) used.push_back(k);
+    const bool zero = largest_part(r.numerator_weights()) == 0;
+    auto roots =
+        finite_roots<Wider<Scalar>>(rows_at(r.support_points(), used), rows_at(weights, used), zero ? 0 : max_degree);
+    std::sort(roots.data(), roots.data() + roots.size(), [](const auto& a, const auto& b) {
+        return precedes(convert<ComplexOf<Scalar>>(a), convert<ComplexOf<Scalar>>(b));
+    });
+    return roots;
+}
+
+template <class Scalar> Vector<ComplexOf<Scalar>> poles_up_to(const Barycentric<Scalar>& r, int max_degree) {
+    return convert_all<ComplexOf<Scalar>>(fine_roots(r, r.denominator_weights(), max_degree));
+}
+
+template <class Scalar> Vector<ComplexOf<Scalar>> zeros_up_to(const Barycentric<Scalar>& r, int max_degree) {
+    return convert_all<ComplexOf<Scalar>>(fine_roots(r, r.numerator_weights(), max_degree));
+}
+
+template <class Scalar> bool has_real_coefficients(const Barycentric<Scalar>& r) {
+    return is_self_conjugate(r.support_points(), r.numerator_weights()) &&
+           is_self_conjugate(r.support_points(), r.denominator_weights());
+}
+
+template <class Scalar> Vector<ComplexOf<Scalar>> residues_up_to(const Barycentric<Scalar>& r, int max_degree) {
+    using Fine = ComplexOf<Wider<Scalar>>;
+    const Vector<Fine> poles = fine_roots(r, r.denominator_weights(), max_degree);
+    const bool real = has_real_coefficients(r);
+    Vector<ComplexOf<Scalar>> residues(poles.size());
+    for (Index k = 0; k < poles.size(); ++k) {
+        const bool mirrored = real && im(poles[k]) < 0;
+        const TaylorSums<Fine> sums = taylor_sums(r, mirrored ? conjugate(poles[k]) : poles[k], 1);
+        const Fine residue = sums.numerator[0] / sums.denominator[1] * sums.unit;
+        residues[k] = convert<ComplexOf<Scalar>>(mirrored                    ? conjugate(residue)
+                                                 : real && im(poles[k]) == 0 ? Fine(re(residue))
+                                                                             : residue);
+    }
+    return residues;
+}
+
+/// The column that tells the shared poles: any that is not zero.
+template <class Scalar> const Barycentric<Scalar>& telling_column(const std::vector<Barycentric<Scalar>>& functions) {
+    if (functions.empty()) refuse("fit holds no function", "pass the result of minimax_columns");
+    return *std::max_element(functions.begin(), functions.end(), [](const auto& a, const auto& b) {
+        return largest_part(a.numerator_weights()) < largest_part(b.numerator_weights());
+    });
+}
+
+} // namespace detail
+
+template <class Scalar> auto poles(const Barycentric<Scalar>& r) { return detail::poles_up_to(r, r.degree()); }
+template <class Scalar> auto zeros(const Barycentric<Scalar>& r) { return detail::zeros_up_to(r, r.degree()); }
+template <class Scalar> auto residues(const Barycentric<Scalar>& r) { return detail::residues_up_to(r, r.degree()); }
+
+// A fit knows its type, so no root at infinity can be mistaken for a far one.
+template <class Scalar> auto poles(const Result<Scalar>& fit) {
+    return detail::poles_up_to(fit.function, fit.degree.denominator);
+}
+template <class Scalar> auto zeros(const Result<Scalar>& fit) {
+    return detail::zeros_up_to(fit.function, fit.degree.numerator);
+}
+template <class Scalar> auto residues(const Result<Scalar>& fit) {
+    return detail::residues_up_to(fit.function, fit.degree.denominator);
+}
+
+template <class Scalar> auto poles(const ColumnsResult<Scalar>& fit) {
+    return detail::poles_up_to(detail::telling_column(fit.functions), fit.degree.denominator);
+}
+
+} // namespace ratmax

@@ -1,0 +1,82 @@
+// What a fit returns.
+#pragma once
+
+#include <ratmax/barycentric.hpp>
+#include <ratmax/options.hpp>
+
+namespace ratmax {
+
+/// Later releases may add statuses.
+enum class Status {
+    best,           ///< the error is within the tolerance of lower_bound, rounding allowed for
+    best_pole_free, ///< the same against pole_free_lower_bound only
+    at_rounding,    ///< the error is at the rounding level of the data
+    uncertified,    ///< the best that was found; the bounds say how far off it can be
+    stopped,        ///< the step limit or on_step ended the search; the best so far
+    target_missed   ///< the error asked for was not reached; the best so far
+};
+
+[[nodiscard]] inline std::string to_string(Status status) {
+    switch (status) {
+    case Status::best: return "best";
+    case Status::best_pole_free: return "best_pole_free";
+    case Status::at_rounding: return "at_rounding";
+    case Status::uncertified: return "uncertified";
+    case Status::stopped: return "stopped";
+    case Status::target_missed: return "target_missed";
+    }
+    return "unknown";
+}
+
+/// What an error refers to, in the caller's order or along the domain.
+template <class Scalar, class Values = detail::Vector<Scalar>> struct Samples {
+    detail::Vector<Scalar> points;
+    Values values;
+    detail::Vector<detail::RealOf<Scalar>> weights;
+};
+
+namespace detail {
+/// The fields that Result and ColumnsResult share.
+template <class Real> struct Verdict {
+    /// The type that the bounds refer to.
+    Degree degree;
+    /// The weighted maximum error of the function on the samples, measured.
+    Real error = 0;
+    /// No rational function of the type has a smaller error.
+    Real lower_bound = 0;
+    /// The same against real functions whose denominator keeps one sign on the samples.
+    Real pole_free_lower_bound = 0;
+    Status status = Status::uncertified;
+};
+} // namespace detail
+
+/// Later releases may add fields.
+template <class Scalar> struct Result : detail::Verdict<detail::RealOf<Scalar>> {
+    Barycentric<Scalar> function;
+    Samples<Scalar> samples;
+
+    template <class Points> auto operator()(const Points& z) const { return function(z); }
+};
+
+/// Several functions with the same poles. The error is the largest weighted 2-norm of a row's.
+template <class Scalar> struct ColumnsResult : detail::Verdict<detail::RealOf<Scalar>> {
+    /// One a column, all with the same support points and denominator weights.
+    std::vector<Barycentric<Scalar>> functions;
+    Samples<Scalar, detail::Matrix<Scalar>> samples;
+
+    /// At a point, a vector with an entry a column. At a vector of points, a matrix laid out like F.
+    template <class Points> auto operator()(const Points& z) const {
+        if constexpr (detail::is_data<Points>) {
+            using Value = typename Barycentric<Scalar>::template Value<detail::ElementOf<Points>>;
+            detail::Matrix<Value> values(detail::count(z), detail::count(functions));
+            for (detail::Index k = 0; k < values.cols(); ++k) values.col(k) = functions[k](z);
+            return values;
+        } else {
+            detail::Vector<typename Barycentric<Scalar>::template Value<Points>> values(detail::count(functions));
+            for (detail::Index k = 0; k < values.size(); ++k) values[k] = functions[k](z);
+            return values;
+        }
+    }
+};
+
+} // namespace ratmax

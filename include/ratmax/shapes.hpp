@@ -1,0 +1,125 @@
+// The domains on which minimax can choose its own samples. Each is checked when it is made.
+#pragma once
+
+#include <ratmax/detail/domain/piece.hpp>
+
+namespace ratmax {
+
+/// The real interval [from, to]. Either end may be infinite.
+template <class Real = double> struct Interval : detail::Domain<Real> {
+    template <class A, class B> Interval(const A& given_from, const B& given_to) {
+        const auto from = detail::as_number<Real>(given_from);
+        const auto to = detail::as_number<Real>(given_to);
+        if (!(from < to))
+            detail::refuse("Interval from " + detail::to_text(from) + " to " + detail::to_text(to) +
+                               " is empty, reversed or NaN",
+                           "give the lower end first, and a higher one second");
+        this->pieces.push_back({{}, from, to});
+    }
+};
+template <class A, class B>
+Interval(const A&, const B&)
+    -> Interval<detail::CommonScalar<typename detail::Evaluated<A>::Type, typename detail::Evaluated<B>::Type>>;
+
+/// The circle itself. For an analytic f and a fit with no pole inside, its error is that on the disk too.
+template <class Real = double> struct Circle : detail::Domain<std::complex<Real>> {
+    template <class Centre, class Radius> Circle(const Centre& given_centre, const Radius& given_radius) {
+        using Complex = std::complex<Real>;
+        using std::atan;
+        const auto centre = detail::as_number<Complex>(given_centre);
+        const auto radius = detail::as_number<Real>(given_radius);
+        if (!detail::is_finite(centre))
+            detail::refuse("Circle has the centre " + detail::to_text(centre), "give a finite centre");
+        if (!(radius > 0) || !detail::is_finite(radius))
+            detail::refuse("Circle has the radius " + detail::to_text(radius), "give a positive, finite radius");
+        // Four arcs, each about a point on an axis: singularities like to lie there, and angles near 0 are finest.
+        const Real eighth = atan(Real(1));
+        for (const Complex& axis : {Complex(1, 0), Complex(0, 1), Complex(-1, 0), Complex(0, -1)}) {
+            const auto arc = [centre, radius, axis, eighth](const Real& angle) {
+                using std::cos;
+                using std::sin;
+                const Real half = detail::square_root(Real(0.5));
+                const Complex turn = detail::taxicab(angle) == eighth ? Complex(half, angle < 0 ? Real(-half) : half)
+                                                                      : Complex(cos(angle), sin(angle));
+                return Complex(centre + detail::times(axis, turn) * radius);
+            };
+            this->pieces.push_back({arc, -eighth, eighth, false, false, false});
+        }
+    }
+};
+template <class Centre, class Radius>
+Circle(const Centre&, const Radius&) -> Circle<detail::RealOf<detail::CommonScalar<Centre, Radius>>>;
+
+/// The closed path through the corners.
+template <class Real = double> struct Polygon : detail::Domain<std::complex<Real>> {
+    using Corners = std::vector<std::complex<Real>>;
+
+    explicit Polygon(const typename detail::Exactly<Corners>::Type& corners) {
+        using Complex = std::complex<Real>;
+        detail::require_finite(detail::to_vector(corners), "corners", "give finite corners");
+        const std::size_t sides = corners.size() == 2 ? 1 : corners.size();
+        for (std::size_t k = 0; k < sides; ++k) {
+            const Complex a = corners[k];
+            const Complex b = corners[(k + 1) % corners.size()];
+            if (a == b) continue;
+            // Each half is measured from its own corner, so that samples can cluster there.
+            const auto half_from = [middle = Complex((a + b) * Real(0.5))](const Complex& corner) {
+                return [corner, middle](const Real& t) {
+                    return t == 1 ? middle : Complex(corner + (middle - corner) * t);
+                };
+            };
+            this->pieces.push_back({half_from(a), 0, 1, false, true, false});
+            this->pieces.push_back({half_from(b), 0, 1, true, true, false});
+        }
+        if (this->pieces.empty())
+            detail::refuse("Polygon has fewer than two different corners", "give its corners in order");
+    }
+};
+template <class Real> Polygon(const std::vector<std::complex<Real>>&) -> Polygon<Real>;
+
+/// The points gamma(t) for t in [from, to]. Either end may be infinite, as for the imaginary axis.
+template <class Real = double> struct Curve : detail::Domain<std::complex<Real>> {
+    template <class Gamma, class A, class B> Curve(Gamma gamma, const A& given_from, const B& given_to) {
+        const auto from = detail::as_number<Real>(given_from);
+        const auto to = detail::as_number<Real>(given_to);
+        if (!(from < to))
+            detail::refuse("Curve's range from " + detail::to_text(from) + " to " + detail::to_text(to) +
+                               " is empty, reversed or NaN",
+                           "give the lower end first, and a higher one second");
+        this->pieces.push_back(
+            {[gamma](const Real& t) mutable { return detail::as_number<std::complex<Real>>(gamma(t)); }, from, to});
+    }
+};
+template <class Gamma, class A, class B> Curve(Gamma, const A&, const B&) -> Curve<detail::CommonScalar<A, B>>;
+
+/// Several domains as one. It is real if they all are.
+template <class Point = double> struct Union : detail::Domain<Point> {
+    template <class... Parts, std::enable_if_t<(sizeof...(Parts) > 0) && (detail::is_domain<Parts> && ...), int> = 0>
+    Union(const Parts&... parts) {
+        (add(parts), ...);
+    }
+
+    template <class Part> explicit Union(const std::vector<Part>& parts) {
+        if (parts.empty()) detail::refuse("Union has no parts", "give at least one domain");
+        for (const Part& part : parts) add(part);
+    }
+
+private:
+    template <class PartPoint> void add(const detail::Domain<PartPoint>& part) {
+        static_assert(detail::is_complex<Point> || !detail::is_complex<PartPoint>, "a real Union takes intervals only");
+        for (const auto& piece : detail::converted<Point>(part.pieces)) this->pieces.push_back(piece);
+    }
+};
+
+namespace detail {
+template <class First, class... Rest> struct CommonPoint { using Type = typename First::PointType; };
+template <class First, class Second, class... Rest> struct CommonPoint<First, Second, Rest...> {
+    using Type = CommonScalar<typename First::PointType, typename CommonPoint<Second, Rest...>::Type>;
+};
+} // namespace detail
+
+template <class... Parts, std::enable_if_t<(detail::is_domain<Parts> && ...), int> = 0>
+Union(const Parts&...) -> Union<typename detail::CommonPoint<Parts...>::Type>;
+template <class Part> Union(const std::vector<Part>&) -> Union<typename Part::PointType>;
+
+} // namespace ratmax
