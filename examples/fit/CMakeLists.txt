@@ -1,0 +1,8 @@
+find_package(CLI11 CONFIG REQUIRED)
+
+add_library(fit_reader STATIC cells.cpp names.cpp sheet.cpp table.cpp text.cpp)
+target_include_directories(fit_reader PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}/..")
+target_link_libraries(fit_reader PUBLIC Eigen3::Eigen)
+
+add_executable(fit answer.cpp main.cpp plot.cpp report.cpp svg.cpp)
+target_link_libraries(fit PRIVATE fit_reader ratmax::precompiled CLI11::CLI11)

@@ -1,0 +1,34 @@
+// Fits a table, and holds the result in one shape for real and complex data and for any number of functions.
+#pragma once
+
+#include "table.hpp"
+
+#include <ratmax/result.hpp>
+
+#include <optional>
+
+namespace fit {
+
+struct Request {
+    ratmax::Degree degree;
+    std::optional<double> target_error;
+    bool relative = false;
+    ratmax::Options options;
+    enum class Form { none, c, poles } form = Form::none;
+};
+
+struct Answer {
+    ratmax::ColumnsResult<std::complex<double>> fit;
+    Eigen::VectorXcd poles;
+    bool is_real = false;
+    std::string form; ///< the text of the form that was asked for
+
+    /// The bound that the status goes by.
+    [[nodiscard]] double bound() const {
+        return fit.status == ratmax::Status::best ? fit.lower_bound : fit.pole_free_lower_bound;
+    }
+};
+
+Answer solve(const Table& table, const Request& request);
+
+} // namespace fit

@@ -1,0 +1,30 @@
+// One line of a table: its cells, and the numbers in them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fit {
+
+using Cells = std::vector<std::string_view>;
+
+/// Without the spaces around it, no-break and zero-width ones included.
+std::string_view trimmed(std::string_view text);
+
+std::string lower_case(std::string_view text);
+
+/// The text of a line that starts with #, %, ! or //.
+std::optional<std::string_view> comment_in(std::string_view line);
+
+/// Cells without their quotes and spaces, up to a trailing comment. The separator ' ' stands for any run of blanks.
+void split(std::string_view line, char separator, Cells& cells);
+
+/// A finite number, with a decimal point or comma, and an exponent as C or Fortran writes it.
+std::optional<double> number_in(std::string_view cell);
+
+/// Whether the cell is a number, or one of the words that programs write where a number has failed.
+bool stands_for_number(std::string_view cell);
+
+} // namespace fit

@@ -1,0 +1,156 @@
+#include "table.hpp"
+
+#include "names.hpp"
+#include "text.hpp"
+
+#include <algorithm>
+#include <optional>
+
+namespace fit {
+namespace {
+
+using Columns = std::vector<std::size_t>;
+
+/// The columns of one real or complex quantity.
+struct Quantity {
+    Name name;
+    std::optional<std::size_t> real, imaginary;
+};
+
+class Layout {
+public:
+    explicit Layout(const Sheet& sheet) : sheet_(sheet), names_(sheet.columns) {
+        std::transform(sheet.names.begin(), sheet.names.end(), names_.begin(), name_of);
+        for (std::size_t k = 0; k < sheet.columns; ++k) {
+            if (names_[k].is_weight() && weight) refuse("two columns are named as weights; keep one");
+            if (names_[k].is_weight()) weight = k;
+            else if (k == 0 && numbers_the_rows()) skips_row_numbers = true;
+            else data_.push_back(k);
+        }
+        const bool has_parts =
+            std::any_of(names_.begin(), names_.end(), [](const Name& name) { return name.part != Part::whole; });
+        if (has_parts || data_.size() <= 2 || are_numbered_functions()) group_by_names();
+        else if (data_.size() % 2 == 0) group_in_pairs();
+        else
+            refuse(std::to_string(data_.size()) + " columns are ambiguous; name them in a header, as x,y,w (weights), "
+                                                  "x,y1,y2 (several functions) or x,f_re,f_im (complex values)");
+        if (quantities.size() < 2)
+            refuse("there must be a column of points and one of values; a column named w is taken as weights");
+        const auto point =
+            std::find_if(quantities.begin(), quantities.end(), [](const Quantity& q) { return q.name.is_point(); });
+        // In "f,x" the f is the function. In "f,z_re,z_im" it may be a frequency, and z an impedance.
+        if (point != quantities.end() && quantities[0].name.is_value()) {
+            if (point->imaginary && !quantities[0].imaginary)
+                refuse("either of the first two quantities may be the point; put it first, and name it x");
+            std::rotate(quantities.begin(), point, point + 1);
+        }
+    }
+
+    std::vector<Quantity> quantities; ///< the point first
+    std::optional<std::size_t> weight;
+    bool skips_row_numbers = false;
+
+private:
+    [[noreturn]] void refuse(const std::string& cause) const {
+        throw TableError(sheet_.names.empty() ? sheet_.lines[0] : sheet_.header_line, cause);
+    }
+
+    /// As pandas and R write them: 0, 1, 2, ... or 1, 2, 3, ... under no name.
+    [[nodiscard]] bool numbers_the_rows() const {
+        if (sheet_.names.empty() || !sheet_.names[0].empty() || sheet_.columns < 3 ||
+            (sheet_.at(0, 0) != 0 && sheet_.at(0, 0) != 1))
+            return false;
+        for (std::size_t row = 0; row < sheet_.lines.size(); ++row)
+            if (sheet_.at(row, 0) != sheet_.at(0, 0) + static_cast<double>(row)) return false;
+        return true;
+    }
+
+    /// x, y1, y2, y3
+    [[nodiscard]] bool are_numbered_functions() const {
+        const auto letters = [this](std::size_t k) {
+            return names_[k].stem.substr(0, names_[k].stem.find_last_not_of("0123456789") + 1);
+        };
+        const std::string family = letters(data_[1]);
+        return !family.empty() && letters(data_[0]) != family &&
+               std::all_of(data_.begin() + 1, data_.end(),
+                           [&](std::size_t k) { return letters(k) == family && names_[k].stem != family; });
+    }
+
+    void group_by_names() {
+        for (const std::size_t k : data_) {
+            const Name& name = names_[k];
+            const auto slot = name.part == Part::imaginary ? &Quantity::imaginary : &Quantity::real;
+            const auto mate = std::find_if(quantities.begin(), quantities.end(), [&](const Quantity& q) {
+                return name.part != Part::whole && q.name.stem == name.stem && !(q.*slot);
+            });
+            (mate == quantities.end() ? quantities.emplace_back(Quantity{name, {}, {}}) : *mate).*slot = k;
+        }
+        for (const Quantity& quantity : quantities)
+            if (quantity.name.part != Part::whole && !(quantity.real && quantity.imaginary))
+                refuse("column \"" + sheet_.names[quantity.real.value_or(quantity.imaginary.value_or(0))] +
+                       "\" is half of a complex number; give the other half the same name, as in f_re,f_im");
+    }
+
+    void group_in_pairs() {
+        for (const std::size_t k : data_)
+            for (const char* polar : {"mag", "phase", "angle", "db"})
+                if (names_[k].stem.rfind(polar, 0) == 0)
+                    refuse("column \"" + sheet_.names[k] + "\" is in polar form; give real and imaginary parts");
+        for (std::size_t k = 0; k < data_.size(); k += 2) quantities.push_back({{}, data_[k], data_[k + 1]});
+    }
+
+    const Sheet& sheet_;
+    std::vector<Name> names_;
+    Columns data_;
+};
+
+} // namespace
+
+Table to_table(Sheet sheet) {
+    const Layout layout(sheet);
+    const std::vector<Quantity>& quantities = layout.quantities;
+    const auto rows = static_cast<Eigen::Index>(sheet.lines.size());
+    Table table;
+    table.points.resize(rows);
+    table.values.resize(rows, static_cast<Eigen::Index>(quantities.size()) - 1);
+    table.weights.resize(layout.weight ? rows : 0);
+    for (Eigen::Index row = 0; row < rows; ++row) {
+        const auto cell = [&](const std::optional<std::size_t>& column) {
+            return column ? sheet.at(row, *column) : 0.0;
+        };
+        table.points[row] = {cell(quantities[0].real), cell(quantities[0].imaginary)};
+        for (Eigen::Index k = 0; k < table.values.cols(); ++k)
+            table.values(row, k) = {cell(quantities[k + 1].real), cell(quantities[k + 1].imaginary)};
+        if (layout.weight) table.weights[row] = cell(layout.weight);
+    }
+    const auto label = [&sheet](const Quantity& quantity, const char* fallback) {
+        const std::string name = quantity.imaginary    ? quantity.name.stem
+                                 : sheet.names.empty() ? ""
+                                                       : sheet.names[quantity.real.value_or(0)];
+        return name.empty() ? fallback : name;
+    };
+    table.point_name = label(quantities[0], table.points.imag().isZero(0) ? "x" : "z");
+    table.value_name = quantities.size() == 2 ? label(quantities[1], "f") : "f";
+    if (layout.skips_row_numbers)
+        table.notes.emplace_back("the unnamed first column only numbers the rows, and is left out");
+    for (const std::string& name : sheet.text_columns)
+        table.notes.push_back("column \"" + name + "\" holds no numbers, and is left out");
+    table.lines = std::move(sheet.lines);
+    return table;
+}
+
+Table read_table(std::string bytes) { return to_table(read_sheet(to_utf8(std::move(bytes)))); }
+
+std::string with_lines(const std::string& message, const Table& table) {
+    std::string text = message;
+    for (std::size_t open = text.find('['); open != std::string::npos; open = text.find('[', open + 1)) {
+        const std::size_t close = text.find_first_not_of("0123456789", open + 1);
+        if (close == open + 1 || close == std::string::npos || text[close] != ']') continue;
+        const std::size_t row = std::stoul(text.substr(open + 1));
+        if (row < table.lines.size())
+            text.replace(open, close + 1 - open, " on line " + std::to_string(table.lines[row]));
+    }
+    return text;
+}
+
+} // namespace fit

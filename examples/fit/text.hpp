@@ -1,0 +1,45 @@
+// From a file's bytes to lines of UTF-8.
+#pragma once
+
+#include <cstddef>
+#include <istream>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace fit {
+
+inline constexpr std::size_t most_bytes = std::size_t{512} << 20U;
+
+/// What is wrong with the user's table, in words for the user.
+class TableError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+    TableError(std::size_t line, const std::string& cause)
+        : std::runtime_error("line " + std::to_string(line) + ": " + cause) {}
+};
+
+/// The bytes of a file, or of standard input for "-".
+std::string read_bytes(const std::string& path);
+
+/// Decodes UTF-16, and drops a byte-order mark. Refuses what is not text.
+std::string to_utf8(std::string bytes);
+
+/// Valid UTF-8 with no control characters, safe to show anywhere. Stray bytes are taken as Latin-1.
+std::string printable(std::string_view text);
+
+/// Lines that end in LF, CRLF or CR.
+class Lines {
+public:
+    explicit Lines(std::string_view text) : rest_(text) {}
+
+    bool next(std::string_view& line);
+    /// Of the line last returned, from 1.
+    [[nodiscard]] std::size_t number() const { return number_; }
+
+private:
+    std::string_view rest_;
+    std::size_t number_ = 0;
+};
+
+} // namespace fit

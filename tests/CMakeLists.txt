@@ -1,0 +1,76 @@
+include(CheckCXXSourceCompiles)
+enable_language(C)
+find_package(Catch2 CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+if(NOT RATMAX_BOOST_INCLUDE_DIR)
+  message(FATAL_ERROR "The tests need Boost's headers: install libboost-dev (apt) or libboost-headers (conda)")
+endif()
+
+add_library(testing INTERFACE)
+target_link_libraries(testing INTERFACE problems)
+target_compile_definitions(testing INTERFACE RATMAX_CATCH_VERSION=${Catch2_VERSION_MAJOR})
+target_compile_options(testing INTERFACE -Wall -Wextra -Wno-psabi)
+if(TARGET Catch2::Catch2WithMain)
+  target_link_libraries(testing INTERFACE Catch2::Catch2WithMain)
+else()
+  add_library(catch_main STATIC support/main.cpp)
+  target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+  target_link_libraries(testing INTERFACE catch_main)
+endif()
+
+# The solver is compiled once, in ratmax::precompiled, so a test file builds in seconds.
+add_executable(unit_tests
+  awkward_test.cpp barycentric_test.cpp c_source_test.cpp domains_test.cpp forms_test.cpp interface_test.cpp
+  kernels_test.cpp paper_test.cpp problems_test.cpp property_test.cpp reader_test.cpp systems_test.cpp
+  support/float_complex.cpp support/float_real.cpp)
+target_link_libraries(unit_tests PRIVATE testing fit_reader ratmax::precompiled Threads::Threads)
+target_precompile_headers(unit_tests PRIVATE support/testing.hpp)
+target_compile_definitions(unit_tests PRIVATE
+  RATMAX_C_COMPILER="${CMAKE_C_COMPILER}" RATMAX_SCRATCH="${CMAKE_CURRENT_BINARY_DIR}/scratch")
+foreach(tag awkward barycentric c_source domains forms further interface kernels paper problems published reader
+    relations systems witness)
+  add_test(NAME ${tag} COMMAND unit_tests "[${tag}]" --warn NoAssertions)
+  set_tests_properties(${tag} PROPERTIES LABELS unit FAIL_REGULAR_EXPRESSION "No tests ran")
+endforeach()
+
+function(add_precision_test name real)
+  add_executable(${name} precision_test.cpp)
+  target_link_libraries(${name} PRIVATE testing)
+  target_include_directories(${name} SYSTEM PRIVATE "${RATMAX_BOOST_INCLUDE_DIR}")
+  target_compile_definitions(${name} PRIVATE "RATMAX_TEST_REAL=${real}" ${ARGN})
+  target_compile_options(${name} PRIVATE -O0)
+  add_test(NAME ${name} COMMAND ${name})
+endfunction()
+
+add_precision_test(long_double "long double")
+set(CMAKE_REQUIRED_LIBRARIES quadmath)
+check_cxx_source_compiles("#include <quadmath.h>\nint main() { return expq(0) != 1; }" RATMAX_HAS_QUADMATH)
+if(RATMAX_HAS_QUADMATH)
+  add_precision_test(complex_quad boost::multiprecision::float128 RATMAX_TEST_COMPLEX RATMAX_TEST_FLOAT128)
+  set_target_properties(complex_quad PROPERTIES CXX_EXTENSIONS ON)
+  target_link_libraries(complex_quad PRIVATE quadmath)
+else()
+  add_precision_test(complex_quad boost::multiprecision::cpp_bin_float_quad RATMAX_TEST_COMPLEX)
+endif()
+
+add_executable(allocation allocation_test.cpp)
+target_link_libraries(allocation PRIVATE ratmax::ratmax)
+
+# Each example checks its own result.
+foreach(program allocation burn_up lattice_qcd matrix_exponential paper_figures step_response tanh_kernel)
+  add_test(NAME ${program} COMMAND ${program})
+endforeach()
+set_tests_properties(paper_figures PROPERTIES PASS_REGULAR_EXPRESSION "tan_circle +3.16e-07")
+# The error and a pole that Carpenter, Ruttan and Varga publish, to 10 digits and more.
+set_tests_properties(burn_up PROPERTIES PASS_REGULAR_EXPRESSION
+  "error 2\\.1248537105e-16, best.*\\(6\\.41617769909[0-9]*,1\\.19412239337")
+
+add_test(NAME command_line COMMAND ${CMAKE_COMMAND} -DFIT=$<TARGET_FILE:fit>
+  "-DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/scratch/command_line" -P "${CMAKE_CURRENT_SOURCE_DIR}/command_line_test.cmake")
+foreach(origin package git)
+  add_test(NAME consumer_${origin} COMMAND ${CMAKE_COMMAND} -DFROM=${origin} "-DSOURCE=${PROJECT_SOURCE_DIR}"
+    "-DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/scratch/${origin}" "-DCOMPILER=${CMAKE_CXX_COMPILER}"
+    "-DEigen3_DIR=${Eigen3_DIR}" -P "${CMAKE_CURRENT_SOURCE_DIR}/consumer/check.cmake")
+endforeach()
+
+include(docs.cmake)

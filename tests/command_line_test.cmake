@@ -1,0 +1,46 @@
+# Runs the command-line example as a user would. Takes FIT (the program) and SCRATCH (a folder).
+file(REMOVE_RECURSE "${SCRATCH}")
+file(MAKE_DIRECTORY "${SCRATCH}")
+
+# Leaves standard output in `out`, and checks the exit status and a pattern in either stream.
+function(expect status pattern)
+  execute_process(COMMAND "${FIT}" ${ARGN} WORKING_DIRECTORY "${SCRATCH}" INPUT_FILE "${SCRATCH}/table.csv"
+    RESULT_VARIABLE result OUTPUT_VARIABLE out ERROR_VARIABLE err)
+  if(NOT result EQUAL status OR NOT "${out}${err}" MATCHES "${pattern}")
+    message(FATAL_ERROR "fit ${ARGN}: wanted ${status} and \"${pattern}\", got ${result}:\n${out}${err}")
+  endif()
+  set(out "${out}" PARENT_SCOPE)
+endfunction()
+
+# The best line through x^2 at -2..2 is the constant 2, with error 2.
+file(WRITE "${SCRATCH}/table.csv" "<b>&x,y\n-2,4\n-1,1\n0,0\n1,1\n2,4\n")
+expect(0 "error +7.0774e-08.*status +best")
+expect(0 "--degree N" --help)
+expect(0 "error +2.0000.*status +best" table.csv --degree 1,0)
+expect(0 "at_rounding" - --error 1e-9)
+expect(0 "double r\\(double x\\)" table.csv --degree 2,0 --emit c)
+expect(0 "pole_re,pole_im" table.csv --degree 0,2 --emit poles)
+expect(0 "^{.*}\n$" table.csv --degree 1,0 --json)
+if(NOT CMAKE_VERSION VERSION_LESS 3.19)
+  foreach(key error lower_bound status poles support_points numerator_weights denominator_weights)
+    string(JSON value GET "${out}" ${key})
+  endforeach()
+endif()
+
+expect(0 "best" table.csv --degree 1,0 --plot picture.svg)
+file(READ "${SCRATCH}/picture.svg" picture)
+if(picture MATCHES "<b>" OR NOT picture MATCHES "&#60;b&#62;&#38;x.*</svg>\n$")
+  message(FATAL_ERROR "the header did not stay text in the picture")
+endif()
+
+expect(1 "F on line 4 is zero" table.csv --relative --plot refused.svg)
+expect(1 "no such file" missing.csv)
+expect(1 "past the limit" table.csv --degree 501)
+expect(1 "no folder" table.csv --plot missing/picture.svg)
+expect(2 "not N or M,N" table.csv --degree 2.5)
+expect(2 "excludes" table.csv --degree 2 --error 1)
+expect(3 "target_missed" --error 1e-30)
+file(GLOB left RELATIVE "${SCRATCH}" "${SCRATCH}/*")
+if(NOT left STREQUAL "picture.svg;table.csv")
+  message(FATAL_ERROR "files were left behind: ${left}")
+endif()

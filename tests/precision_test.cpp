@@ -1,0 +1,76 @@
+// One wide type through all of the library. CMake compiles this file once for each.
+#include "support/testing.hpp"
+
+#include <boost/multiprecision/cpp_bin_float.hpp>
+#if defined(RATMAX_TEST_FLOAT128)
+#include <boost/multiprecision/float128.hpp>
+#endif
+
+namespace {
+
+using Real = RATMAX_TEST_REAL;
+using std::abs;
+using std::exp;
+
+double difference(const Real& value, const char* published) {
+    std::istringstream text(published);
+    Real truth = 0;
+    text >> truth;
+    return static_cast<double>(abs(value - truth) / truth);
+}
+
+/// The forms, the poles and the derivative must all be far more accurate than double could make them.
+template <class Fit> void check_forms(const Fit& fit) {
+    using ratmax::detail::magnitude;
+    const Real close = fit.error * Real(1.001) + 20000 * std::numeric_limits<Real>::epsilon();
+    CHECK((ratmax::partial_fractions(fit).error < close));
+    CHECK((ratmax::polynomial_ratio(fit).error < close));
+    CHECK((ratmax::state_space(fit).error < close));
+    CHECK((ratmax::c_source<double>(ratmax::partial_fractions(fit), "f").error < 1e-9));
+    CHECK((magnitude(ratmax::derivative(fit, Real(-0.5)) - fit(Real(-0.5))) < 1000 * fit.error));
+    CHECK(ratmax::residues(fit).size() == fit.degree.denominator);
+}
+
+} // namespace
+
+#if defined(RATMAX_TEST_COMPLEX)
+TEST_CASE("exp z on the circle, below double's rounding") {
+    using Number = std::complex<Real>;
+    ratmax::Options options;
+    options.real_coefficients = true;
+    const auto f = [](const Number& z) { return Number(exp(z.real()) * cos(z.imag()), exp(z.real()) * sin(z.imag())); };
+    const auto fifth = ratmax::minimax(f, ratmax::Circle<Real>{0, 1}, 5);
+    CHECK(fifth.status == Status::best);
+    CHECK(difference(fifth.error, "9.944144081e-11") < 1e-9); // the paper's Caratheodory-Fejer bound
+    const auto fit = ratmax::minimax(f, ratmax::Circle<Real>{0, 1}, 8, options);
+    CHECK(fit.status == Status::best);
+    CHECK((fit.error < 1e-18));
+    check_forms(fit);
+}
+#else
+TEST_CASE("exp x on the negative axis matches Carpenter, Ruttan and Varga") {
+    constexpr bool is_wide = std::numeric_limits<Real>::digits > 64;
+    const auto f = [](const Real& x) { return x < -1000 ? Real(0) : Real(exp(x)); };
+    const ratmax::Interval<Real> axis{-std::numeric_limits<Real>::infinity(), 0};
+    const auto eighth = ratmax::minimax(f, axis, 8);
+    CHECK(eighth.status == Status::best);
+    CHECK(difference(eighth.error, "1.17226521163e-8") < (is_wide ? 1e-11 : 1e-8));
+    const auto fit = ratmax::minimax(f, axis, 16);
+    CHECK(fit.status == Status::best);
+    CHECK(difference(fit.error, "2.12485371049522e-16") < (is_wide ? 1e-11 : 3e-2));
+    const auto pole = ratmax::poles(fit)[15];
+    CHECK(difference(pole.real(), "6.416177699099435") < (is_wide ? 1e-12 : 1e-3));
+    CHECK(difference(pole.imag(), "1.194122393370139") < (is_wide ? 1e-12 : 1e-3));
+    check_forms(fit);
+}
+
+TEST_CASE("samples, the paper's algorithm and the reciprocal") {
+    std::vector<Real> x;
+    for (int j = -40; j <= 40; ++j) x.push_back(Real(j) / 40);
+    const auto f = [](const Real& t) { return exp(t); };
+    const auto fit = ratmax::minimax(f, x, 6, ratmax::relative);
+    CHECK(fit.status == Status::best);
+    CHECK((abs(ratmax::reciprocal(fit).error / fit.error - 1) < 0.01));
+    CHECK((ratmax::aaa_lawson(f, x, 6).error < 1e-16));
+}
+#endif

@@ -1,0 +1,3 @@
+#include <ratmax/detail/instantiate.hpp>
+
+RATMAX_INSTANTIATE(template, float)
