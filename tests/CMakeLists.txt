@@ -56,6 +56,13 @@ endif()
 add_executable(allocation allocation_test.cpp)
 target_link_libraries(allocation PRIVATE ratmax::ratmax)
 
+find_package(OpenMP COMPONENTS CXX)
+if(OpenMP_CXX_FOUND)
+  add_executable(threads threads_test.cpp)
+  target_link_libraries(threads PRIVATE problems OpenMP::OpenMP_CXX)
+  add_test(NAME threads COMMAND threads)
+endif()
+
 # Each example checks its own result.
 foreach(program allocation burn_up lattice_qcd matrix_exponential paper_figures step_response tanh_kernel)
   add_test(NAME ${program} COMMAND ${program})

@@ -113,7 +113,11 @@ TEST_CASE("weights over twelve orders of magnitude", "[awkward]") {
         CHECK(is_settled(fit.status));
         CHECK(std::abs(fit.error - exact_error(fit.function, fit.samples)) < 64 * rounding_of(fit));
     }
-    CHECK(minimax((14 * x).array().exp(), x, 10, ratmax::relative).status == Status::best);
+    CHECK(minimax((14 * x).array().exp(), x, 8, ratmax::relative).status == Status::best);
+    // Here the rounding of the barycentric form itself is above the tolerance, and must not flatter the error.
+    const auto noisy = minimax((14 * x).array().exp(), x, 10, ratmax::relative);
+    CHECK(noisy.error < noisy.lower_bound * 1.001);
+    CHECK(noisy.error >= exact_error(noisy.function, noisy.samples) - 8 * rounding_of(noisy));
 }
 
 TEST_CASE("a polynomial fit is Chebyshev's", "[awkward]") {

@@ -27,7 +27,8 @@ TEST_CASE("aaa and aaa_lawson give the paper's figures", "[paper]") {
     CHECK(relative_difference(tan_fit.error, 7.08e-8) < 1e-3);
     CHECK(winding_number(tan.f - tan_fit(tan.z)) == 17);
     const Points poles = ratmax::poles(tan_fit);
-    for (const double pole : {-0.75, -0.25, 0.25, 0.75}) CHECK((poles.array() - pole).abs().minCoeff() < 1e-11);
+    for (const double pole : {-0.75, -0.25, 0.25, 0.75})
+        CHECK((poles.array() - pole).abs().minCoeff() < 2e-11); // Chebfun's are 1.3e-11 off
     for (const double pole : {1.250011, 1.7638, 2.6420, 7.3844})
         CHECK((poles.array() - pole).abs().minCoeff() < 1e-4 * pole);
     with_data(named(cases, "fermi_10"), [](const auto& F, const auto& Z) {

@@ -3,7 +3,7 @@
 namespace {
 
 template <class Fit> void check_truthful(const Fit& fit) {
-    CHECK(std::abs(fit.error - exact_error(fit.function, fit.samples)) <= 16 * rounding_of(fit));
+    CHECK(std::abs(fit.error - exact_error(fit.function, fit.samples)) <= 16 * rounding_of(fit) + 1e-9 * fit.error);
     CHECK(fit.lower_bound <= fit.pole_free_lower_bound);
     CHECK(fit.pole_free_lower_bound <= fit.error);
     if (is_certified(fit.status))

@@ -33,6 +33,40 @@ template <class Scalar> Fit<Working<Scalar>> in_problem_units(const Barycentric<
     return fit;
 }
 
+/// Weights that span many orders of magnitude magnify the evaluation's own rounding. So the error is also measured in
+/// the next precision, at the samples where it is nearly largest.
+template <class Scalar>
+RealOf<Scalar> error_in_wider_precision(const Barycentric<Scalar>& r, const Table<Scalar>& samples,
+                                        const Vector<Scalar>& fitted, const RealOf<Scalar>& error) {
+    using Wide = Wider<Scalar>;
+    Indices high;
+    for (Index j = 0; j < fitted.size(); ++j)
+        if (samples.weights[j] * magnitude(Scalar(samples.values(j, 0) - fitted[j])) > error - error / 1024)
+            high.push_back(j);
+    RealOf<Wide> largest = 0;
+    const Quotient<Scalar> quotient{r.support_points().data(), r.numerator_weights().data(),
+                                    r.denominator_weights().data(), r.degree() + 1};
+    for (Index i = 0; i < count(high); i += 1 + count(high) / (8 * quotient.terms)) {
+        const Sums<Wide> sums = sums_without_overflow(quotient, convert<Wide>(samples.points[high[i]]));
+        const Wide miss = convert<Wide>(samples.values(high[i], 0)) - sums.numerator / sums.denominator;
+        largest = std::max(largest, RealOf<Wide>(samples.weights[high[i]] * magnitude(miss)));
+    }
+    return static_cast<RealOf<Scalar>>(largest);
+}
+
+template <class Scalar>
+RealOf<Scalar> measured_error(const ColumnsResult<Scalar>& result, bool weighted, const RealOf<Scalar>& rounding) {
+    const Table<Scalar>& samples = result.samples;
+    if (result.functions.size() > 1) return largest_error(samples.weights, samples.values, result(samples.points));
+    const Vector<Scalar> fitted = result.functions[0](samples.points);
+    const RealOf<Scalar> error = largest_error(samples.weights, samples.values, fitted);
+    if constexpr (std::is_same_v<RealOf<Scalar>, double>) {
+        const double wider = weighted ? error_in_wider_precision(result.functions[0], samples, fitted, error) : 0;
+        if (wider > error + 8 * rounding) return wider;
+    }
+    return error;
+}
+
 /// What a search has to say besides the function, in the Problem's units.
 template <class Real> struct Findings {
     Degree degree;
@@ -50,10 +84,8 @@ ColumnsResult<Scalar> conclude(Table<Scalar> table, const Problem<Working<Scalar
     result.functions = in_callers_units<Scalar>(fit, units);
     result.samples = std::move(table);
     result.degree = findings.degree;
-    const Table<Scalar>& samples = result.samples;
-    result.error = problem.columns() == 1
-                       ? largest_error(samples.weights, samples.values, result.functions[0](samples.points))
-                       : largest_error(samples.weights, samples.values, result(samples.points));
+    result.error =
+        measured_error(result, problem.weighted, static_cast<Real>(times_power_of_two(problem.rounding, units.error)));
     const Fine error = times_power_of_two(Fine(result.error), -units.error);
     const auto reported = [&](const Fine& bound) {
         const Fine rounded_down = times_power_of_two(bound, units.error) * (1 - Fine(epsilon<Real>()));

@@ -4,7 +4,6 @@
 #include <ratmax/detail/kernels.hpp>
 #include <ratmax/detail/node_sum.hpp>
 
-#include <array>
 #include <tuple>
 
 namespace ratmax::detail {
@@ -47,13 +46,12 @@ public:
     [[nodiscard]] Vector<Scalar> at_each(const Scalar* points, Index size) const {
         Vector<Scalar> values(size);
         for_each_chunk(size, [&](Index first, Index length) {
-            std::array<Scalar, chunk_size> denominators;
-            Eigen::Map<Vector<Scalar>> chunk(&values[first], length);
-            evaluate_chunk(quotient(), points + first, length, point_scale_, chunk.data(), denominators.data());
-            chunk *= value_scale_;
-            if (t_.size() > 1 && is_finite(chunk.sum())) return;
-            for (Index j = 0; j < length; ++j)
-                if (t_.size() == 1 || !is_finite(chunk[j])) chunk[j] = careful_value(points[first + j]);
+            Scalar* chunk = &values[first];
+            const auto redo = [&](Index j) { chunk[j] = careful_value(points[first + j]); };
+            evaluate_chunk<Scalar>(quotient(), points + first, length, point_scale_, chunk, nullptr);
+            Eigen::Map<Vector<Scalar>>(chunk, length) *= value_scale_;
+            for_each_not_finite(chunk, length, redo);
+            for (Index j = 0; j < length && t_.size() == 1; ++j) redo(j); // a constant is exact
         });
         return values;
     }

@@ -37,16 +37,14 @@ template <class Scalar> struct Residual {
 /// Redoes the points at which the vectorised loop gave up.
 template <class Scalar>
 void mend_chunk(const Quotient<Scalar>& r, const Scalar* points, Index size, Scalar* values, Scalar* denominators) {
-    if (is_finite(Eigen::Map<Vector<Scalar>>(values, size).sum())) return;
-    for (Index j = 0; j < size; ++j) {
-        if (is_finite(values[j])) continue;
+    for_each_not_finite(values, size, [&](Index j) {
         const Index support = std::find(r.t, r.t + r.terms, points[j]) - r.t;
         const Sums<Scalar> sums = sums_without_overflow(r, points[j]);
         values[j] = times(sums.numerator, inverse(sums.denominator));
         denominators[j] = support < r.terms ? r.beta[support] : Scalar(0);
         for (Index k = 0; k < r.terms && support == r.terms; ++k)
             denominators[j] += times(r.beta[k], inverse(Scalar(points[j] - r.t[k])));
-    }
+    });
 }
 
 /// One pass over all samples.
@@ -69,9 +67,7 @@ template <class Scalar> Residual<Scalar> scan(const Problem<Scalar>& problem, co
             }
         }
         size = size.sqrt();
-        if (is_finite(size.sum())) return;
-        for (Index j = 0; j < length; ++j)
-            if (!is_finite(size[j])) size[j] = infinity<Real>();
+        for_each_not_finite(size.data(), length, [&size](Index j) { size[j] = infinity<Real>(); });
     });
     residual.level = residual.size.maxCoeff();
     return residual;
@@ -85,11 +81,15 @@ std::vector<signed char> denominator_signs(const Problem<Scalar>& problem, const
     for (Index k = 0; k < fit.t.size(); ++k) nodes[k] = re(fit.t[k]);
     std::sort(nodes.begin(), nodes.end());
     std::vector<signed char> signs(problem.size());
-    Index passed = 0;
-    for (Index j = 0; j < problem.size(); ++j) {
-        while (passed < count(nodes) && nodes[passed] <= re(problem.z[j])) ++passed;
-        const RealOf<Scalar> d = re(residual.denominator[j]);
-        signs[j] = static_cast<signed char>(d == 0 ? 0 : (d > 0) == (passed % 2 == 0) ? 1 : -1);
+    const Scalar* z = problem.z.data();
+    const Scalar* d = residual.denominator.data();
+    signed char* sign = signs.data();
+    for (Index passed = 0, j = 0; passed <= count(nodes); ++passed) {
+        const Index end = passed == count(nodes)
+                              ? problem.size()
+                              : std::lower_bound(z, z + problem.size(), Scalar(nodes[passed]), precedes<Scalar>) - z;
+        const int parity = passed % 2 == 0 ? 1 : -1;
+        for (; j < end; ++j) sign[j] = static_cast<signed char>(parity * (int(re(d[j]) > 0) - int(re(d[j]) < 0)));
     }
     return signs;
 }

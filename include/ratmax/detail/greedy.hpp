@@ -11,19 +11,21 @@ template <class Scalar> class Loewner {
 public:
     using Real = RealOf<Scalar>;
 
-    explicit Loewner(const Problem<Scalar>& problem) : problem_(problem), used_(problem.size(), 0) {}
+    explicit Loewner(const Problem<Scalar>& problem) : problem_(problem), weights_(problem.w) {}
 
     [[nodiscard]] const Indices& support() const { return support_; }
-    [[nodiscard]] bool is_used(Index j) const { return used_[j] != 0; }
+    [[nodiscard]] const Indices& removed() const { return removed_; }
 
     void add_support(Index point) {
         // The difference quotient of two points that differ by rounding alone is noise.
-        const Real twin = 256 * epsilon<Real>() * taxicab(problem_.z[point]);
+        const Scalar at = problem_.z[point];
+        const Real twin = 256 * epsilon<Real>() * taxicab(at);
         const Index terms = count(support_);
         reserve(terms + 1);
         for (Index j = 0; j < problem_.size(); ++j) {
-            if (taxicab(Scalar(problem_.z[j] - problem_.z[point])) > twin || used_[j]) continue;
-            used_[j] = 1;
+            if (taxicab(Scalar(problem_.z[j] - at)) > twin || weights_[j] == 0) continue;
+            weights_[j] = 0;
+            removed_.push_back(j);
             for (Index k = 0; k < problem_.columns(); ++k) remove_row(k * problem_.size() + j, terms);
         }
         support_.push_back(point);
@@ -69,14 +71,14 @@ private:
     void append_column(Index k) {
         const Index point = support_[k];
         const Index size = problem_.size();
-        const Matrix<Scalar> cauchy =
-            cauchy_rows(problem_.z, Vector<Scalar>(Vector<Scalar>::Constant(1, problem_.z[point])));
+        Matrix<Scalar> cauchy = cauchy_rows(problem_.z, rows_at(problem_.z, {point}));
+        scale_rows(cauchy, weights_);
         Scalar* entries = column(q_, k);
         for (Index function = 0; function < problem_.columns(); ++function) {
             const Scalar* f = column(problem_.f, function);
+            const Scalar at_support = f[point];
             Scalar* block = entries + function * size;
-            for (Index j = 0; j < size; ++j)
-                block[j] = times(Scalar(f[j] - f[point]), cauchy(j, 0)) * (used_[j] ? Real(0) : problem_.w[j]);
+            for (Index j = 0; j < size; ++j) block[j] = times(Scalar(f[j] - at_support), cauchy.data()[j]);
         }
         std::fill_n(column(r_, k), r_.rows(), Scalar(0));
         for (int pass = 0; pass < 2; ++pass) project_out(q_, k, entries, column(r_, k), Span::any);
@@ -89,8 +91,8 @@ private:
     }
 
     const Problem<Scalar>& problem_;
-    std::vector<char> used_;
-    Indices support_;
+    Vector<Real> weights_; ///< zero at removed points
+    Indices support_, removed_;
     Indices stale_rows_;
     Matrix<Scalar> q_, r_, remaining_;
 };
@@ -116,29 +118,27 @@ public:
 
     /// weights_from(triangle) gives the null vector. False once every sample is a support point.
     template <class NullVector> bool step(const NullVector& weights_from) {
-        Index worst = -1;
-        RealOf<Scalar> largest = -1;
-        for (Index j = 0; j < problem_.size(); ++j)
-            if (residual_.size[j] > largest && !loewner_.is_used(j)) {
-                worst = j;
-                largest = residual_.size[j];
-            }
-        if (worst < 0) return false;
+        Vector<RealOf<Scalar>> open = residual_.size;
+        for (const Index j : loewner_.removed()) open[j] = -1;
+        const Index worst = index_of_largest(open);
+        if (open[worst] < 0) return false;
         loewner_.add_support(worst);
         const Vector<Scalar> beta = weights_from(loewner_.triangle());
         if (!all_finite(beta) || largest_part(beta) == 0) return false;
-        fit_ = interpolant(problem_, loewner_.support(), beta);
+        support_ = loewner_.support();
+        fit_ = interpolant(problem_, support_, beta);
         residual_ = scan(problem_, fit_);
         return true;
     }
 
     [[nodiscard]] const Fit<Scalar>& fit() const { return fit_; }
     [[nodiscard]] const Residual<Scalar>& residual() const { return residual_; }
-    [[nodiscard]] const Indices& support() const { return loewner_.support(); }
+    [[nodiscard]] const Indices& support() const { return support_; }
 
 private:
     const Problem<Scalar>& problem_;
     Loewner<Scalar> loewner_;
+    Indices support_; ///< of the fit, which a failed step leaves behind
     Fit<Scalar> fit_ = zero_fit<Scalar>(problem_.columns());
     Residual<Scalar> residual_;
 };

@@ -12,6 +12,14 @@ inline constexpr int block_size = digits<Scalar> > digits<double>
                                       ? 1
                                       : std::max(32, EIGEN_MAX_STATIC_ALIGN_BYTES) / static_cast<int>(sizeof(Scalar));
 
+/// The standard lets an array of these be read as an array of their parts, on which real factors cost half.
+template <class Scalar>
+inline constexpr bool has_plain_parts = is_complex<Scalar>&& std::is_floating_point_v<RealOf<Scalar>>;
+template <class Scalar> const RealOf<Scalar>* parts_of(const Scalar* x) {
+    return reinterpret_cast<const RealOf<Scalar>*>(x);
+}
+template <class Scalar> RealOf<Scalar>* parts_of(Scalar* x) { return reinterpret_cast<RealOf<Scalar>*>(x); }
+
 /// Which combinations of columns are allowed: any, or those with real coefficients only.
 enum class Span { any, real };
 
@@ -70,7 +78,7 @@ void add_columns(Scalar* y, int sign, const Scalar* a, Index stride, Index rows,
             Parts by_real = Parts::Zero();
             Parts by_imaginary = Parts::Zero();
             for (Index k = 0; k < columns; ++k) {
-                const Parts entries = Eigen::Map<const Parts>(reinterpret_cast<const Real*>(a + k * stride + first));
+                const Parts entries = Eigen::Map<const Parts>(parts_of(a + k * stride + first));
                 by_real += entries * re(factors[k]);
                 if constexpr (is_complex<Scalar>) by_imaginary += entries * im(factors[k]);
             }
@@ -95,6 +103,7 @@ template <class Scalar> void multiply(Scalar* x, const RealOf<Scalar>& factor, I
 }
 
 template <class Scalar> RealOf<Scalar> norm(const Scalar* x, Index size) {
+    if constexpr (has_plain_parts<Scalar>) return norm(parts_of(x), 2 * size);
     const RealOf<Scalar> square = re(dot(x, x, size));
     if (is_normal(square)) return square_root(square);
     RealOf<Scalar> length = 0;
@@ -166,6 +175,14 @@ template <class Scalar> Matrix<Scalar> stacked(const Matrix<Scalar>& top, const 
 /// Takes from x its parts along the first `columns` orthonormal columns of q, and adds their sizes to `parts`.
 template <class Scalar> void project_out(const Matrix<Scalar>& q, Index columns, Scalar* x, Scalar* parts, Span span) {
     for (Index i = 0; i < columns; ++i) {
+        if constexpr (has_plain_parts<Scalar>) {
+            if (span == Span::real) {
+                const auto part = dot(parts_of(column(q, i)), parts_of(x), 2 * q.rows());
+                add_multiple(parts_of(x), -part, parts_of(column(q, i)), 2 * q.rows());
+                parts[i] += part;
+                continue;
+            }
+        }
         const Scalar part = within(span, dot(column(q, i), x, q.rows()));
         add_multiple(x, Scalar(-part), column(q, i), q.rows());
         parts[i] += part;

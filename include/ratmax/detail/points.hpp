@@ -25,9 +25,12 @@ inline Indices joined(Indices all, const Indices& more) {
 template <class Real> Indices peaks(const Vector<Real>& score, const Real& floor, Index most) {
     Indices found;
     const Index last = score.size() - 1;
-    for (Index j = 0; j <= last; ++j)
-        if (score[j] > floor && (j == 0 || score[j] > score[j - 1]) && (j == last || score[j] >= score[j + 1]))
-            found.push_back(j);
+    const Real* s = score.data();
+    for (Index j = 0; j <= last; ++j) {
+        while (j < last && s[j + 1] > s[j]) ++j;
+        if (s[j] > floor) found.push_back(j);
+        while (j < last && !(s[j + 1] > s[j])) ++j;
+    }
     while (count(found) > std::max<Index>(most, 1)) {
         Indices higher;
         for (Index i = 0; i < count(found); i += 2)

@@ -1,4 +1,4 @@
-// Counts steps, reports them, and remembers that the caller said stop.
+// Counts steps, reports them, and knows when to stop.
 #pragma once
 
 #include <ratmax/detail/problem.hpp>
@@ -16,6 +16,7 @@ public:
     /// Takes the error and the bound in the Problem's units.
     template <class Real> void report(Degree degree, const Real& error, const Real& bound) {
         if (stopped_) return;
+        spend(degree, 1);
         const auto in_callers_units = [this](const Real& x) {
             return static_cast<double>(times_power_of_two(x, error_exponent_));
         };
@@ -24,12 +25,36 @@ public:
     }
 
     [[nodiscard]] bool stopped() const { return stopped_; }
-    [[nodiscard]] int steps() const { return steps_; }
+
+    /// Each search may spend a fixed effort on further starts, so that hopeless data at a high degree end in good time.
+    /// Effort is counted and not timed, so results repeat.
+    void begin_search(Index columns) {
+        columns_ = static_cast<double>(columns);
+        effort_ = 0;
+        recent_steps_ = 0;
+    }
+
+    void spend(Degree degree, int steps) {
+        const double size = std::max(degree.numerator, degree.denominator) + step_overhead;
+        effort_ += size * size * size * columns_ * steps;
+        recent_steps_ += steps;
+    }
+
+    [[nodiscard]] bool should_rest() const {
+        return stopped_ || (effort_ > effort_budget && recent_steps_ >= least_steps);
+    }
 
 private:
+    static constexpr double effort_budget = 4e7; // some seconds in double
+    static constexpr int step_overhead = 9;
+    static constexpr int least_steps = 50;
+
     const StepCallback& on_step_;
     int max_steps_;
     int steps_ = 0;
+    int recent_steps_ = 0;
+    double effort_ = 0;
+    double columns_ = 1;
     int error_exponent_ = 0;
     bool stopped_;
 };

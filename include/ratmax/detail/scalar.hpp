@@ -204,8 +204,9 @@ template <class T> Vector<T> to_vector(const std::vector<T>& items) {
     return vector;
 }
 
+/// The first of equals; any valid index if there is a NaN.
 template <class T> Index index_of_largest(const Vector<T>& values) {
-    return std::max_element(values.data(), values.data() + values.size()) - values.data();
+    return std::find(values.data(), values.data() + values.size() - 1, values.maxCoeff()) - values.data();
 }
 
 /// Spreads every bit of x over the result.

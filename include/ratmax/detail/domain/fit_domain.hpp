@@ -128,9 +128,10 @@ private:
         grid_.resolve_function(floor);
         for (int round = 0; round < most_rounds && !grid_.is_full(); ++round) {
             const Prepared<Scalar> prepared = current_problem();
+            const Fine enough = std::max(Fine(16 * prepared.problem.rounding),
+                                         times_power_of_two(Fine(floor * descent), -prepared.units.error));
             const Degree like = (degree.numerator + degree.denominator + 1) / 2;
-            const GreedyStart<Work> greedy =
-                greedy_start(prepared.problem, clipped(prepared.problem, like), Fine(16 * prepared.problem.rounding));
+            const GreedyStart<Work> greedy = greedy_start(prepared.problem, clipped(prepared.problem, like), enough);
             Vector<Work> support = greedy.last.t;
             scale_by_power_of_two(support, prepared.units.point);
             const Real wanted = static_cast<Real>(times_power_of_two(greedy.subset_error, prepared.units.error)) / 64;

@@ -144,7 +144,7 @@ private:
     }
 
     [[nodiscard]] bool admissible(const Fit<Scalar>& fit, const Residual<Scalar>& residual) const {
-        return (!one_signed_ || keeps_one_sign(problem_, fit, residual)) && obeys_constraints(problem_, fit);
+        return (!one_signed_ || keeps_one_sign(problem_, fit, residual)) && obeys_constraints<Scalar>(problem_, fit);
     }
 
     /// Widens the model until its step helps everywhere, then shortens the step if it must.

@@ -31,7 +31,7 @@ public:
             best().fit.degree != solution_.degree && best().error * (1 - cutoff_.lenience) < bounds().against(true);
         return (settles(best().error, true) && !rough_) || crossing_wins() || lenient;
     }
-    [[nodiscard]] bool done() const { return progress_.stopped() || settled(); }
+    [[nodiscard]] bool done() const { return progress_.should_rest() || settled(); }
 
     /// Bounds for the same type, on these samples or a subset.
     void know(const Bounds<Real>& more) {
@@ -45,7 +45,9 @@ public:
         const Index growth = kept.usable() ? terms_of(candidate.fit.degree) - terms_of(kept.fit.degree) : 0;
         const Real handicap = 1 - problem_.tolerance / 4 * static_cast<int>(std::clamp<Index>(growth, -1, 1));
         if (candidate.one_signed && descended) rough_ = false;
-        if (!(candidate.worst() <= kept.worst() * handicap) || !obeys_constraints(problem_, candidate.fit)) return;
+        if (!(candidate.worst() <= kept.worst() * handicap) ||
+            !obeys_constraints<Wider<Scalar>>(problem_, candidate.fit))
+            return;
         kept = candidate;
         if (candidate.one_signed) rough_ = !descended && !problem_.at_rounding(candidate.worst());
     }
@@ -64,7 +66,7 @@ public:
     void try_start(Candidate<Scalar> start, const Indices& points) {
         if (start.fit.t.size() == 0 || !all_finite(start.fit.beta)) return;
         offer(start);
-        if (!start.usable() || !start.one_signed || !obeys_constraints(problem_, start.fit)) {
+        if (!start.usable() || !start.one_signed || !obeys_constraints<Scalar>(problem_, start.fit)) {
             const Indices among = joined(points, spread(problem_.size(), 4 * terms_of(solution_.degree)));
             start = start_with_poles(problem_, among, admissible_poles(problem_, start.fit, poles_of(start.fit)),
                                      start.fit.degree);
@@ -79,7 +81,7 @@ public:
     }
 
     void polish(const Candidate<Scalar>& start, Patience patience) {
-        if (start.one_signed && start.usable() && obeys_constraints(problem_, start.fit))
+        if (start.one_signed && start.usable() && obeys_constraints<Scalar>(problem_, start.fit))
             offer(polished(start, patience), true);
     }
 
@@ -90,8 +92,8 @@ public:
             constexpr int most_steps = 40;
             Exchange<Scalar> remez(problem_, start, solution_.degree, solution_.bounds);
             bool helps = true;
-            for (int step = 0; step < most_steps && helps && !progress_.stopped() && !is_sharp(remez.error(true), true);
-                 ++step) {
+            for (int step = 0;
+                 step < most_steps && helps && !progress_.should_rest() && !is_sharp(remez.error(true), true); ++step) {
                 helps = remez.step();
                 report(remez.error(true), true);
             }
@@ -122,7 +124,7 @@ public:
 
     void polish_crossing() {
         const bool promising = crossing_.worst() * 3 < best().error && crossing_.worst() < polished_crossing_;
-        if (!promising || problem_.at_rounding(best().error) || progress_.stopped()) return;
+        if (!promising || problem_.at_rounding(best().error) || progress_.should_rest()) return;
         const Cutoff<Real> cutoff = std::exchange(cutoff_, Cutoff<Real>{cutoff_.enough});
         crossing_ = polished(crossing_, Patience::short_of_plateaus);
         polished_crossing_ = crossing_.worst();
@@ -136,7 +138,7 @@ public:
         const bool needed = !problem_.at_rounding(best().error) && crossing_.worst() * crossing_margin < best().error;
         const bool overwhelming = crossing_.worst() * crossing_margin * crossing_margin < best().error;
         if (needed && (crossing_is_backed() || crossing_wins() || overwhelming)) solution_.best = crossing_;
-        solution_.exhausted = !done();
+        solution_.exhausted = !settled();
         return solution_;
     }
 
@@ -187,7 +189,7 @@ private:
         const bool always_bound = is_finite(cutoff_.hopeless) && !problem_.alternates();
         int creeping = 0;
         int next_exchange = 0;
-        for (int step = 0; step < most_steps && !progress_.stopped() && !is_sharp(polish.error(), start.one_signed);
+        for (int step = 0; step < most_steps && !progress_.should_rest() && !is_sharp(polish.error(), start.one_signed);
              ++step) {
             const Real before = polish.error();
             const bool helps = polish.step(always_bound);
@@ -196,7 +198,8 @@ private:
                 !is_sharp(polish.error(), true)) {
                 next_exchange = 2 * step + 3;
                 Candidate<Scalar> exchanged = exchange(polish.current());
-                if (is_sharp(exchanged.error, true) && obeys_constraints(problem_, exchanged.fit)) return exchanged;
+                if (is_sharp(exchanged.error, true) && obeys_constraints<Scalar>(problem_, exchanged.fit))
+                    return exchanged;
             }
             const Real gained = before - polish.error();
             const bool near_rounding = squared(gained) < epsilon<Real>() * problem_.scale * before * 8;
@@ -206,7 +209,7 @@ private:
                 break;
         }
         const Candidate<Scalar> finished = polish.finish();
-        if (problem_.alternates() && start.one_signed && !progress_.stopped() && !settles(finished.error, true))
+        if (problem_.alternates() && start.one_signed && !progress_.should_rest() && !settles(finished.error, true))
             exchange(finished);
         return finished;
     }

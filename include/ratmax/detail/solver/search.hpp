@@ -48,6 +48,8 @@ public:
         };
         unless_done([&] { record_.polish_crossing(); });
         if (problem_.stable && thorough) unless_done([&] { try_unconstrained(); });
+        // With several columns there is no relaxation to close a small gap, and more starts seldom lower the error.
+        if (problem_.columns() > 1 && thorough && gap() < Real(0.1)) return unless_done([&] { try_long_lawson(); });
         unless_done([&] { try_relaxation(1); });
         unless_done([&] { try_lower(1); });
         if (!is_complex<Scalar>) unless_done([&] { try_lower(2); });
@@ -66,6 +68,8 @@ private:
         Real closeness; ///< an error within this factor of the bound is left to the polish
         Real damping;
     };
+
+    [[nodiscard]] Real gap() const { return 1 - record_.bounds().any / record_.best().error; }
 
     static bool is_better_start(const Candidate<Scalar>& a, const Candidate<Scalar>& b) {
         constexpr int cost_of_moving_poles = 10;
@@ -102,7 +106,8 @@ private:
             if (!goes_on || record_.done() || start.error < plan.closeness * bound || problem_.at_rounding(start.error))
                 break;
         }
-        if (plan.closeness < Real(1.1)) record_.know({lawson.lower_bound(), 0});
+        if (!record_.settled() && (plan.closeness < Real(1.1) || problem_.columns() > 1 || problem_.stable))
+            record_.know({lawson.lower_bound(), 0});
         return start;
     }
 
@@ -143,9 +148,9 @@ private:
     /// More where the gap leaves more to gain, and fewer where each costs more.
     [[nodiscard]] int tries_worth_making() const {
         constexpr Index budget = 2000;
-        const Real gap = 1 - record_.bounds().any / record_.best().error;
+
         const Index affordable = budget / (terms_of(degree_) * terms_of(degree_) * problem_.columns()) + 1;
-        return static_cast<int>(std::min<Index>(affordable, gap > Real(0.2) ? 24 : gap > Real(0.005) ? 3 : 0));
+        return static_cast<int>(std::min<Index>(affordable, gap() > Real(0.2) ? 24 : gap() > Real(0.005) ? 3 : 0));
     }
 
     void try_moving_poles() {
@@ -170,14 +175,15 @@ private:
             if (problem_.columns() > 1 || terms_of(degree_) > most_terms) return;
             for (int round = 0; round < most_rounds && !record_.done(); ++round) {
                 const Real level = record_.best().error;
-                const Real gap = level - record_.bounds().any;
+                const Real open = level - record_.bounds().any;
                 if (level < relaxed_level_ * (1 - problem_.tolerance / 8) || round > 0) relax(level);
                 if (!relaxation_) return;
                 for (int start = 0; start < starts && !record_.done() && record_.best().error > level * Real(0.999);
                      ++start)
                     record_.try_start(relaxation_->start(draws_++), relaxation_->points());
                 const Real error = record_.best().error;
-                const bool closing = error - record_.bounds().any < std::min(Real(gap * Real(0.9)), Real(error / 1000));
+                const bool closing =
+                    error - record_.bounds().any < std::min(Real(open * Real(0.9)), Real(error / 1000));
                 if (!closing && !(error < level * (1 - problem_.tolerance / 8))) return;
                 if (error > level * Real(0.999)) starts = 0;
             }
@@ -191,6 +197,7 @@ private:
         if (relaxation_) points = joined(points, relaxation_->wanted_points());
         if (!can_bound(problem_, points, degree_)) return;
         relaxation_.emplace(problem_, points, record_.best().fit, level, degree_);
+        progress_.spend(degree_, static_cast<int>(count(points) / 4)); // as costly as so many steps
         relaxed_level_ = level;
         record_.know({relaxation_->lower_bound(), 0});
     }

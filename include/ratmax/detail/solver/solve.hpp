@@ -18,6 +18,7 @@ template <class Scalar>
 Solution<Scalar> search_from(const Problem<Scalar>& problem, Degree degree, const GreedyStart<Scalar>& greedy,
                              const Cutoff<RealOf<Scalar>>& cutoff, Progress& progress, bool persist) {
     typename Search<Scalar>::Known known;
+    progress.begin_search(problem.columns());
     Search<Scalar> search(problem, degree, cutoff, progress, known);
     search.first_try(greedy);
     if (persist) search.fall_back(true);
@@ -53,9 +54,10 @@ std::optional<Solution<Scalar>> solve_from_double(const Problem<Scalar>& problem
     const Indices points = joined(fast.duals.points, spread(problem.size(), 4 * terms_of(degree)));
     Candidate<Scalar> start = measured(problem, resupported(problem, points, fit));
     start.duals = duals_of(fast.duals.points, convert_all<RealOf<Scalar>>(to_vector(fast.duals.shares)));
+    progress.begin_search(problem.columns());
     Record<Scalar> record(problem, degree, cutoff, progress);
     record.descend_from(start);
-    return record.done() ? std::optional(record.finish()) : std::nullopt;
+    return record.settled() || progress.stopped() ? std::optional(record.finish()) : std::nullopt;
 }
 
 /// If AAA comes near rounding below the type asked for, the lowest degree that reaches rounding is the answer: more
@@ -87,6 +89,13 @@ Solution<Scalar> solve_from_scratch(const Problem<Scalar>& problem, Degree degre
     }
     Solution<Scalar> solution =
         search_from(problem, degree, greedy, cutoff, progress, !problem.at_rounding(low.best.error));
+    // Out of effort, the search has not seen the lower types, and on noise one of them may well be better.
+    const Degree half{degree.numerator / 2, degree.denominator / 2};
+    if (solution.exhausted && progress.should_rest() && !progress.stopped() && half != degree && !low.best.usable()) {
+        const Solution<Scalar> lower =
+            solve_from_scratch(problem, half, {cutoff.enough, solution.best.error}, progress);
+        if (lower.best.one_signed) low.best = lower.best;
+    }
     if (low.best.error < solution.best.error * (problem.at_rounding(low.best.error) ? 2 : 1))
         solution.best = std::move(low.best);
     return solution;
@@ -102,6 +111,7 @@ Solution<Scalar> solve_again(const Problem<Scalar>& problem, const Solution<Scal
     const bool admissible = start.one_signed || !earlier.best.one_signed;
     if (admissible && (problem.at_rounding(start.error) || meets(problem, start.error, solution.bound())))
         return solution;
+    progress.begin_search(problem.columns());
     Record<Scalar> record(problem, earlier.degree, cutoff, progress);
     record.know(earlier.bounds);
     record.descend_from(start);
@@ -109,8 +119,7 @@ Solution<Scalar> solve_again(const Problem<Scalar>& problem, const Solution<Scal
     solution = record.finish();
     // New points that changed little do not call for a new search, even if the old one ended uncertified.
     const bool unchanged = solution.best.error <= earlier.best.error * RealOf<Scalar>(1.01) && earlier.exhausted;
-    solution.exhausted = unchanged && !record.done();
-    if (record.done() || unchanged) return solution;
+    if (record.settled() || progress.stopped() || unchanged) return solution;
     Solution<Scalar> fresh = solve_from_scratch(problem, earlier.degree, cutoff, progress);
     if (fresh.best.worst() < solution.best.worst()) solution.best = std::move(fresh.best);
     solution.exhausted = fresh.exhausted;

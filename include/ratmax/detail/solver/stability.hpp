@@ -6,9 +6,8 @@
 
 namespace ratmax::detail {
 
-/// Found just as the caller will find them.
 template <class Scalar> Vector<ComplexOf<Scalar>> poles_of(const Fit<Scalar>& fit) {
-    return convert_all<ComplexOf<Scalar>>(finite_roots<Wider<Scalar>>(fit.t, fit.beta, fit.degree.denominator));
+    return finite_roots<Scalar>(fit.t, fit.beta, fit.degree.denominator);
 }
 
 /// How far left of the axis a pole must be for rounding, in the caller's type too, not to carry it across.
@@ -24,9 +23,10 @@ template <class Scalar> bool is_far(const Problem<Scalar>& problem, const Comple
     return !(taxicab(pole) * square_root(problem.unit) < 16);
 }
 
-template <class Scalar> bool obeys_constraints(const Problem<Scalar>& problem, const Fit<Scalar>& fit) {
+/// With Wider<Scalar> as Refined, the poles are the very ones that the caller will find.
+template <class Refined, class Scalar> bool obeys_constraints(const Problem<Scalar>& problem, const Fit<Scalar>& fit) {
     if (!problem.stable) return true;
-    const Vector<ComplexOf<Scalar>> poles = poles_of(fit);
+    const auto poles = convert_all<ComplexOf<Scalar>>(finite_roots<Refined>(fit.t, fit.beta, fit.degree.denominator));
     const bool will_be_rounded = problem.unit > epsilon<Scalar>();
     if (will_be_rounded && poles.size() < fit.degree.denominator) return false;
     return std::all_of(poles.begin(), poles.end(), [&](const auto& pole) {

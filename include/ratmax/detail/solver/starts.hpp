@@ -20,6 +20,18 @@ template <class Scalar> Problem<Scalar> unfolded(Problem<Scalar> problem) {
     return whole;
 }
 
+/// A few generic combinations of many functions have the same poles, and are all that AAA needs to see.
+template <class Scalar> Problem<Scalar> sketched(Problem<Scalar> problem) {
+    constexpr Index enough_columns = 6;
+    if (problem.columns() <= enough_columns) return problem;
+    Matrix<Scalar> mix(problem.columns(), enough_columns);
+    for (Index k = 0; k < enough_columns; ++k) mix.col(k) = generic_vector<Scalar>(problem.columns(), k);
+    multiply(mix.data(), square_root(RealOf<Scalar>(3) / enough_columns),
+             mix.size()); // keeps the rows' norms, on average
+    problem.f = product(problem.f, mix);
+    return problem;
+}
+
 /// Columns are scaled alike, or points in a cluster would drown the rest. One step of inverse iteration blends the last
 /// singular vectors by 1/sigma^2, which is what a step function needs: each of its two alone fits only one side.
 template <class Scalar> Vector<Scalar> balanced_null_vector(Matrix<Scalar> r) {
@@ -53,13 +65,15 @@ GreedyStart<Scalar> greedy_start(const Problem<Scalar>& problem, Degree degree, 
     GreedyStart<Scalar> start{spread(problem.size(), 8 * terms + 16), {}, {}, 0};
     for (int round = 0; round < most_rounds; ++round) {
         const Problem<Scalar> subset = unfolded(problem.on(start.points));
-        Greedy<Scalar> greedy(subset);
+        const Problem<Scalar> sketch = sketched(subset);
+        Greedy<Scalar> greedy(sketch);
         start.shaped = greedy.fit();
         for (Index k = 0; k < greedy_terms && greedy.step(balanced_null_vector<Scalar>); ++k) {
             if (k <= degree.denominator) start.shaped = greedy.fit();
             if (greedy.residual().level <= enough) break;
         }
-        start.last = greedy.fit();
+        start.last = greedy.support().empty() ? zero_fit<Scalar>(problem.columns())
+                                              : interpolant(subset, greedy.support(), greedy.fit().beta);
         start.subset_error = greedy.residual().level;
         const Residual<Scalar> residual = scan(problem, start.last);
         start.error = residual.level;

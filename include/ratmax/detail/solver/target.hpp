@@ -9,7 +9,7 @@ namespace ratmax::detail {
 template <class Scalar>
 int likely_degree(const Problem<Scalar>& problem, const RealOf<Scalar>& target, int max_degree) {
     constexpr int patience = 12;
-    const Problem<Scalar> subset = unfolded(problem.on(spread(problem.size(), 16 * max_degree + 400)));
+    const Problem<Scalar> subset = sketched(unfolded(problem.on(spread(problem.size(), 16 * max_degree + 400))));
     Greedy<Scalar> greedy(subset);
     RealOf<Scalar> least = infinity<Scalar>();
     int likely = 0;

@@ -1,0 +1,73 @@
+"""Times the peers on the tables that the benchmark exports."""
+
+import logging
+import subprocess
+import time
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import skrf
+from scipy.interpolate import AAA
+from skrf.vectorFitting import VectorFitting
+
+REPETITIONS = 3
+
+
+@dataclass
+class Timing:
+    milliseconds: float
+    error: float
+
+
+def name_of(table: Path) -> str:
+    """GROUP/NAME, from GROUP-NAME-DEGREE.csv."""
+    return "/".join(table.stem.split("-")[:2])
+
+
+def load(table: Path) -> tuple[Any, Any, int]:
+    """The points, the values (a column a function) and the degree."""
+    numbers = np.loadtxt(table, delimiter=",")
+    columns = numbers[:, 0::2] + 1j * numbers[:, 1::2] if numbers[:, 1::2].any() else numbers[:, 0::2]
+    return columns[:, 0].copy(), columns[:, 1:].copy(), int(table.stem.split("-")[2])
+
+
+def least_time(work: Callable[[], Any]) -> tuple[float, Any]:
+    times = []
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        for _ in range(REPETITIONS):
+            start = time.process_time()
+            result = work()
+            times.append(time.process_time() - start)
+    return 1000 * min(times), result
+
+
+def chebfun(folder: Path, tables: list[Path]) -> dict[str, Timing]:
+    script = Path(__file__).with_name("time_chebfun.m")
+    output = subprocess.run(["octave", "-q", script, folder, *tables], capture_output=True, text=True, check=True)
+    rows = (line.split("\t") for line in output.stdout.splitlines())
+    return {name_of(Path(file)): Timing(1000 * float(seconds), float(error)) for file, seconds, error in rows}
+
+
+def scipy_aaa(table: Path) -> Timing:
+    z, f, degree = load(table)
+    milliseconds, r = least_time(lambda: AAA(z, f[:, 0], rtol=0, max_terms=degree + 1, clean_up=False))
+    return Timing(milliseconds, float(np.abs(f[:, 0] - r(z)).max()))
+
+
+def vector_fitting(table: Path) -> Timing:
+    s, f, degree = load(table)
+    ports = round(f.shape[1] ** 0.5)
+    hertz = s.imag / (2 * np.pi)
+    network = skrf.Network(frequency=skrf.Frequency.from_f(hertz, unit="hz"), s=f.reshape(-1, ports, ports))
+    fitter = VectorFitting(network)
+    logging.disable(logging.WARNING)
+    milliseconds, _ = least_time(
+        lambda: fitter.vector_fit(n_poles_real=0, n_poles_cmplx=degree // 2, init_pole_spacing="log")
+    )
+    model = np.array([fitter.get_model_response(i, j, hertz) for i in range(ports) for j in range(ports)]).T
+    return Timing(milliseconds, float(np.linalg.norm(f - model, axis=1).max()))

@@ -1,0 +1,150 @@
+"""Runs the benchmark and its peers on one core, and prints the tables of docs/performance.md. Started by ./run."""
+
+import argparse
+import json
+import os
+import resource
+import subprocess
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+from statistics import geometric_mean, median
+from typing import Any
+
+import peers
+
+Runs = dict[str, dict[str, Any]]
+SOLVER = """#include <ratmax/minimax.hpp>
+double f(const Eigen::VectorXcd& F, const Eigen::VectorXcd& Z) { return ratmax::minimax(F, Z, 5).error; }"""
+SVD = """#include <Eigen/SVD>
+double f(const Eigen::MatrixXcd& A) { return Eigen::JacobiSVD<Eigen::MatrixXcd>(A).singularValues()[0]; }"""
+# Operations for each point and support point in detail/kernels.hpp, a shared division counted as one.
+OPERATIONS = {"real": 7, "complex": 25}
+ENTRIES = 21e6
+
+
+def run_bench(program: Path, pattern: str, *arguments: Path) -> tuple[Runs, float]:
+    """The fastest of three repetitions of each benchmark, and the megabytes of the whole process."""
+    flags = [f"--benchmark_filter={pattern}", "--benchmark_format=json", "--benchmark_repetitions=3"]
+    with tempfile.NamedTemporaryFile("r") as peak:
+        command: list[str | Path] = ["time", "-f", "%M", "-o", peak.name, program, *flags]
+        output = subprocess.check_output([*command, "--benchmark_min_time=0.03", *arguments])
+        megabytes = float(peak.read()) * 1024 / 1e6
+    repetitions = [run for run in json.loads(output)["benchmarks"] if run["run_type"] == "iteration"]
+    return {run["name"]: run for run in sorted(repetitions, key=lambda run: -run["cpu_time"])}, megabytes
+
+
+def compile_seconds(source: str, flags: list[str]) -> float:
+    def spent() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    before = spent()
+    command = [os.environ.get("CXX", "c++"), "-std=c++17", "-O2", *flags, "-x", "c++", "-c", "-", "-o", os.devnull]
+    subprocess.run(command, input=source, text=True, check=True)
+    return spent() - before
+
+
+def print_table(header: str, rows: Iterable[str]) -> None:
+    print(f"| {header} |\n|{'---|' * (header.count('|') + 1)}", *(f"| {row} |" for row in rows), "", sep="\n")
+
+
+def under(runs: Runs, prefix: str) -> Runs:
+    return {name.removeprefix(prefix): run for name, run in runs.items() if name.startswith(prefix)}
+
+
+def beside(ours: Runs, theirs: dict[str, peers.Timing], peer: str) -> None:
+    print_table(
+        f"problem | ms | error | {peer}, ms | its error | ratio",
+        (
+            f"{name} | {ours[name]['cpu_time']:.2f} | {ours[name]['error']:.5g} | {other.milliseconds:.1f} | "
+            f"{other.error:.5g} | {other.milliseconds / ours[name]['cpu_time']:.1f}"
+            for name, other in theirs.items()
+        ),
+    )
+
+
+def speed_up(ours: Runs, theirs: dict[str, peers.Timing], groups: tuple[str, ...]) -> str:
+    ratios = [t.milliseconds / ours[name]["cpu_time"] for name, t in theirs.items() if name.startswith(groups)]
+    return f"{geometric_mean(ratios):.1f}x, least {min(ratios):.2g}x"
+
+
+def headline(runs: Runs, chebfun: dict[str, peers.Timing], scipy: dict[str, peers.Timing]) -> dict[str, str]:
+    def ratio(name: str, other: str) -> str:
+        return f"{runs[name]['cpu_time'] / runs[other]['cpu_time']:.1f}x"
+
+    def cost(name: str, other: str) -> str:
+        return f"{ratio(name, other)} the time, {runs[name]['cpu_time'] / 1000:.2f} s"
+
+    fits = under(runs, "minimax/")
+    rows = {
+        "minimax, the paper's problems | Chebfun's aaa": speed_up(fits, chebfun, ("paper",)),
+        "minimax, the hard and further problems | Chebfun's aaa": speed_up(fits, chebfun, ("hard", "further")),
+        "aaa, the paper's problems | SciPy's AAA": speed_up(under(runs, "aaa/"), scipy, ("paper",)),
+        "minimax, a million samples | itself at 100,000": cost("samples/1000000", "samples/100000"),
+        "minimax, degree 100 | itself at degree 50": cost("degree/100", "degree/50"),
+        "minimax_columns, 10 by 10 | itself at 5 by 5": cost("ports/10", "ports/5"),
+    }
+    peak = runs["peak"]["operations"] / runs["peak"]["cpu_time"] / 1e6
+    for kind, operations in OPERATIONS.items():
+        rate = operations * ENTRIES / runs[f"evaluate/{kind}/ratmax"]["cpu_time"] / 1e6
+        rows[f"r(Z), {kind} | a plain loop"] = ratio(f"evaluate/{kind}/plain", f"evaluate/{kind}/ratmax")
+        rows[f"r(Z), {kind} | the peak of multiply-adds"] = f"{rate:.1f} of {peak:.1f} GFLOP/s"
+    return rows
+
+
+def print_domains_and_forms(runs: Runs) -> None:
+    domains = dict(sorted(under(runs, "domain/").items()))
+    print_table(
+        "on a domain | ms | samples | error",
+        (
+            f"{name} | {run['cpu_time']:.2f} | {run['samples']:.0f} | {run['error']:.7g}"
+            for name, run in domains.items()
+        ),
+    )
+    print(f"Median on domains: {median(run['cpu_time'] for run in domains.values()):.2f} ms.\n")
+    for form in ("partial_fractions", "polynomial_ratio", "state_space", "c_source"):
+        shares = [
+            run["cpu_time"] / runs[f"minimax/{name}"]["cpu_time"] for name, run in under(runs, f"{form}/").items()
+        ]
+        print(f"{form} costs {geometric_mean(shares):.2f} of the fit, and at most {max(shares):.2f}.")
+    for group in ("paper", "hard", "further"):
+        fits = under(runs, f"minimax/{group}/").values()
+        print(f"{group}: {sum(run['certified'] for run in fits):.0f} of {len(fits)} certified or at rounding.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--builds", type=Path, nargs=2, required=True, help="the native and the -O2 build folder")
+    parser.add_argument("chebfun", type=Path, help="the folder that holds Chebfun's aaa.m")
+    parser.add_argument("tables", type=Path, nargs="?", help="a folder with beam.csv and cd_player.csv")
+    arguments = parser.parse_args()
+    programs = [build / "tests/bench/bench" for build in arguments.builds]
+    with tempfile.TemporaryDirectory() as folder:
+        folders = [Path(folder), *([arguments.tables] if arguments.tables else [])]
+        native, plain = (run_bench(program, ".", *folders)[0] for program in programs)
+        systems = sorted(Path(folder).glob("system-*"))
+        problems = sorted(set(Path(folder).iterdir()) - set(systems))
+        chebfun = peers.chebfun(arguments.chebfun, problems)
+        scipy = {peers.name_of(table): peers.scipy_aaa(table) for table in problems if table.name.startswith("paper")}
+        fitting = {peers.name_of(table): peers.vector_fitting(table) for table in systems}
+    beside(under(native, "minimax/"), chebfun, "Chebfun")
+    beside(under(native, "aaa/"), scipy, "SciPy")
+    beside(under(native, "columns/"), fitting, "scikit-rf")
+    print_domains_and_forms(native)
+    for name in ("samples/1000000", "ports/10"):
+        print(f"{name}: error {native[name]['error']:.5g}, {run_bench(programs[0], name + '$')[1]:.0f} MB.")
+    commands = json.loads((arguments.builds[1] / "compile_commands.json").read_text())
+    words = next(entry["command"] for entry in commands if "precompiled" in entry["file"]).split()
+    flags = [word for before, word in zip(["", *words], words) if word[:2] == "-I" or "-isystem" in (before, word)]
+    svd, solver = compile_seconds(SVD, flags), compile_seconds(SOLVER, flags)
+    precompiled = compile_seconds(SOLVER, [*flags, "-DRATMAX_PRECOMPILED"])
+    print(
+        f"Compiling: {solver:.1f} s, {solver / svd:.2f}x a JacobiSVD's {svd:.1f} s; precompiled {precompiled:.1f} s.\n"
+    )
+    fast, slow = (headline(runs, chebfun, scipy) for runs in (native, plain))
+    print_table("work | against | -O3 -march=native | -O2", (f"{row} | {fast[row]} | {slow[row]}" for row in fast))
+
+
+if __name__ == "__main__":
+    main()
