@@ -16,7 +16,7 @@ void print(const char* name, const ratmax::PartialFractions<double>& form) {
 
 } // namespace
 
-int main() {
+int main() try {
     const auto fit =
         ratmax::minimax([](double x) { return std::pow(x, 0.25); }, ratmax::Interval{1e-7, 1000}, 15, ratmax::relative);
     const auto root = ratmax::partial_fractions(fit);
@@ -24,4 +24,7 @@ int main() {
     print("x^(1/4)", root);
     print("x^(-1/4)", inverse);
     return std::max(root.error, inverse.error) < 1.001 * fit.lower_bound ? 0 : 1;
+} catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
 }

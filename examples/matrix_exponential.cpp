@@ -7,7 +7,7 @@
 
 #include <iostream>
 
-int main() {
+int main() try {
     constexpr int size = 100;
     Eigen::MatrixXd A = Eigen::MatrixXd::Zero(size, size);
     A.diagonal().setConstant(-200);
@@ -34,4 +34,7 @@ int main() {
     std::cout << "degree " << fit.degree.denominator << ", " << solves << " solves, promised error " << form.error
               << ", difference from Eigen " << difference << '\n';
     return difference <= form.error ? 0 : 1;
+} catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 1;
 }

@@ -28,7 +28,7 @@ double place(Eigen::Index i, Eigen::Index j) {
 
 } // namespace
 
-int main() {
+int main() try {
     const Eigen::VectorXcd s = Complex(0, 1) * Eigen::pow(10.0, Eigen::ArrayXd::LinSpaced(400, -2, 5));
     Eigen::MatrixXcd F(s.size(), 4);
     for (Eigen::Index k = 0; k < 4; ++k)
@@ -58,4 +58,7 @@ int main() {
     }
     std::cout << "largest error of the step response " << worst << '\n';
     return worst < 3 * model.error ? 0 : 1;
+} catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 1;
 }

@@ -4,7 +4,7 @@
 
 #include <iostream>
 
-int main() {
+int main() try {
     const auto quotient = [](double u) { return u == 0 ? 1 : std::tanh(std::sqrt(u)) / std::sqrt(u); };
     const auto fit = ratmax::minimax(quotient, ratmax::Interval{0, 81}, 4, ratmax::relative);
     const auto source = ratmax::c_source<float>(ratmax::polynomial_ratio(fit), "tanh_quotient");
@@ -12,4 +12,7 @@ int main() {
               << source.text << "\nfloat tanh_kernel(float x)\n{\n"
               << "    return x > 9.0f ? 1.0f : x < -9.0f ? -1.0f : x * tanh_quotient(x * x);\n}\n";
     return source.error < 4 * std::numeric_limits<float>::epsilon() ? 0 : 1;
+} catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 1;
 }

@@ -9,6 +9,10 @@ using ratmax::minimax;
 using ratmax::Polygon;
 using ratmax::Union;
 
+static_assert(std::is_same_v<decltype(Interval{0, INFINITY}), Interval<double>>);
+static_assert(std::is_same_v<decltype(Interval{-1, 1}), Interval<double>>);
+static_assert(std::is_same_v<decltype(Interval{0, 1.0L}), Interval<long double>>);
+
 namespace {
 
 using RealFunction = std::function<double(double)>;

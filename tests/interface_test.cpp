@@ -119,6 +119,22 @@ TEST_CASE("on_step reports, cancels, and lets exceptions through", "[interface]"
     CHECK(minimax(problem.f, problem.z, 16, options).status == Status::stopped);
 }
 
+TEST_CASE("the steps of a search through lower types speak of the type asked for", "[interface]") {
+    std::vector<ratmax::Step> steps;
+    ratmax::Options options;
+    options.on_step = [&steps](const ratmax::Step& step) {
+        steps.push_back(step);
+        return true;
+    };
+    const auto fit = minimax(cloud(40, 1), cloud(40, 2), 3, options);
+    REQUIRE(steps.size() > 20);
+    for (std::size_t k = 1; k < steps.size(); ++k) {
+        CHECK(steps[k].degree == ratmax::Degree(3));
+        CHECK(steps[k].error <= steps[k - 1].error);
+        CHECK(steps[k].lower_bound <= fit.error);
+    }
+}
+
 TEST_CASE("the tolerance sets the gap", "[interface]") {
     const Points z = circle(300);
     ratmax::Options options;

@@ -20,7 +20,7 @@ double difference(const Real& value, const char* published) {
 }
 
 /// The forms, the poles and the derivative must all be far more accurate than double could make them.
-template <class Fit> void check_forms(const Fit& fit) {
+template <class Fit> void check_wide_forms(const Fit& fit) {
     using ratmax::detail::magnitude;
     const Real close = fit.error * Real(1.001) + 20000 * std::numeric_limits<Real>::epsilon();
     CHECK((ratmax::partial_fractions(fit).error < close));
@@ -45,7 +45,7 @@ TEST_CASE("exp z on the circle, below double's rounding") {
     const auto fit = ratmax::minimax(f, ratmax::Circle<Real>{0, 1}, 8, options);
     CHECK(fit.status == Status::best);
     CHECK((fit.error < 1e-18));
-    check_forms(fit);
+    check_wide_forms(fit);
 }
 #else
 TEST_CASE("exp x on the negative axis matches Carpenter, Ruttan and Varga") {
@@ -61,7 +61,7 @@ TEST_CASE("exp x on the negative axis matches Carpenter, Ruttan and Varga") {
     const auto pole = ratmax::poles(fit)[15];
     CHECK(difference(pole.real(), "6.416177699099435") < (is_wide ? 1e-12 : 1e-3));
     CHECK(difference(pole.imag(), "1.194122393370139") < (is_wide ? 1e-12 : 1e-3));
-    check_forms(fit);
+    check_wide_forms(fit);
 }
 
 TEST_CASE("samples, the paper's algorithm and the reciprocal") {

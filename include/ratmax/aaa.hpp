@@ -12,8 +12,8 @@ namespace ratmax {
 
 namespace detail {
 
-/// 1e-13 in double, and never so coarse in float that it hides a real error.
-template <class Scalar> double default_aaa_tolerance() {
+/// What is rounding for AAA: 1e-13 in double, and never so coarse in float that it hides a real error.
+template <class Scalar> double aaa_rounding() {
     return static_cast<double>(epsilon<Scalar>()) * (digits<Scalar> < digits<double> ? 16 : 1e-13 / epsilon<double>());
 }
 
@@ -61,8 +61,9 @@ template <class Scalar> Result<Scalar> aaa_table(Table<Scalar> table, const AaaO
     check_matrix_size(table.points.size(), std::min<Index>(table.points.size(), options.max_degree + 1));
     const Prepared<Scalar> prepared = prepare(table, Options());
     const Problem<Work>& problem = prepared.problem;
-    const Real usual = Real(default_aaa_tolerance<Scalar>()) * problem.scale;
-    const Real enough = options.tolerance ? Real(Real(*options.tolerance) * problem.scale) : usual;
+    const Real negligible = Real(aaa_rounding<Scalar>()) * problem.scale;
+    const bool out_of_reach = digits<Scalar> < digits<double> && options.tolerance > 0;
+    const Real enough = std::max(Real(Real(options.tolerance) * problem.scale), out_of_reach ? negligible : Real(0));
     Progress progress(options.on_step, std::numeric_limits<int>::max());
     progress.set_units(prepared.units);
     Greedy<Work> greedy(problem);
@@ -71,7 +72,7 @@ template <class Scalar> Result<Scalar> aaa_table(Table<Scalar> table, const AaaO
         progress.report(greedy.fit().degree, greedy.residual().level, Real(0));
         finished = greedy.residual().level <= enough || greedy.fit().degree.numerator == options.max_degree;
     }
-    const Fit<Work> fit = options.cleanup && usual > 0 ? cleaned(problem, greedy, usual) : greedy.fit();
+    const Fit<Work> fit = options.cleanup && negligible > 0 ? cleaned(problem, greedy, negligible) : greedy.fit();
     return only_column(
         conclude(std::move(table), problem, prepared.units, fit, {fit.degree, 0, 0, progress.stopped()}));
 }

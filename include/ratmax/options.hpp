@@ -83,9 +83,8 @@ struct Options : private detail::NotAggregate {
 };
 
 struct AaaOptions : private detail::NotAggregate {
-    /// Stops at this error relative to max |F|. Unset: 1e-13 in double, as many epsilons in wider types, and 2e-6 in
-    /// float.
-    std::optional<double> tolerance;
+    /// Stops at this error relative to max |F|. In float, one that is not 0 counts as at least 2e-6.
+    double tolerance = 1e-13;
     int max_degree = 99;
     /// Removes spurious pole-zero pairs.
     bool cleanup = true;

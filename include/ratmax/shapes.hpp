@@ -5,21 +5,28 @@
 
 namespace ratmax {
 
+namespace detail {
+/// An integer end counts as a double, or {0, INFINITY} would be a range of floats.
+template <class End> using EndOf = CommonScalar<typename Evaluated<End>::Type, int>;
+template <class A, class B> using RangeOf = CommonScalar<EndOf<A>, EndOf<B>>;
+
+template <class Point, class A, class B>
+Piece<Point> piece_between(const A& from, const B& to, const std::string& what) {
+    Piece<Point> piece{{}, as_number<RealOf<Point>>(from), as_number<RealOf<Point>>(to)};
+    if (!(piece.from < piece.to))
+        refuse(what + " from " + to_text(piece.from) + " to " + to_text(piece.to) + " is empty, reversed or NaN",
+               "give the lower end first, and a higher one second");
+    return piece;
+}
+} // namespace detail
+
 /// The real interval [from, to]. Either end may be infinite.
 template <class Real = double> struct Interval : detail::Domain<Real> {
-    template <class A, class B> Interval(const A& given_from, const B& given_to) {
-        const auto from = detail::as_number<Real>(given_from);
-        const auto to = detail::as_number<Real>(given_to);
-        if (!(from < to))
-            detail::refuse("Interval from " + detail::to_text(from) + " to " + detail::to_text(to) +
-                               " is empty, reversed or NaN",
-                           "give the lower end first, and a higher one second");
-        this->pieces.push_back({{}, from, to});
+    template <class A, class B> Interval(const A& from, const B& to) {
+        this->pieces.push_back(detail::piece_between<Real>(from, to, "Interval"));
     }
 };
-template <class A, class B>
-Interval(const A&, const B&)
-    -> Interval<detail::CommonScalar<typename detail::Evaluated<A>::Type, typename detail::Evaluated<B>::Type>>;
+template <class A, class B> Interval(const A&, const B&) -> Interval<detail::RangeOf<A, B>>;
 
 /// The circle itself. For an analytic f and a fit with no pole inside, its error is that on the disk too.
 template <class Real = double> struct Circle : detail::Domain<std::complex<Real>> {
@@ -79,18 +86,14 @@ template <class Real> Polygon(const std::vector<std::complex<Real>>&) -> Polygon
 
 /// The points gamma(t) for t in [from, to]. Either end may be infinite, as for the imaginary axis.
 template <class Real = double> struct Curve : detail::Domain<std::complex<Real>> {
-    template <class Gamma, class A, class B> Curve(Gamma gamma, const A& given_from, const B& given_to) {
-        const auto from = detail::as_number<Real>(given_from);
-        const auto to = detail::as_number<Real>(given_to);
-        if (!(from < to))
-            detail::refuse("Curve's range from " + detail::to_text(from) + " to " + detail::to_text(to) +
-                               " is empty, reversed or NaN",
-                           "give the lower end first, and a higher one second");
-        this->pieces.push_back(
-            {[gamma](const Real& t) mutable { return detail::as_number<std::complex<Real>>(gamma(t)); }, from, to});
+    template <class Gamma, class A, class B> Curve(Gamma gamma, const A& from, const B& to) {
+        this->pieces.push_back(detail::piece_between<std::complex<Real>>(from, to, "Curve's range"));
+        this->pieces[0].path = [gamma](const Real& t) mutable {
+            return detail::as_number<std::complex<Real>>(gamma(t));
+        };
     }
 };
-template <class Gamma, class A, class B> Curve(Gamma, const A&, const B&) -> Curve<detail::CommonScalar<A, B>>;
+template <class Gamma, class A, class B> Curve(Gamma, const A&, const B&) -> Curve<detail::RangeOf<A, B>>;
 
 /// Several domains as one. It is real if they all are.
 template <class Point = double> struct Union : detail::Domain<Point> {

@@ -57,8 +57,7 @@ inline void check_count(int value, const std::string& name) {
 
 inline void check_tolerance(const std::optional<double>& tolerance) {
     if (tolerance && !(*tolerance >= 0 && *tolerance < 1))
-        refuse("options.tolerance is " + std::to_string(*tolerance),
-               "give a number from 0 to below 1, or leave it unset");
+        refuse("options.tolerance is " + std::to_string(*tolerance), "give a number from 0 to below 1");
 }
 
 inline void check(const Options& options) {

@@ -59,7 +59,7 @@ RealOf<Scalar> measured_error(const ColumnsResult<Scalar>& result, bool weighted
     const Table<Scalar>& samples = result.samples;
     if (result.functions.size() > 1) return largest_error(samples.weights, samples.values, result(samples.points));
     const Vector<Scalar> fitted = result.functions[0](samples.points);
-    const RealOf<Scalar> error = largest_error(samples.weights, samples.values, fitted);
+    RealOf<Scalar> error = largest_error(samples.weights, samples.values, fitted);
     if constexpr (std::is_same_v<RealOf<Scalar>, double>) {
         const double wider = weighted ? error_in_wider_precision(result.functions[0], samples, fitted, error) : 0;
         if (wider > error + 8 * rounding) return wider;

@@ -62,7 +62,7 @@ private:
     template <class Number> [[nodiscard]] Number careful_value(const Number& z) const {
         if (is_nan(z)) return from_parts<Number>(not_a_number<Real>(), not_a_number<Real>());
         const Number scaled = z * point_scale_;
-        const Number far_value(Scalar((re(z) < 0 ? at_minus_infinity_ : at_plus_infinity_) * value_scale_));
+        Number far_value(Scalar((re(z) < 0 ? at_minus_infinity_ : at_plus_infinity_) * value_scale_));
         if (!is_finite(scaled)) return far_value;
         const Sums<Number> sums = sums_without_overflow(quotient(), scaled);
         if (sums.denominator != Number(0)) return sums.numerator / sums.denominator * value_scale_;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/checks.hpp>
-#include <ratmax/detail/linear_algebra.hpp>
+#include <ratmax/detail/products.hpp>
 #include <ratmax/result.hpp>
 
 namespace ratmax::detail {
@@ -98,7 +98,7 @@ Table<ScalarFor<Values, Points>> gather_columns(const Values& f, const Points& z
     if (f.rows() != points.size())
         refuse("F has " + std::to_string(f.rows()) + " rows and Z has " + std::to_string(points.size()) + " entries",
                "give a row for each point and a column for each function");
-    const Matrix<ElementOf<Values>> plain = f.derived();
+    const Matrix<ElementOf<Values>>& plain = f.derived();
     return make_table(std::move(points), convert_all<Scalar>(plain), weights);
 }
 

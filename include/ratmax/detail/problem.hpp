@@ -1,7 +1,7 @@
 // The checked and scaled form of the input, on which every algorithm works.
 #pragma once
 
-#include <ratmax/detail/linear_algebra.hpp>
+#include <ratmax/detail/factorizations.hpp>
 
 namespace ratmax::detail {
 

@@ -13,14 +13,24 @@ public:
 
     void set_units(const Units& units) { error_exponent_ = units.error; }
 
-    /// Takes the error and the bound in the Problem's units.
+    /// From now on, steps are reported as work towards this type.
+    void begin_type(Degree degree) { subject_ = Step{0, degree, infinity<double>(), 0}; }
+
+    /// Takes the error and the bound in the Problem's units. A fit of a lower type counts, but its bound does not.
     template <class Real> void report(Degree degree, const Real& error, const Real& bound) {
         if (stopped_) return;
         spend(degree, 1);
         const auto in_callers_units = [this](const Real& x) {
             return static_cast<double>(times_power_of_two(x, error_exponent_));
         };
-        const Step step{steps_++, degree, in_callers_units(error), in_callers_units(std::min(bound, error))};
+        Step step{0, degree, in_callers_units(error), in_callers_units(bound)};
+        if (subject_) {
+            subject_->error = std::min(subject_->error, step.error);
+            if (degree == subject_->degree) subject_->lower_bound = std::max(subject_->lower_bound, step.lower_bound);
+            step = *subject_;
+        }
+        step.index = steps_++;
+        step.lower_bound = std::min(step.lower_bound, step.error);
         stopped_ = (on_step_ && !on_step_(step)) || steps_ >= max_steps_;
     }
 
@@ -50,6 +60,7 @@ private:
     static constexpr int least_steps = 50;
 
     const StepCallback& on_step_;
+    std::optional<Step> subject_;
     int max_steps_;
     int steps_ = 0;
     int recent_steps_ = 0;

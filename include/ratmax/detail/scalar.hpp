@@ -110,14 +110,27 @@ template <class Real> bool is_normal(const Real& positive) {
     return positive >= std::numeric_limits<Real>::min() && positive < infinity<Real>();
 }
 
+/// The e for which x / 2^e lies in [1/2, 1); 0 for 0 and for what is not finite.
+template <class Real> int exponent_of(const Real& x) {
+    using std::frexp;
+    int exponent = 0;
+    if (is_finite(x)) static_cast<void>(frexp(x, &exponent));
+    return exponent;
+}
+
+template <class T> T times_power_of_two(const T& x, int exponent) {
+    using std::ldexp;
+    return from_parts<T>(ldexp(re(x), exponent), ldexp(im(x), exponent));
+}
+
 /// |x|, without the cost of hypot unless the square is out of range.
 template <class T> RealOf<T> magnitude(const T& x) {
     if constexpr (is_complex<T>) {
         const RealOf<T> square = squared(x);
         if (is_normal(square)) return square_root(square);
         if (!is_finite(x)) return taxicab(x);
-        const RealOf<T> unit = std::max(taxicab(x.real()), taxicab(x.imag()));
-        return unit == 0 ? unit : RealOf<T>(unit * square_root(squared(T(x.real() / unit, x.imag() / unit))));
+        const int exponent = exponent_of(std::max(taxicab(x.real()), taxicab(x.imag())));
+        return times_power_of_two(square_root(squared(times_power_of_two(x, -exponent))), exponent);
     } else {
         return taxicab(x);
     }
@@ -139,19 +152,6 @@ template <class T> T inverse(const T& x) {
     } else {
         return 1 / x;
     }
-}
-
-/// The e for which x / 2^e lies in [1/2, 1); 0 for 0 and for what is not finite.
-template <class Real> int exponent_of(const Real& x) {
-    using std::frexp;
-    int exponent = 0;
-    if (is_finite(x)) static_cast<void>(frexp(x, &exponent));
-    return exponent;
-}
-
-template <class T> T times_power_of_two(const T& x, int exponent) {
-    using std::ldexp;
-    return from_parts<T>(ldexp(re(x), exponent), ldexp(im(x), exponent));
 }
 
 template <class Dense> RealOf<typename Dense::Scalar> largest_part(const Dense& values) {

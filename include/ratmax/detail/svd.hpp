@@ -1,7 +1,7 @@
 // The one use of Eigen's SVD.
 #pragma once
 
-#include <ratmax/detail/linear_algebra.hpp>
+#include <ratmax/detail/factorizations.hpp>
 
 #include <Eigen/SVD>
 

@@ -44,7 +44,7 @@ public:
     }
 
     Node<Scalar> sample(const Piece<Scalar>& piece, const Real& t) {
-        const Node<Scalar> node = probe(piece, t);
+        Node<Scalar> node = probe(piece, t);
         if (!is_finite(node.z)) refuse("the curve is not finite at the parameter " + to_text(t), "give a finite curve");
         if (!node.is_defined())
             refuse(std::string(is_finite(node.f) ? "W" : "f") + " is not finite at " + to_text(node.z) +

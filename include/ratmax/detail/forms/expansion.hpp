@@ -1,8 +1,8 @@
 // Partial fractions of one function or several, by least squares on the samples.
 #pragma once
 
+#include <ratmax/detail/factorizations.hpp>
 #include <ratmax/detail/forms/common.hpp>
-#include <ratmax/detail/linear_algebra.hpp>
 #include <ratmax/detail/points.hpp>
 
 namespace ratmax::detail {

@@ -1,7 +1,7 @@
 // The linear least-squares core: for any denominator, the best numerators and the misfit that they leave.
 #pragma once
 
-#include <ratmax/detail/linear_algebra.hpp>
+#include <ratmax/detail/factorizations.hpp>
 
 namespace ratmax::detail {
 

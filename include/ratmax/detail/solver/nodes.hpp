@@ -1,8 +1,8 @@
 // Polynomials in Lagrange form: where to put the nodes, and how to move from one set of nodes to another.
 #pragma once
 
+#include <ratmax/detail/factorizations.hpp>
 #include <ratmax/detail/kernels.hpp>
-#include <ratmax/detail/linear_algebra.hpp>
 
 namespace ratmax::detail {
 

@@ -178,8 +178,10 @@ private:
         return true_poles_ || crossing_.worst() * crossing_margin < bounds().against(true);
     }
 
+    /// A fit whose denominator changes sign may yet be turned down, so it is not reported.
     void report(const Real& error, bool one_signed) {
-        progress_.report(solution_.degree, std::min(error, best().error), bounds().against(one_signed));
+        progress_.report(solution_.degree, one_signed ? std::min(error, best().error) : best().error,
+                         bounds().against(true));
     }
 
     Candidate<Scalar> polished(const Candidate<Scalar>& start, Patience patience) {
@@ -208,7 +210,7 @@ private:
             if (patience == Patience::short_of_plateaus && !problem_.alternates() && creeping == most_creeping_steps)
                 break;
         }
-        const Candidate<Scalar> finished = polish.finish();
+        Candidate<Scalar> finished = polish.finish();
         if (problem_.alternates() && start.one_signed && !progress_.should_rest() && !settles(finished.error, true))
             exchange(finished);
         return finished;

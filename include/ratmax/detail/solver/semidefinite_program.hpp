@@ -3,7 +3,7 @@
 // where M_j = A_j^H A_j - B_j^H B_j has low rank and D is the mean of the B_j^H B_j.
 #pragma once
 
-#include <ratmax/detail/linear_algebra.hpp>
+#include <ratmax/detail/factorizations.hpp>
 
 namespace ratmax::detail {
 

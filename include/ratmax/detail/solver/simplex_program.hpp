@@ -2,7 +2,7 @@
 // solved by an active-set method (Wolfe; Kiwiel), which goes on from where it was when cuts are added or moved.
 #pragma once
 
-#include <ratmax/detail/linear_algebra.hpp>
+#include <ratmax/detail/factorizations.hpp>
 
 namespace ratmax::detail {
 
@@ -112,7 +112,7 @@ private:
         for (Index i = 0; i < a; ++i) entries[i] = products[active_[i]] + shift_;
         solve_upper_adjoint(factor_, entries, a);
         const Real whole = products[cut] + shift_;
-        const Real share = std::max(Real(1 - dot(entries, entries, a) / whole), Real(64 * epsilon<Real>()));
+        Real share = std::max(Real(1 - dot(entries, entries, a) / whole), Real(64 * epsilon<Real>()));
         entries[a] = square_root(Real(share * whole));
         active_.push_back(cut);
         y_.push_back(0);

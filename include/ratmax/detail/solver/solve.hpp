@@ -105,6 +105,7 @@ Solution<Scalar> solve_from_scratch(const Problem<Scalar>& problem, Degree degre
 template <class Scalar>
 Solution<Scalar> solve_again(const Problem<Scalar>& problem, const Solution<Scalar>& earlier,
                              const Cutoff<RealOf<Scalar>>& cutoff, Progress& progress) {
+    progress.begin_type(earlier.degree);
     Candidate<Scalar> start = measured(problem, earlier.best.fit);
     start.duals = earlier.best.duals;
     Solution<Scalar> solution{earlier.degree, start, earlier.bounds};
@@ -135,6 +136,7 @@ Solution<Scalar> solve_type(const Problem<Scalar>& problem, Degree asked, const 
     using Real = RealOf<Scalar>;
     constexpr int most_rounds = 30;
     const Degree degree = clipped(problem, asked);
+    progress.begin_type(degree);
     const Index enough_points = 4000 + 64 * terms_of(degree);
     if (problem.size() <= 2 * enough_points) return solve_from_scratch(problem, degree, cutoff, progress);
     Indices points = spread(problem.size(), enough_points);

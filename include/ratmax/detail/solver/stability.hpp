@@ -42,7 +42,7 @@ template <class Scalar> Matrix<Scalar> guard_rows(const Fit<Scalar>& fit) {
     Vector<Complex> guards(poles.size() + 1);
     for (Index k = 0; k < poles.size(); ++k) guards[k] = Complex(0, im(poles[k]));
     guards[poles.size()] = Complex(0, 4 * std::max(largest_part(poles), RealOf<Scalar>(1)));
-    const Matrix<Complex> rows =
+    Matrix<Complex> rows =
         cardinal_rows(guards, Fit<Complex>{convert_all<Complex>(fit.t), {}, convert_all<Complex>(fit.beta), 0});
     if (!all_finite(rows)) return Matrix<Scalar>(0, fit.t.size());
     if constexpr (is_complex<Scalar>) return rows;
