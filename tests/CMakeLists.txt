@@ -18,6 +18,12 @@ else()
   target_link_libraries(testing INTERFACE catch_main)
 endif()
 
+# conda's Catch2 needs the C++ runtime that lies beside it, which may be newer than the compiler's.
+get_filename_component(catch_libraries "${Catch2_DIR}/../.." ABSOLUTE)
+if(EXISTS "${catch_libraries}/libstdc++.so")
+  target_link_directories(testing INTERFACE "${catch_libraries}")
+endif()
+
 # The solver is compiled once, in ratmax::precompiled, so a test file builds in seconds.
 add_executable(unit_tests
   awkward_test.cpp barycentric_test.cpp c_source_test.cpp domains_test.cpp forms_test.cpp interface_test.cpp

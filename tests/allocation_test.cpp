@@ -22,6 +22,7 @@ int main() try {
     allocations = 0;
     Eigen::internal::set_is_malloc_allowed(false);
     const double sum = r(0.0) + r(1.0) + r(INFINITY) + r(std::complex<double>(0.5, 0)).real();
+    Eigen::internal::set_is_malloc_allowed(true);
     return allocations == 0 && sum == 9.5 ? 0 : 1;
 } catch (const std::exception&) {
     return 1;
