@@ -33,9 +33,14 @@ target_link_libraries(unit_tests PRIVATE testing fit_reader ratmax::precompiled 
 target_precompile_headers(unit_tests PRIVATE support/testing.hpp)
 target_compile_definitions(unit_tests PRIVATE
   RATMAX_C_COMPILER="${CMAKE_C_COMPILER}" RATMAX_SCRATCH="${CMAKE_CURRENT_BINARY_DIR}/scratch")
-foreach(tag awkward barycentric c_source domains forms further interface kernels paper problems published reader
-    relations systems witness)
-  add_test(NAME ${tag} COMMAND unit_tests "[${tag}]" --warn NoAssertions)
+# The sanitizers run fifty times slower, so they leave out the long suites and the cases tagged [slow].
+option(RATMAX_QUICK_TESTS "Leave out the long unit tests" OFF)
+set(tags awkward barycentric c_source domains forms interface kernels paper reader systems witness)
+if(NOT RATMAX_QUICK_TESTS)
+  list(APPEND tags further problems published relations)
+endif()
+foreach(tag IN LISTS tags)
+  add_test(NAME ${tag} COMMAND unit_tests "[${tag}]$<$<BOOL:${RATMAX_QUICK_TESTS}>:~[slow]>" --warn NoAssertions)
   set_tests_properties(${tag} PROPERTIES LABELS unit FAIL_REGULAR_EXPRESSION "No tests ran")
 endforeach()
 

@@ -95,7 +95,7 @@ TEST_CASE("abs x at degree 80 is sqrt x at degree 40", "[published]") {
     check_published(absolute, -1, 1, 80, minimax(root, Interval{0, 1}, 40).error, 2e-3);
 }
 
-TEST_CASE("the paper's examples need no hand-made grid", "[domains]") {
+TEST_CASE("the paper's examples need no hand-made grid", "[domains][slow]") {
     const auto on_circle = [](Complex z) { return z / std::abs(z); };
     const auto as_it_is = [](auto z) { return z; };
     const auto check = [](const auto& f, const auto& domain, int degree, const auto& onto) {

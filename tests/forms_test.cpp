@@ -64,7 +64,7 @@ template <class Fit> void check_forms(const Fit& fit) {
 
 } // namespace
 
-TEST_CASE("each form keeps the fit's accuracy up to its own rounding, and says so", "[forms]") {
+TEST_CASE("each form keeps the fit's accuracy up to its own rounding, and says so", "[forms][slow]") {
     for (const std::vector<Case>& group : {paper(), hard(), further()})
         for (const Case& problem : group) with_fit(problem, [](const auto& fit) { check_forms(fit); });
 }

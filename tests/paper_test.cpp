@@ -10,7 +10,7 @@ ratmax::AaaOptions at_degree(int degree) {
 
 } // namespace
 
-TEST_CASE("aaa and aaa_lawson give the paper's figures", "[paper]") {
+TEST_CASE("aaa and aaa_lawson give the paper's figures", "[paper][slow]") {
     const std::vector<Case> cases = paper();
     const Case exp = named(cases, "exp_circle_5");
     const Case tan = named(cases, "tan_circle");
@@ -39,7 +39,7 @@ TEST_CASE("aaa and aaa_lawson give the paper's figures", "[paper]") {
               [](const auto& F, const auto& Z) { CHECK(int(1000 * ratmax::aaa_lawson(F, Z, 16).error) == 6); });
 }
 
-TEST_CASE("aaa stops at its tolerance, and interpolates", "[paper]") {
+TEST_CASE("aaa stops at its tolerance, and interpolates", "[paper][slow]") {
     for (const Case& problem : paper())
         with_data(problem, [](const auto& F, const auto& Z) {
             ratmax::AaaOptions options;
@@ -64,7 +64,7 @@ TEST_CASE("cleanup removes spurious poles", "[paper]") {
     CHECK(cleaned.error < 1e-13);
 }
 
-TEST_CASE("lawson is never worse than its start, and its variants do their jobs", "[paper]") {
+TEST_CASE("lawson is never worse than its start, and its variants do their jobs", "[paper][slow]") {
     for (const Case& problem : hard())
         with_data(problem, [&](const auto& F, const auto& Z) {
             const auto start = ratmax::aaa(F, Z, at_degree(std::min(problem.degree.numerator, 12)));

@@ -32,7 +32,7 @@ TEST_CASE("columns that are multiples of one function have its error times their
     check(Reals((1.01 - chebyshev(200).array()).sqrt()), chebyshev(200));
 }
 
-TEST_CASE("a system with several responses becomes a real, stable model", "[systems]") {
+TEST_CASE("a system with several responses becomes a real, stable model", "[systems][slow]") {
     const Points s = positive_frequencies();
     const Eigen::MatrixXcd truth = system_response(s, 2, 3, 6, 2, 1);
     Random random(5);
@@ -57,7 +57,7 @@ TEST_CASE("a system with several responses becomes a real, stable model", "[syst
     CHECK_REFUSES(ratmax::state_space(fit, 2, 2), "fit has 6 columns");
 }
 
-TEST_CASE("real coefficients hold by construction, at any type, from one side or both", "[systems]") {
+TEST_CASE("real coefficients hold by construction, at any type, from one side or both", "[systems][slow]") {
     const auto f = [](Complex s) { return std::exp(-std::sqrt(s)) + 1.0 / (s * s + 0.2 * s + 9.0); };
     for (const ratmax::Degree degree :
          {ratmax::Degree(6), ratmax::Degree(7), ratmax::Degree(5, 6), ratmax::Degree(4, 7), ratmax::Degree(0)}) {
@@ -93,7 +93,7 @@ TEST_CASE("a stable free best is the stable answer", "[systems]") {
     CHECK(relative_difference(stable.error, free.error) < 2e-6);
 }
 
-TEST_CASE("every pole is stable, whatever the data", "[systems]") {
+TEST_CASE("every pole is stable, whatever the data", "[systems][slow]") {
     const Points s = positive_frequencies();
     for (unsigned seed = 0; seed < 6; ++seed) {
         Random random(seed);
