@@ -22,7 +22,8 @@ void add_with(const std::string& group, const problems::Case& problem, const Vec
     add_timing("partial_fractions/" + name, [fit] { return ratmax::partial_fractions(fit()); });
     add_timing("polynomial_ratio/" + name, [fit] { return ratmax::polynomial_ratio(fit()); });
     add_timing("c_source/" + name, [ratio] { return ratmax::c_source<double>(ratio(), "r"); });
-    if (problem.is_real()) add_timing("state_space/" + name, [fit] { return ratmax::state_space(fit()); });
+    const bool has_state_space = problem.is_real() && ratmax::partial_fractions(fit()).polynomial.size() == 1;
+    if (has_state_space) add_timing("state_space/" + name, [fit] { return ratmax::state_space(fit()); });
 }
 
 void add_interval(const std::string& name, double (*f)(double), double from, double to,
