@@ -31,7 +31,7 @@ template <class Part> void add_both(const std::string& kind, Part part_of) {
 }
 
 /// Independent multiply-adds on registers alone. Returns how many operations that was.
-double peak_loop() {
+__attribute__((flatten)) double peak_loop() {
     constexpr int rounds = 1000000;
     using Registers = Eigen::Array<double, 12 * std::max(16, EIGEN_MAX_STATIC_ALIGN_BYTES) / sizeof(double), 1>;
     std::array<Eigen::Array<double, Registers::SizeAtCompileTime / 12, 1>, 12> sums;

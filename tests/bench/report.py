@@ -24,11 +24,13 @@ ENTRIES = 21e6
 
 
 def run_bench(program: Path, pattern: str, *arguments: Path) -> tuple[Runs, float]:
-    """The fastest of three repetitions of each benchmark, and the megabytes of the whole process."""
-    flags = [f"--benchmark_filter={pattern}", "--benchmark_format=json", "--benchmark_repetitions=3"]
+    """The fastest of five repetitions of each benchmark, and the megabytes of the whole process."""
+    flags = [f"--benchmark_filter={pattern}", "--benchmark_format=json", "--benchmark_repetitions=5"]
+    # Repetitions far apart in time, so that a slow spell of the machine does not hit them all.
+    flags.append("--benchmark_enable_random_interleaving=true")
     with tempfile.NamedTemporaryFile("r") as peak:
         command: list[str | Path] = ["time", "-f", "%M", "-o", peak.name, program, *flags]
-        output = subprocess.check_output([*command, "--benchmark_min_time=0.03", *arguments])
+        output = subprocess.check_output([*command, "--benchmark_min_time=0.015", *arguments])
         megabytes = float(peak.read()) * 1024 / 1e6
     repetitions = [run for run in json.loads(output)["benchmarks"] if run["run_type"] == "iteration"]
     return {run["name"]: run for run in sorted(repetitions, key=lambda run: -run["cpu_time"])}, megabytes
