@@ -2,7 +2,7 @@
 #include "problems/case.hpp"
 
 #include <ratmax/barycentric.hpp>
-#include <ratmax/detail/fit.hpp>
+#include <ratmax/detail/problem/fit.hpp>
 
 #include <omp.h>
 

@@ -1,11 +1,11 @@
 // The AAA algorithm of Nakatsukasa, Sete and Trefethen: step (I) of AAA-Lawson.
 #pragma once
 
-#include <ratmax/detail/conclude.hpp>
-#include <ratmax/detail/greedy.hpp>
-#include <ratmax/detail/prepare.hpp>
-#include <ratmax/detail/progress.hpp>
-#include <ratmax/detail/svd.hpp>
+#include <ratmax/detail/aaa/iteration.hpp>
+#include <ratmax/detail/numerics/svd.hpp>
+#include <ratmax/detail/problem/conclude.hpp>
+#include <ratmax/detail/problem/prepare.hpp>
+#include <ratmax/detail/problem/progress.hpp>
 #include <ratmax/poles.hpp>
 
 namespace ratmax {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/arguments.hpp>
-#include <ratmax/detail/evaluator.hpp>
+#include <ratmax/detail/numerics/evaluator.hpp>
 
 namespace ratmax {
 

@@ -1,10 +1,10 @@
 // The barycentric Lawson iteration of Nakatsukasa and Trefethen: step (II) of AAA-Lawson.
 #pragma once
 
-#include <ratmax/detail/conclude.hpp>
-#include <ratmax/detail/prepare.hpp>
-#include <ratmax/detail/progress.hpp>
-#include <ratmax/detail/svd.hpp>
+#include <ratmax/detail/numerics/svd.hpp>
+#include <ratmax/detail/problem/conclude.hpp>
+#include <ratmax/detail/problem/prepare.hpp>
+#include <ratmax/detail/problem/progress.hpp>
 
 namespace ratmax {
 

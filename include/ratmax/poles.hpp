@@ -2,7 +2,7 @@
 // Those of a function with real coefficients are exactly real or exactly conjugate. Roots at infinity are left out.
 #pragma once
 
-#include <ratmax/detail/roots.hpp>
+#include <ratmax/detail/numerics/roots.hpp>
 #include <ratmax/detail/taylor.hpp>
 #include <ratmax/result.hpp>
 

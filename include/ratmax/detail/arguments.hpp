@@ -1,8 +1,8 @@
 // What a caller may pass as numbers, and the scalar that results.
 #pragma once
 
+#include <ratmax/detail/numerics/scalar.hpp>
 #include <ratmax/detail/refuse.hpp>
-#include <ratmax/detail/scalar.hpp>
 
 #include <utility>
 

@@ -1,9 +1,9 @@
 // minimax and minimax_columns, once the caller's containers are out of the way.
 #pragma once
 
-#include <ratmax/detail/conclude.hpp>
-#include <ratmax/detail/prepare.hpp>
-#include <ratmax/detail/solver/target.hpp>
+#include <ratmax/detail/problem/conclude.hpp>
+#include <ratmax/detail/problem/prepare.hpp>
+#include <ratmax/detail/search/target.hpp>
 
 namespace ratmax::detail {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/forms/common.hpp>
-#include <ratmax/detail/problem.hpp>
+#include <ratmax/detail/problem/problem.hpp>
 
 namespace ratmax {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/domain/proposals.hpp>
-#include <ratmax/detail/gather.hpp>
+#include <ratmax/detail/problem/gather.hpp>
 
 #include <set>
 

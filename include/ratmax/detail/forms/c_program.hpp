@@ -2,8 +2,8 @@
 // measured is that of the very operations that are written.
 #pragma once
 
+#include <ratmax/detail/numerics/scalar.hpp>
 #include <ratmax/detail/refuse.hpp>
-#include <ratmax/detail/scalar.hpp>
 
 #include <locale>
 #include <set>

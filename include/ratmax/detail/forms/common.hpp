@@ -1,7 +1,7 @@
 // What the forms share: calling on one point or many, and Horner's rule.
 #pragma once
 
-#include <ratmax/detail/measure.hpp>
+#include <ratmax/detail/numerics/measure.hpp>
 #include <ratmax/poles.hpp>
 
 namespace ratmax::detail {

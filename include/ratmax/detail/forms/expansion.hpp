@@ -1,9 +1,9 @@
 // Partial fractions of one function or several, by least squares on the samples.
 #pragma once
 
-#include <ratmax/detail/factorizations.hpp>
 #include <ratmax/detail/forms/common.hpp>
-#include <ratmax/detail/points.hpp>
+#include <ratmax/detail/numerics/factorizations.hpp>
+#include <ratmax/detail/numerics/points.hpp>
 
 namespace ratmax::detail {
 

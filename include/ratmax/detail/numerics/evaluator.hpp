@@ -1,0 +1,80 @@
+// Evaluates a barycentric quotient anywhere: fast where that is safe, and with care where it is not.
+#pragma once
+
+#include <ratmax/detail/numerics/kernels.hpp>
+#include <ratmax/detail/numerics/node_sum.hpp>
+
+#include <tuple>
+
+namespace ratmax::detail {
+
+template <class Scalar> class Evaluator {
+public:
+    using Real = RealOf<Scalar>;
+
+    Evaluator() = default;
+
+    /// Scales once by powers of two, so that the loops need no guard against overflow.
+    Evaluator(Vector<Scalar> t, Vector<Scalar> alpha, Vector<Scalar> beta)
+        : t_(std::move(t)), alpha_(std::move(alpha)), beta_(std::move(beta)) {
+        const int most = static_cast<int>(std::numeric_limits<Real>::max_exponent) - 2;
+        const int point_exponent = std::clamp(exponent_of(largest_part(t_)), -most, most);
+        const int beta_exponent = normalize_by_power_of_two(beta_);
+        const int value_exponent = std::clamp(exponent_of(largest_part(alpha_)) - beta_exponent, -most, most);
+        scale_by_power_of_two(t_, -point_exponent);
+        scale_by_power_of_two(alpha_, -value_exponent - beta_exponent);
+        point_scale_ = times_power_of_two(Real(1), -point_exponent);
+        value_scale_ = times_power_of_two(Real(1), value_exponent);
+        std::tie(at_plus_infinity_, at_minus_infinity_) = limits_at_infinity(t_, alpha_, beta_);
+    }
+
+    /// Number is Scalar, or complex where Scalar is real.
+    template <class Number> [[nodiscard]] Number at(const Number& z) const {
+        if (t_.size() == 1) return careful_value(z);
+        const Number scaled = z * point_scale_;
+        Number top(0);
+        Number bottom(0);
+        for (Index k = 0; k < t_.size(); ++k) {
+            const Number term = inverse(Number(scaled - t_[k]));
+            top += times(term, Number(alpha_[k]));
+            bottom += times(term, Number(beta_[k]));
+        }
+        const Number value = times(top, inverse(bottom)) * value_scale_;
+        return is_finite(value) && is_normal(squared(bottom)) ? value : careful_value(z);
+    }
+
+    [[nodiscard]] Vector<Scalar> at_each(const Scalar* points, Index size) const {
+        Vector<Scalar> values(size);
+        for_each_chunk(size, [&](Index first, Index length) {
+            Scalar* chunk = &values[first];
+            const auto redo = [&](Index j) { chunk[j] = careful_value(points[first + j]); };
+            evaluate_chunk<Scalar>(quotient(), points + first, length, point_scale_, chunk, nullptr);
+            Eigen::Map<Vector<Scalar>>(chunk, length) *= value_scale_;
+            for_each_not_finite(chunk, length, redo);
+            for (Index j = 0; j < length && t_.size() == 1; ++j) redo(j); // a constant is exact
+        });
+        return values;
+    }
+
+private:
+    [[nodiscard]] Quotient<Scalar> quotient() const { return {t_.data(), alpha_.data(), beta_.data(), t_.size()}; }
+
+    template <class Number> [[nodiscard]] Number careful_value(const Number& z) const {
+        if (is_nan(z)) return from_parts<Number>(not_a_number<Real>(), not_a_number<Real>());
+        const Number scaled = z * point_scale_;
+        Number far_value(Scalar((re(z) < 0 ? at_minus_infinity_ : at_plus_infinity_) * value_scale_));
+        if (!is_finite(scaled)) return far_value;
+        const Sums<Number> sums = sums_without_overflow(quotient(), scaled);
+        if (sums.denominator != Number(0)) return sums.numerator / sums.denominator * value_scale_;
+        // Far out, every gap rounds to the same number, and the sums may cancel exactly.
+        const bool far_out = taxicab(scaled) * square_root(epsilon<Real>()) > 1;
+        return far_out || sums.numerator == Number(0) ? far_value : Number(infinity<Real>());
+    }
+
+    Vector<Scalar> t_, alpha_, beta_;
+    Real point_scale_ = 1;
+    Real value_scale_ = 1;
+    Scalar at_plus_infinity_{}, at_minus_infinity_{};
+};
+
+} // namespace ratmax::detail

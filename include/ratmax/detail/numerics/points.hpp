@@ -1,0 +1,81 @@
+// Small sets of samples: even spreads, and the peaks of a score.
+#pragma once
+
+#include <ratmax/detail/numerics/scalar.hpp>
+
+namespace ratmax::detail {
+
+/// About `wanted` of `size` indices, evenly spread, both ends included.
+inline Indices spread(Index size, Index wanted) {
+    wanted = std::min(size, std::max<Index>(wanted, 2));
+    Indices indices(wanted);
+    for (Index j = 1; j < wanted; ++j) indices[j] = (j * (size - 1) + (wanted - 1) / 2) / (wanted - 1);
+    return indices;
+}
+
+/// The union, ascending.
+inline Indices joined(Indices all, const Indices& more) {
+    all.insert(all.end(), more.begin(), more.end());
+    std::sort(all.begin(), all.end());
+    all.erase(std::unique(all.begin(), all.end()), all.end());
+    return all;
+}
+
+/// The local maxima above `floor`. If they are more than `most`, the maxima of those maxima, which stay spread out.
+template <class Real> Indices peaks(const Vector<Real>& score, const Real& floor, Index most) {
+    Indices found;
+    const Index last = score.size() - 1;
+    const Real* s = score.data();
+    for (Index j = 0; j <= last; ++j) {
+        while (j < last && s[j + 1] > s[j]) ++j;
+        if (s[j] > floor) found.push_back(j);
+        while (j < last && !(s[j + 1] > s[j])) ++j;
+    }
+    while (count(found) > std::max<Index>(most, 1)) {
+        Indices higher;
+        for (Index i = 0; i < count(found); i += 2)
+            higher.push_back(i + 1 < count(found) && score[found[i + 1]] > score[found[i]] ? found[i + 1] : found[i]);
+        found.swap(higher);
+    }
+    return found;
+}
+
+/// The `wanted` highest scorers, ascending.
+template <class Real> Indices highest(const Vector<Real>& score, Index wanted) {
+    Indices order = first_indices(score.size());
+    wanted = std::min(wanted, score.size());
+    std::nth_element(order.begin(), order.begin() + wanted, order.end(),
+                     [&score](Index a, Index b) { return score[a] > score[b]; });
+    order.resize(wanted);
+    return joined(order, {});
+}
+
+/// Ascending points, with each gap between them cut into `parts`.
+inline Indices subdivided(const Indices& points, Index parts) {
+    Indices more;
+    for (Index i = 1; i < count(points); ++i)
+        for (Index part = 1; part < parts; ++part)
+            more.push_back(points[i - 1] + (points[i] - points[i - 1]) * part / parts);
+    return joined(more, points);
+}
+
+/// Where each of `points` stands in `among`, which holds them all.
+inline Indices places_in(const Indices& among, const Indices& points) {
+    Indices places;
+    for (const Index point : points)
+        places.push_back(std::lower_bound(among.begin(), among.end(), point) - among.begin());
+    return places;
+}
+
+/// The points, and their neighbours at distances 1, 2, 4, ... up to `reach`.
+inline Indices with_neighbours(const Indices& points, Index reach, Index size) {
+    Indices around;
+    for (const Index j : points)
+        for (Index distance = 1; distance <= reach; distance *= 2) {
+            if (j >= distance) around.push_back(j - distance);
+            if (j + distance < size) around.push_back(j + distance);
+        }
+    return joined(around, points);
+}
+
+} // namespace ratmax::detail

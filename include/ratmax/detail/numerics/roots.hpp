@@ -1,0 +1,132 @@
+// The roots of one side of a barycentric quotient, by Aberth's simultaneous iteration. Unlike an eigenvalue solver,
+// it finds each root to its own relative accuracy, however many orders of magnitude they span.
+#pragma once
+
+#include <ratmax/detail/numerics/node_sum.hpp>
+
+namespace ratmax::detail {
+
+/// Moves each root until the sum there is rounding only.
+template <class Real>
+void aberth(const NodeSum<std::complex<Real>>& sum, Vector<std::complex<Real>>& roots, int max_sweeps) {
+    using Complex = std::complex<Real>;
+    std::vector<char> settled(roots.size(), 0);
+    bool moving = true;
+    for (int sweep = 0; sweep < max_sweeps && moving; ++sweep) {
+        moving = false;
+        for (Index i = 0; i < roots.size(); ++i) {
+            if (settled[i]) continue;
+            // The nearest node's factor is multiplied in, so that a root next to it loses nothing.
+            Index nearest = 0;
+            for (Index k = 1; k < sum.nodes.size(); ++k)
+                if (taxicab(Complex(roots[i] - sum.nodes[k])) < taxicab(Complex(roots[i] - sum.nodes[nearest])))
+                    nearest = k;
+            const Complex gap = roots[i] - sum.nodes[nearest];
+            Complex value = sum.weights[nearest];
+            Complex slope(0);
+            Complex pull(0);
+            Real size = taxicab(value);
+            for (Index k = 0; k < sum.nodes.size(); ++k) {
+                if (k == nearest) continue;
+                const Complex cauchy = inverse(Complex(roots[i] - sum.nodes[k]));
+                const Complex term = times(sum.weights[k], cauchy);
+                const Complex part = times(term, gap);
+                value += part;
+                slope += term - times(part, cauchy);
+                pull += cauchy;
+                size += taxicab(part);
+            }
+            for (Index k = 0; k < roots.size(); ++k)
+                if (roots[k] != roots[i]) pull -= inverse(Complex(roots[i] - roots[k]));
+            const Complex step = times(value, inverse(Complex(slope + times(value, pull))));
+            const bool at_noise = taxicab(value) <= epsilon<Real>() * size;
+            if (at_noise || !is_finite(step) || taxicab(step) <= epsilon<Real>() * taxicab(roots[i])) settled[i] = 1;
+            else moving = true;
+            if (!at_noise && is_finite(step)) roots[i] -= step;
+        }
+    }
+}
+
+/// Roots cluster as the nodes do, so each guess lies beside a node, at its distance from the next.
+template <class Real> Vector<std::complex<Real>> guesses_beside(const Vector<std::complex<Real>>& nodes) {
+    using Complex = std::complex<Real>;
+    constexpr double golden_angle = 2.399963229728653;
+    Vector<Complex> guesses(nodes.size() - 1);
+    for (Index i = 0; i < guesses.size(); ++i) {
+        Real spacing = infinity<Real>();
+        for (Index k = 0; k < nodes.size(); ++k)
+            if (k != i) spacing = std::min(spacing, taxicab(Complex(nodes[i] - nodes[k])));
+        guesses[i] = nodes[i] + convert<Complex>(std::polar(0.8, 1 + golden_angle * static_cast<double>(i))) * spacing;
+    }
+    return guesses;
+}
+
+/// Makes the roots of a real polynomial exactly real or exactly conjugate, closest matches first.
+template <class Complex> void pair_conjugates(Vector<Complex>& roots) {
+    using Real = RealOf<Complex>;
+    std::vector<char> paired(roots.size(), 0);
+    const auto partner = [&](Index i) {
+        Index best = i;
+        for (Index k = 0; k < roots.size(); ++k)
+            if (!paired[k] &&
+                squared(Complex(roots[k] - conjugate(roots[i]))) < squared(Complex(roots[best] - conjugate(roots[i]))))
+                best = k;
+        return best;
+    };
+    for (Index first = 0; first < roots.size(); ++first)
+        while (!paired[first]) {
+            Index i = first;
+            Index k = partner(i);
+            for (Index hop = 0; hop < roots.size() && partner(k) != i; ++hop) {
+                i = k;
+                k = partner(i);
+            }
+            const Complex mean = (roots[i] + conjugate(roots[k])) * Real(0.5);
+            roots[k] = conjugate(mean);
+            roots[i] = mean;
+            paired[i] = paired[k] = 1;
+        }
+}
+
+/// Whether the terms come in conjugate pairs, so that the sum is real on the real axis.
+template <class Scalar> bool is_self_conjugate(const Vector<Scalar>& nodes, const Vector<Scalar>& weights) {
+    for (Index i = 0; i < nodes.size(); ++i) {
+        const Index k = std::find(nodes.data(), nodes.data() + nodes.size(), conjugate(nodes[i])) - nodes.data();
+        if (k == nodes.size() || weights[k] != conjugate(weights[i])) return false;
+    }
+    return true;
+}
+
+/// The roots of the polynomial that a sum stands for, sorted, and refined in the sum's own precision.
+template <class Fast, class Fine> Vector<Fine> roots_of(NodeSum<Fine> sum, bool self_conjugate) {
+    const int exponent = normalize_by_power_of_two(sum.nodes);
+    const int max_sweeps = 200 + digits<Fast> + 2 * static_cast<int>(sum.nodes.size());
+    const NodeSum<Fast> rounded{convert_all<Fast>(sum.nodes), convert_all<Fast>(sum.weights)};
+    Vector<Fast> first = guesses_beside(rounded.nodes);
+    aberth(rounded, first, max_sweeps);
+    Vector<Fine> roots = convert_all<Fine>(first);
+    if constexpr (!std::is_same_v<Fast, Fine>) aberth(sum, roots, max_sweeps);
+    if (self_conjugate) pair_conjugates(roots);
+    scale_by_power_of_two(roots, exponent);
+    std::sort(roots.data(), roots.data() + roots.size(), precedes<Fine>);
+    return roots;
+}
+
+/// The polynomial sum(weights_k prod_{j != k}(z - nodes_j)) in the precision of Fine, with what lies above
+/// `max_degree`, or is rounding only, taken off its top.
+template <class Fine, class Scalar>
+NodeSum<Fine> deflated(const Vector<Scalar>& nodes, const Vector<Scalar>& weights, Index max_degree) {
+    NodeSum<Fine> sum{convert_all<Fine>(nodes), convert_all<Fine>(weights)};
+    sum.exponent = normalize_by_power_of_two(sum.weights);
+    sum.deflate(max_degree, RealOf<Fine>(epsilon<Scalar>()));
+    return sum;
+}
+
+/// Its finite roots, in the precision of Refined.
+template <class Refined, class Scalar>
+Vector<ComplexOf<Refined>> finite_roots(const Vector<Scalar>& nodes, const Vector<Scalar>& weights, Index max_degree) {
+    return roots_of<ComplexOf<Working<Scalar>>>(deflated<ComplexOf<Refined>>(nodes, weights, max_degree),
+                                                is_self_conjugate(nodes, weights));
+}
+
+} // namespace ratmax::detail
