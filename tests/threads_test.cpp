@@ -2,7 +2,7 @@
 #include "problems/case.hpp"
 
 #include <ratmax/barycentric.hpp>
-#include <ratmax/detail/problem/fit.hpp>
+#include <ratmax/detail/problem/residual.hpp>
 
 #include <omp.h>
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <ratmax/detail/aaa/iteration.hpp>
-#include <ratmax/detail/numerics/svd.hpp>
 #include <ratmax/detail/problem/conclude.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
 #include <ratmax/detail/problem/progress.hpp>
@@ -14,7 +13,9 @@ namespace detail {
 
 /// What is rounding for AAA: 1e-13 in double, and never so coarse in float that it hides a real error.
 template <class Scalar> double aaa_rounding() {
-    return static_cast<double>(epsilon<Scalar>()) * (digits<Scalar> < digits<double> ? 16 : 1e-13 / epsilon<double>());
+    constexpr double units_in_float = 16;
+    return static_cast<double>(epsilon<Scalar>()) *
+           (digits<Scalar> < digits<double> ? units_in_float : AaaOptions().tolerance / epsilon<double>());
 }
 
 /// The support less the point nearest to each pole that moves no sample by more than `negligible`.
@@ -23,8 +24,8 @@ Indices without_doublets(const Problem<Scalar>& problem, const Fit<Scalar>& fit,
                          const RealOf<Scalar>& negligible) {
     using Complex = ComplexOf<Scalar>;
     const Barycentric<Scalar> r(fit.t, fit.alpha, fit.beta);
-    const Vector<Complex> poles = finite_roots<Scalar>(fit.t, fit.beta, r.degree());
-    for (Index k = 0; k < poles.size() && support.size() > 1; ++k) {
+    const Poles<Scalar> poles = poles_of<Scalar>(fit);
+    for (Index k = 0; k < count(poles) && support.size() > 1; ++k) {
         const auto distance = [&](Index j) { return squared(Complex(convert<Complex>(problem.z[j]) - poles[k])); };
         const TaylorSums<Complex> sums = taylor_sums(r, poles[k], 1);
         const RealOf<Scalar> reach = squared(
@@ -40,18 +41,17 @@ Indices without_doublets(const Problem<Scalar>& problem, const Fit<Scalar>& fit,
 
 /// Froissart doublets are removed for as long as that costs little accuracy.
 template <class Scalar>
-Fit<Scalar> cleaned(const Problem<Scalar>& problem, const Greedy<Scalar>& greedy, const RealOf<Scalar>& negligible) {
-    Fit<Scalar> fit = greedy.fit();
-    const RealOf<Scalar> acceptable = 10 * std::max(greedy.residual().level, negligible);
-    for (Indices support = greedy.support();;) {
-        const Indices fewer = without_doublets(problem, fit, support, negligible);
-        if (fewer.size() == support.size()) return fit;
+void clean_up(const Problem<Scalar>& problem, Interpolant<Scalar>& last, const RealOf<Scalar>& negligible) {
+    constexpr int little = 10;
+    const RealOf<Scalar> acceptable = little * std::max(last.error, negligible);
+    for (;;) {
+        const Indices fewer = without_doublets(problem, last.fit, last.support, negligible);
+        if (fewer.size() == last.support.size()) return;
         Loewner<Scalar> loewner(problem);
         for (const Index point : fewer) loewner.add_support(point);
-        const Fit<Scalar> lower = interpolant(problem, fewer, last_singular_vector(loewner.triangle()));
-        if (!(scan(problem, lower).level <= acceptable)) return fit;
-        fit = lower;
-        support = fewer;
+        const Fit<Scalar> lower = interpolating(problem, fewer, null_vector(loewner.triangle(), false, *problem.meter));
+        if (!(scan(problem, lower).level <= acceptable)) return;
+        last = {fewer, lower};
     }
 }
 
@@ -64,17 +64,17 @@ template <class Scalar> Result<Scalar> aaa_table(Table<Scalar> table, const AaaO
     const Real negligible = Real(aaa_rounding<Scalar>()) * problem.scale;
     const bool out_of_reach = digits<Scalar> < digits<double> && options.tolerance > 0;
     const Real enough = std::max(Real(Real(options.tolerance) * problem.scale), out_of_reach ? negligible : Real(0));
-    Progress progress(options.on_step, std::numeric_limits<int>::max());
-    progress.set_units(prepared.units);
-    Greedy<Work> greedy(problem);
-    bool finished = false;
-    while (!finished && !progress.stopped() && greedy.step(last_singular_vector<Work>)) {
-        progress.report(greedy.fit().degree, greedy.residual().level, Real(0));
-        finished = greedy.residual().level <= enough || greedy.fit().degree.numerator == options.max_degree;
-    }
-    const Fit<Work> fit = options.cleanup && negligible > 0 ? cleaned(problem, greedy, negligible) : greedy.fit();
+    Progress progress(options.on_step);
+    progress.watch(problem, prepared.units);
+    Interpolant<Work> last =
+        iterate_aaa<Work>(problem, {options.max_degree, enough}, [&](const Interpolant<Work>& step) {
+            progress.begin_type(step.fit.degree);
+            progress.report(step.fit.degree, step.error, Real(0));
+            return !progress.stopped();
+        });
+    if (options.cleanup && negligible > 0) until_cancelled([&] { clean_up(problem, last, negligible); });
     return only_column(
-        conclude(std::move(table), problem, prepared.units, fit, {fit.degree, 0, 0, progress.stopped()}));
+        conclude(std::move(table), problem, prepared.units, last.fit, {last.fit.degree, 0, 0, progress.stopped()}));
 }
 
 #if defined(RATMAX_PRECOMPILED)

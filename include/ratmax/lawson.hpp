@@ -1,62 +1,56 @@
 // The barycentric Lawson iteration of Nakatsukasa and Trefethen: step (II) of AAA-Lawson.
 #pragma once
 
-#include <ratmax/detail/numerics/svd.hpp>
+#include <ratmax/detail/lawson/iteration.hpp>
 #include <ratmax/detail/problem/conclude.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
 #include <ratmax/detail/problem/progress.hpp>
+#include <ratmax/detail/problem/residual.hpp>
 
 namespace ratmax {
 
 namespace detail {
 
-/// The paper's (3.6): the last singular vector of sqrt(W) [C, -F C].
+/// The matrices that Lawson's iteration holds, each with a row a sample and a column a support point.
+inline constexpr Index lawson_matrices = 4;
+
+/// The paper's iteration: on all samples, in the Cauchy basis of the start's support. Returns the best iterate.
 template <class Scalar>
-Fit<Scalar> reweighted_fit(const Problem<Scalar>& problem, const Vector<Scalar>& t, Matrix<Scalar> cauchy,
-                           const Vector<RealOf<Scalar>>& weights) {
-    const Index terms = t.size();
-    scale_rows(cauchy, Vector<RealOf<Scalar>>(weights.cwiseSqrt()));
-    Matrix<Scalar> system(problem.size(), 2 * terms);
-    std::copy_n(cauchy.data(), cauchy.size(), system.data());
-    scale_rows(cauchy, Vector<Scalar>(-problem.f.col(0)));
-    std::copy_n(cauchy.data(), cauchy.size(), column(system, terms));
-    const Vector<Scalar> gamma = last_singular_vector(orthonormalize(system, Span::any));
-    return {t, gamma.head(terms), gamma.tail(terms), terms - 1};
+Fit<Scalar> best_lawson_iterate(const Problem<Scalar>& problem, Fit<Scalar> best, const LawsonOptions& options,
+                                Progress& progress) {
+    using Real = RealOf<Scalar>;
+    Real least = scan(problem, best).level;
+    progress.begin_type(best.degree);
+    progress.note(best.degree, least, Real(0));
+    if (options.steps == 0 || least == 0) return best;
+    until_cancelled([&] {
+        Linearised<Scalar, Scalar> system({{}, {{}, cauchy_rows(problem.z, best.t)}, problem.f}, Care::full,
+                                          *problem.meter);
+        LawsonWeights weights(problem.size());
+        iterate_lawson<Scalar, Scalar>(
+            system, weights, {options.steps, options.damping, options.exponent}, [&](const auto& iterate) {
+                const Fit<Scalar> fit{best.t, iterate.modes.p[0], iterate.modes.q, best.degree};
+                const Real error = scan(problem, fit).level;
+                if (error < least) best = fit;
+                least = std::min(least, error);
+                progress.report(fit.degree, least, Real(0));
+                return least > 0 && is_finite(error) && !progress.stopped();
+            });
+    });
+    return best;
 }
 
 template <class Scalar>
 Result<Scalar> lawson_table(Table<Scalar> table, const Barycentric<Scalar>& start, const LawsonOptions& options) {
     using Work = Working<Scalar>;
-    using Real = RealOf<Work>;
-    using std::pow;
     check_degree(start.degree(), "start.degree()");
-    check_matrix_size(table.points.size(), 4 * (Index(start.degree()) + 1));
+    check_matrix_size(table.points.size(), lawson_matrices * (Index(start.degree()) + 1));
     const Prepared<Scalar> prepared = prepare(table, Options());
     const Problem<Work>& problem = prepared.problem;
-    Progress progress(options.on_step, std::numeric_limits<int>::max());
-    progress.set_units(prepared.units);
+    Progress progress(options.on_step);
+    progress.watch(problem, prepared.units);
     const Fit<Work> given = in_problem_units(start, prepared.units);
-    Fit<Work> best = given;
-    Real least = scan(problem, best).level;
-    const Matrix<Work> cauchy = cauchy_rows(problem.z, given.t);
-    Vector<Real> weights = Vector<Real>::Ones(problem.size());
-    for (int step = 0; step < options.steps && least > 0 && !progress.stopped(); ++step) {
-        const Fit<Work> fit = reweighted_fit(problem, given.t, cauchy, weights);
-        const Residual<Work> residual = scan(problem, fit);
-        if (!is_finite(residual.level)) break;
-        if (residual.level < least) {
-            least = residual.level;
-            best = fit;
-        }
-        progress.report(fit.degree, least, Real(0));
-        for (Index j = 0; j < weights.size(); ++j) { // the paper's (3.7)
-            const Real share = residual.size[j] / residual.level;
-            weights[j] *=
-                Real(1 - options.damping) +
-                Real(options.damping) * (options.exponent == 1 ? share : Real(pow(share, Real(options.exponent))));
-        }
-        weights /= weights.maxCoeff();
-    }
+    const Fit<Work> best = best_lawson_iterate(problem, given, options, progress);
     // Measured in the caller's arithmetic, an iterate near rounding may lose to the start after all.
     const auto result_of = [&](const Fit<Work>& fit) {
         return conclude(table, problem, prepared.units, fit, {fit.degree, 0, 0, progress.stopped()});

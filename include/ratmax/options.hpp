@@ -80,6 +80,8 @@ struct Options : private detail::NotAggregate {
     bool real_coefficients = false;
     /// Every pole lies in the open left half-plane.
     bool stable = false;
+    /// Scales the counted budget for further starts. 0 makes one descent only.
+    double effort = 1;
 };
 
 struct AaaOptions : private detail::NotAggregate {

@@ -47,6 +47,8 @@ template <class Real> struct Verdict {
     /// The same against real functions whose denominator keeps one sign on the samples.
     Real pole_free_lower_bound = 0;
     Status status = Status::uncertified;
+    /// After TargetError: whether a bound shows that one degree less cannot reach it.
+    bool degree_is_lowest = false;
 };
 } // namespace detail
 
@@ -69,7 +71,8 @@ template <class Scalar> struct ColumnsResult : detail::Verdict<detail::RealOf<Sc
         if constexpr (detail::is_data<Points>) {
             using Value = typename Barycentric<Scalar>::template Value<detail::ElementOf<Points>>;
             detail::Matrix<Value> values(detail::count(z), detail::count(functions));
-            for (detail::Index k = 0; k < values.cols(); ++k) values.col(k) = functions[k](z);
+            for (detail::Index k = 0; k < values.cols(); ++k)
+                std::copy_n(functions[k](z).data(), values.rows(), values.data() + k * values.rows());
             return values;
         } else {
             detail::Vector<typename Barycentric<Scalar>::template Value<Points>> values(detail::count(functions));

@@ -14,29 +14,29 @@ template <class Real> Real in_units_of(long double error, int exponent) {
     else return times_power_of_two(static_cast<Real>(error), -exponent);
 }
 
-template <class Scalar>
-ColumnsResult<Scalar> conclude(Table<Scalar> table, const Prepared<Scalar>& prepared,
-                               const Solution<Working<Scalar>>& solution, const Goal& goal, const Progress& progress) {
-    const Findings<RealOf<Working<Scalar>>> findings{goal.target ? solution.degree : goal.degree, solution.bounds.any,
-                                                     solution.bound(), progress.stopped()};
-    ColumnsResult<Scalar> result =
-        conclude(std::move(table), prepared.problem, prepared.units, solution.best.fit, findings);
-    const bool missed = goal.target && !(static_cast<long double>(result.error) <= *goal.target);
-    if (goal.target && progress.stopped()) result.status = Status::stopped;
-    else if (missed) result.status = Status::target_missed;
-    return result;
+/// A target that was not reached, or not searched for to the end, overrules the status.
+template <class Real>
+void judge_target(Verdict<Real>& verdict, const Goal& goal, bool is_lowest, const Progress& progress) {
+    const bool reached = static_cast<long double>(verdict.error) <= *goal.target;
+    verdict.degree_is_lowest = reached && is_lowest;
+    if (progress.stopped()) verdict.status = Status::stopped;
+    else if (!reached) verdict.status = Status::target_missed;
 }
 
 template <class Scalar> ColumnsResult<Scalar> fit_table(Table<Scalar> table, const Goal& goal, const Options& options) {
-    using Real = RealOf<Working<Scalar>>;
-    const Prepared<Scalar> prepared = prepare(table, options);
+    using Work = Working<Scalar>;
+    const auto [problem, units] = prepare(table, options);
     Progress progress(options.on_step, options.max_steps);
-    progress.set_units(prepared.units);
-    const Solution<Working<Scalar>> solution =
-        goal.target ? solve_target(prepared.problem, in_units_of<Real>(*goal.target, prepared.units.error),
-                                   options.max_degree, progress)
-                    : solve_type(prepared.problem, goal.degree, {}, progress);
-    return conclude(std::move(table), prepared, solution, goal, progress);
+    progress.watch(problem, units);
+    const auto [solution, is_lowest] =
+        goal.target
+            ? solve_target(problem, in_units_of<RealOf<Work>>(*goal.target, units.error), options.max_degree, progress)
+            : Reached<Solution<Work>>{solve_type<Work>({problem, goal.degree, {}, progress})};
+    ColumnsResult<Scalar> result = conclude(std::move(table), problem, units, solution.best.fit,
+                                            {goal.target ? solution.degree : goal.degree, solution.bounds.duality.value,
+                                             solution.bound(), progress.stopped()});
+    if (goal.target) judge_target(result, goal, is_lowest, progress);
+    return result;
 }
 
 #if defined(RATMAX_PRECOMPILED)

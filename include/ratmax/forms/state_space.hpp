@@ -62,8 +62,8 @@ Realization<RealOf<Scalar>> realize(const std::vector<Barycentric<Scalar>>& func
         refuse("fit grows at infinity, and so has no state-space model",
                "fit a type whose numerator degree is at most its denominator's, or take the growth out of F");
     const Index states = expansion.poles.size() * inputs;
-    Realization<Real> system{zero_matrix<Real>(states, states), zero_matrix<Real>(states, inputs),
-                             zero_matrix<Real>(outputs, states), Matrix<Real>(outputs, inputs)};
+    Realization<Real> system{Matrix<Real>::Zero(states, states), Matrix<Real>::Zero(states, inputs),
+                             Matrix<Real>::Zero(outputs, states), Matrix<Real>(outputs, inputs)};
     Index state = 0;
     for (Index j = 0; j < inputs; ++j) {
         for (Index i = 0; i < outputs; ++i) system.D(i, j) = re(expansion.polynomial(0, i * inputs + j));

@@ -1,146 +1,68 @@
-// The AAA iteration (Nakatsukasa, Sete and Trefethen), with the QR factors of its Loewner matrix kept up to date.
+// The AAA iteration (Nakatsukasa, Sete and Trefethen): the one loop behind aaa, minimax and TargetError.
 #pragma once
 
-#include <ratmax/detail/problem/fit.hpp>
+#include <ratmax/detail/aaa/loewner.hpp>
+#include <ratmax/detail/numerics/svd.hpp>
+#include <ratmax/detail/problem/residual.hpp>
 
 namespace ratmax::detail {
 
-/// The Loewner matrix w_j (f_j - f_k) / (z_j - t_k), one block of rows for each function, less the rows of the support
-/// points. Q keeps those rows until that would cost digits; `remaining_` is the Gram matrix of Q without them.
-template <class Scalar> class Loewner {
-public:
-    using Real = RealOf<Scalar>;
+template <class Real> struct AaaPlan {
+    int max_degree = 0;
+    Real enough = 0; ///< an error this small ends it
+    /// Not the paper's last singular vector, but a blend of the last few by 1/sigma^2. A step function needs that:
+    /// each of its two alone fits only one side. The columns are scaled alike, or a cluster would drown the rest.
+    bool blend = false;
+};
 
-    explicit Loewner(const Problem<Scalar>& problem) : problem_(problem), weights_(problem.w) {}
-
-    [[nodiscard]] const Indices& support() const { return support_; }
-    [[nodiscard]] const Indices& removed() const { return removed_; }
-
-    void add_support(Index point) {
-        // The difference quotient of two points that differ by rounding alone is noise.
-        const Scalar at = problem_.z[point];
-        const Real twin = 256 * epsilon<Real>() * taxicab(at);
-        const Index terms = count(support_);
-        reserve(terms + 1);
-        for (Index j = 0; j < problem_.size(); ++j) {
-            if (taxicab(Scalar(problem_.z[j] - at)) > twin || weights_[j] == 0) continue;
-            weights_[j] = 0;
-            removed_.push_back(j);
-            for (Index k = 0; k < problem_.columns(); ++k) remove_row(k * problem_.size() + j, terms);
-        }
-        support_.push_back(point);
-        append_column(terms);
-    }
-
-    /// A triangle with the matrix's singular values and right singular vectors.
-    [[nodiscard]] Matrix<Scalar> triangle() {
-        const Index terms = count(support_);
-        const Real least_share = Real(1) / 64;
-        Matrix<Scalar> shrink = remaining_.topLeftCorner(terms, terms);
-        bool sound = cholesky(shrink);
-        for (Index k = 0; k < terms && sound; ++k) sound = re(shrink(k, k)) > least_share;
-        if (!sound) {
-            stale_rows_.clear();
-            for (Index k = 0; k < terms; ++k) append_column(k);
-        }
-        const Matrix<Scalar> r = r_.topLeftCorner(terms, terms);
-        return sound ? product(shrink, r) : r;
-    }
-
-private:
-    void reserve(Index terms) {
-        if (terms <= r_.cols()) return;
-        const Index room = std::max<Index>(16, r_.cols() + r_.cols() / 2);
-        q_.conservativeResize(problem_.size() * problem_.columns(), room);
-        for (Matrix<Scalar>* square : {&r_, &remaining_}) {
-            Matrix<Scalar> larger = zero_matrix<Scalar>(room, room);
-            for (Index k = 0; k < square->cols(); ++k)
-                std::copy_n(column(*square, k), square->rows(), column(larger, k));
-            square->swap(larger);
-        }
-    }
-
-    void remove_row(Index row, Index terms) {
-        Vector<Scalar> entries(terms);
-        for (Index k = 0; k < terms; ++k) entries[k] = conjugate(q_(row, k));
-        for (Index k = 0; k < terms; ++k)
-            add_multiple(column(remaining_, k), Scalar(-q_(row, k)), entries.data(), k + 1);
-        stale_rows_.push_back(row);
-    }
-
-    void append_column(Index k) {
-        const Index point = support_[k];
-        const Index size = problem_.size();
-        Matrix<Scalar> cauchy = cauchy_rows(problem_.z, rows_at(problem_.z, {point}));
-        scale_rows(cauchy, weights_);
-        Scalar* entries = column(q_, k);
-        for (Index function = 0; function < problem_.columns(); ++function) {
-            const Scalar* f = column(problem_.f, function);
-            const Scalar at_support = f[point];
-            Scalar* block = entries + function * size;
-            for (Index j = 0; j < size; ++j) block[j] = times(Scalar(f[j] - at_support), cauchy.data()[j]);
-        }
-        std::fill_n(column(r_, k), r_.rows(), Scalar(0));
-        for (int pass = 0; pass < 2; ++pass) project_out(q_, k, entries, column(r_, k), Span::any);
-        r_(k, k) = normalize_remainder(entries, q_.rows(), norm(column(r_, k), k));
-        for (Index i = 0; i <= k; ++i) {
-            Scalar overlap(i == k ? 1 : 0);
-            for (const Index row : stale_rows_) overlap -= times(conjugate(q_(row, i)), entries[row]);
-            remaining_(i, k) = overlap;
-        }
-    }
-
-    const Problem<Scalar>& problem_;
-    Vector<Real> weights_; ///< zero at removed points
-    Indices support_, removed_;
-    Indices stale_rows_;
-    Matrix<Scalar> q_, r_, remaining_;
+template <class Scalar> struct Interpolant {
+    Indices support;
+    Fit<Scalar> fit;
+    RealOf<Scalar> error = infinity<Scalar>();
 };
 
 /// The function that takes the data's values at the support points, whatever its weights.
 template <class Scalar>
-Fit<Scalar> interpolant(const Problem<Scalar>& problem, const Indices& support, const Vector<Scalar>& beta) {
+Fit<Scalar> interpolating(const Problem<Scalar>& problem, const Indices& support, const Matrix<Scalar>& beta) {
     Fit<Scalar> fit{rows_at(problem.z, support), rows_at(problem.f, support), beta, support.size() - 1};
     scale_rows(fit.alpha, beta);
     fit.normalize();
     return fit;
 }
 
-/// Each call of step() adds the sample of largest error to the support.
-template <class Scalar> class Greedy {
-public:
-    explicit Greedy(const Problem<Scalar>& problem) : problem_(problem), loewner_(problem) {
-        Fit<Scalar> mean = zero_fit<Scalar>(problem.columns());
-        for (Index k = 0; k < problem.columns(); ++k)
-            mean.alpha(0, k) = problem.f.col(k).sum() / RealOf<Scalar>(problem.size());
-        residual_ = scan(problem, mean);
-    }
+template <class Scalar> Matrix<Scalar> null_vector(Matrix<Scalar> r, bool blend, Meter& meter) {
+    if (!blend) return last_singular_vector(r, meter).vectors;
+    const Vector<RealOf<Scalar>> units = normalize_columns(r);
+    Matrix<Scalar> x = last_singular_vectors(r, generic<Scalar>(r.cols(), 1), 1, 0, meter).vectors;
+    scale_rows(x, units);
+    return x;
+}
 
-    /// weights_from(triangle) gives the null vector. False once every sample is a support point.
-    template <class NullVector> bool step(const NullVector& weights_from) {
-        Vector<RealOf<Scalar>> open = residual_.size;
-        for (const Index j : loewner_.removed()) open[j] = -1;
-        const Index worst = index_of_largest(open);
-        if (open[worst] < 0) return false;
-        loewner_.add_support(worst);
-        const Vector<Scalar> beta = weights_from(loewner_.triangle());
-        if (!all_finite(beta) || largest_part(beta) == 0) return false;
-        support_ = loewner_.support();
-        fit_ = interpolant(problem_, support_, beta);
-        residual_ = scan(problem_, fit_);
-        return true;
-    }
-
-    [[nodiscard]] const Fit<Scalar>& fit() const { return fit_; }
-    [[nodiscard]] const Residual<Scalar>& residual() const { return residual_; }
-    [[nodiscard]] const Indices& support() const { return support_; }
-
-private:
-    const Problem<Scalar>& problem_;
-    Loewner<Scalar> loewner_;
-    Indices support_; ///< of the fit, which a failed step leaves behind
-    Fit<Scalar> fit_ = zero_fit<Scalar>(problem_.columns());
-    Residual<Scalar> residual_;
-};
+/// Each step adds the sample of largest error to the support, and is shown to `goes_on`.
+template <class Scalar>
+Interpolant<Scalar> iterate_aaa(const Problem<Scalar>& problem, const AaaPlan<RealOf<Scalar>>& plan,
+                                const std::function<bool(const Interpolant<Scalar>&)>& goes_on) {
+    Interpolant<Scalar> last{{}, zero_fit<Scalar>(problem.columns())};
+    for (Index k = 0; k < problem.columns(); ++k)
+        last.fit.alpha(0, k) = std::accumulate(&problem.f(0, k), &problem.f(0, k) + problem.size(), Scalar(0)) /
+                               RealOf<Scalar>(problem.size());
+    Residual<Scalar> residual = scan(problem, last.fit);
+    Loewner<Scalar> loewner(problem);
+    until_cancelled([&] {
+        for (int degree = 0; degree <= plan.max_degree; ++degree) {
+            for (const Index j : loewner.removed()) residual.size[j] = -1;
+            const Index worst = index_of_largest(residual.size);
+            if (residual.size[worst] < 0) return;
+            loewner.add_support(worst);
+            const Matrix<Scalar> beta = null_vector(loewner.triangle(), plan.blend, *problem.meter);
+            if (!all_finite(beta) || largest_part(beta) == 0) return;
+            last = {loewner.support(), interpolating(problem, loewner.support(), beta)};
+            residual = scan(problem, last.fit);
+            last.error = residual.level;
+            if (!goes_on(last) || last.error <= plan.enough) return;
+        }
+    });
+    return last;
+}
 
 } // namespace ratmax::detail

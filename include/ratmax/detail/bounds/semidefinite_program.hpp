@@ -1,146 +1,140 @@
 // A primal-dual interior-point method (the direction of Helmberg, Kojima and Monteiro) for
 //     maximise s  subject to  sum_j y_j M_j - s D >= 0,  y >= 0,  sum y = 1,
-// where M_j = A_j^H A_j - B_j^H B_j has low rank and D is the mean of the B_j^H B_j.
+// where M_j = A_j^T A_j - B_j^T B_j has low rank and D is the mean of the B_j^T B_j.
 #pragma once
 
-#include <ratmax/detail/numerics/factorizations.hpp>
+#include <ratmax/detail/numerics/triangles.hpp>
 
 namespace ratmax::detail {
 
-template <class Scalar> class SemidefiniteProgram {
+template <class Real> class SemidefiniteProgram {
 public:
-    using Real = RealOf<Scalar>;
-
-    /// `rows` holds the A_j above the B_j, each in blocks of one row for every j.
-    SemidefiniteProgram(Matrix<Scalar> rows, Index points)
-        : rows_(std::move(rows)), adjoint_(rows_.adjoint()), points_(points), size_(rows_.cols()),
+    /// `rows` holds the A_j above the B_j, each of as many rows.
+    SemidefiniteProgram(Matrix<Real> rows, Index points, Meter& meter)
+        : rows_(std::move(rows)), adjoint_(adjoint_of(rows_)), meter_(meter), points_(points),
           y_(Vector<Real>::Constant(points, 1 / Real(points))), z_(Vector<Real>::Ones(points)),
-          x_(identity_minus(Real(0), zero_matrix<Scalar>(size_, size_))) {
-        multiply(x_.data(), 1 / Real(points), x_.size());
-        d_ = combination(y_, 0, 1);
-    }
+          x_(identity_minus(1 - y_[0], identity<Real>(rows_.cols()))), d_(combination(y_, 0, 1)) {}
 
-    [[nodiscard]] const Vector<Real>& weights() const { return y_; }
-    /// The multiplier of the matrix inequality: x x^H, if one vector x is best.
-    [[nodiscard]] const Matrix<Scalar>& multiplier() const { return x_; }
-
-    /// Stops at this duality gap, or at `share` of the optimum.
-    void solve(const Real& gap_wanted, const Real& share) {
+    /// The weights, once the gap is this small or it is plain that s stays below 0.
+    Vector<Real> solve(const Real& gap_wanted) {
+        constexpr int least_steps = 5; // before the first point's infeasibility has died away, the gap says nothing
         constexpr int most_steps = 50;
-        Real centring = Real(0.3);
+        constexpr double least_centring = 0.08;
+        constexpr double most_centring = 0.6;
+        constexpr double plain = 0.1; // a gap of this share of s
+        Real centring = most_centring / 2;
         for (int step = 0; step < most_steps; ++step) {
-            const Matrix<Scalar> slack = slack_at(y_, s_);
-            const Real gap = re(dot(x_.data(), slack.data(), slack.size())) + dot(y_.data(), z_.data(), points_);
-            if (step > 4 && (gap < std::max(gap_wanted, Real(-s_ * share)) || s_ > -gap_wanted)) return;
-            const Real length = advance(slack, centring * gap / Real(points_ + size_));
-            if (!(length > Real(1e-3))) return;
-            centring = std::clamp(squared(Real(1 - length)) * 2, Real(0.08), Real(0.6));
+            const Matrix<Real> slack = plus(combination(y_, 1, -1), -s_, d_);
+            const Real gap = dot(x_, slack) + dot(y_, z_);
+            if (step >= least_steps && (gap < std::max(gap_wanted, Real(-s_ * plain)) || s_ > -gap_wanted)) break;
+            const Real length = advance(slack, centring * gap / Real(points_ + x_.cols()));
+            if (!(length > shortest_step)) break;
+            centring = std::clamp(Real(squared(Real(1 - length)) * 2), Real(least_centring), Real(most_centring));
         }
+        return y_;
     }
 
 private:
-    [[nodiscard]] Real sign_of(Index row) const { return 2 * row < rows_.rows() ? 1 : -1; }
+    static constexpr double shortest_step = 1e-3;
 
-    /// sum_j y_j (of_a A_j^H A_j + of_b B_j^H B_j)
-    [[nodiscard]] Matrix<Scalar> combination(const Vector<Real>& y, int of_a, int of_b) const {
+    [[nodiscard]] int sign_of(Index row) const { return 2 * row < rows_.rows() ? 1 : -1; }
+    [[nodiscard]] Index point_of(Index row) const { return 2 * row * points_ / rows_.rows() % points_; }
+
+    /// sum_j y_j (of_a A_j^T A_j + of_b B_j^T B_j)
+    [[nodiscard]] Matrix<Real> combination(const Vector<Real>& y, int of_a, int of_b) const {
         Vector<Real> factors(rows_.rows());
         for (Index row = 0; row < factors.size(); ++row)
-            factors[row] = y[row % points_] * (sign_of(row) > 0 ? of_a : of_b);
-        Matrix<Scalar> scaled = rows_;
+            factors[row] = y[point_of(row)] * (sign_of(row) > 0 ? of_a : of_b);
+        Matrix<Real> scaled = rows_;
         scale_rows(scaled, factors);
-        return product(adjoint_, scaled);
+        return inner(rows_, scaled, meter_);
     }
 
-    [[nodiscard]] Matrix<Scalar> slack_at(const Vector<Real>& y, const Real& s) const {
-        return plus(combination(y, 1, -1), Real(-s), d_);
-    }
-
-    static Matrix<Scalar> plus(Matrix<Scalar> a, const Real& factor, const Matrix<Scalar>& b) {
-        add_multiple(a.data(), Scalar(factor), b.data(), a.size());
+    static Matrix<Real> plus(Matrix<Real> a, const Real& factor, const Matrix<Real>& b) {
+        add_multiple(a, factor, b);
         return a;
     }
 
-    /// Re trace(M_j c) for every j, then -Re trace(D c).
-    [[nodiscard]] Vector<Real> traces(const Matrix<Scalar>& c) const {
-        const Matrix<Scalar> applied = product(c, adjoint_);
+    /// trace(M_j c) for every j, then -trace(D c).
+    [[nodiscard]] Vector<Real> traces(const Matrix<Real>& c) const {
+        const Matrix<Real> applied = inner(c, adjoint_, meter_);
         Vector<Real> result = Vector<Real>::Zero(points_ + 1);
         for (Index row = 0; row < rows_.rows(); ++row)
-            result[row % points_] += sign_of(row) * re(dot(column(adjoint_, row), column(applied, row), size_));
-        result[points_] = -re(dot(d_.data(), c.data(), c.size()));
+            result[point_of(row)] += sign_of(row) * dot(column(adjoint_, row), column(applied, row));
+        result[points_] = -dot(d_, c);
         return result;
     }
 
     /// The upper triangle of the Newton equations in (y, s).
-    [[nodiscard]] Matrix<Real> normal_matrix(const Matrix<Scalar>& inverse) const {
+    [[nodiscard]] Matrix<Real> normal_matrix(const Matrix<Real>& inverse) const {
+        constexpr int ridge_units = 256; // of rounding, so that equal constraints do not make it singular
+        const Matrix<Real> by_x = inner(adjoint_, product(x_, adjoint_), meter_);
+        const Matrix<Real> by_inverse = inner(adjoint_, product(inverse, adjoint_), meter_);
+        Indices point(rows_.rows());
+        for (Index row = 0; row < rows_.rows(); ++row) point[row] = point_of(row);
         Matrix<Real> normal = zero_matrix<Real>(points_ + 1, points_ + 1);
-        const Matrix<Scalar> by_x = product(x_, adjoint_);
-        const Matrix<Scalar> by_inverse = product(inverse, adjoint_);
-        for (Index row = 0; row < rows_.rows(); ++row)
-            for (Index block = 0, j = row % points_; block < rows_.rows(); block += points_) {
-                Matrix<Scalar> both = zero_matrix<Scalar>(j + 1, 2);
-                add_columns(column(both, 0), 1, &rows_(block, 0), rows_.rows(), j + 1, column(by_x, row), size_);
-                add_columns(column(both, 1), 1, &rows_(block, 0), rows_.rows(), j + 1, column(by_inverse, row), size_);
-                const Real sign = sign_of(row) * sign_of(block);
-                for (Index i = 0; i <= j; ++i) normal(i, j) += sign * re(times(both(i, 0), conjugate(both(i, 1))));
-            }
+        for (Index b = 0; b < rows_.rows(); ++b)
+            for (Index a = 0; a < rows_.rows(); ++a)
+                normal(point[a], point[b]) += sign_of(a) * sign_of(b) * by_x(a, b) * by_inverse(a, b);
         const Vector<Real> last = traces(product(product(x_, d_), inverse));
-        for (Index i = 0; i <= points_; ++i) normal(i, points_) = -last[i];
-        for (Index j = 0; j < points_; ++j) normal(j, j) = normal(j, j) * (1 + 256 * epsilon<Real>()) + z_[j] / y_[j];
+        for (Index j = 0; j <= points_; ++j) normal(j, points_) = -last[j];
+        for (Index j = 0; j < points_; ++j)
+            normal(j, j) = normal(j, j) * (1 + ridge_units * epsilon<Real>()) + z_[j] / y_[j];
         return normal;
     }
 
     /// Most of the way to the boundary of both cones, and at most 1.
-    static Real safe_length(const Matrix<Scalar>& a, const Matrix<Scalar>& da, const Vector<Real>& v, const Real* dv) {
-        Real length = Real(1.1);
+    Real safe_length(const Matrix<Real>& a, const Matrix<Real>& da, const Vector<Real>& v,
+                     const Vector<Real>& dv) const {
+        constexpr double most_of_the_way = 0.9;
+        constexpr double backing_off = 0.8;
+        Real length = 1 / most_of_the_way;
         for (Index j = 0; j < v.size(); ++j)
             if (v[j] + length * dv[j] < 0) length = -v[j] / dv[j];
-        for (; length > Real(1e-3); length *= Real(0.8)) {
-            Matrix<Scalar> moved = plus(a, length, da);
-            if (cholesky(moved)) return length * Real(0.9);
+        for (; length > shortest_step; length *= backing_off) {
+            Matrix<Real> moved = plus(a, length, da);
+            if (cholesky(moved, meter_)) return length * most_of_the_way;
         }
         return 0;
     }
 
     /// One Newton step towards the point of the central path at mu. Returns the shorter step length.
-    Real advance(const Matrix<Scalar>& slack, const Real& mu) {
-        Matrix<Scalar> factor = slack;
-        if (!cholesky(factor)) return 0;
-        const Matrix<Scalar> inverse = gram_matrix(Matrix<Scalar>(inverse_of_upper(factor).adjoint()), Span::any);
+    Real advance(const Matrix<Real>& slack, const Real& mu) {
+        Matrix<Real> factor = slack;
+        if (!cholesky(factor, meter_)) return 0;
+        factor = adjoint_of(over_upper(identity<Real>(factor.cols()), factor, meter_));
+        const Matrix<Real> inverse = inner(factor, factor, meter_);
         Matrix<Real> normal = normal_matrix(inverse);
-        if (!cholesky(normal)) return 0;
-        Vector<Real> move = traces(inverse) * mu;
-        for (Index j = 0; j < points_; ++j) move[j] += mu / y_[j];
-        move[points_] += 1;
+        if (!cholesky(normal, meter_)) return 0;
+        Vector<Real> move = traces(inverse);
+        for (Index j = 0; j <= points_; ++j) move[j] = mu * move[j] + (j < points_ ? Real(mu / y_[j]) : Real(1));
         Vector<Real> ones = Vector<Real>::Ones(points_ + 1);
         ones[points_] = 0;
-        solve_upper_adjoint(normal, move.data(), move.size());
-        solve_upper_adjoint(normal, ones.data(), ones.size());
-        add_multiple(move.data(), Real(-dot(ones.data(), move.data(), move.size()) / squared(norm(ones))), ones.data(),
-                     move.size());
-        solve_upper(normal, move.data(), move.size());
+        solve_within(normal, move, ones);
+        if (!all_finite(move)) return 0;
 
-        const Matrix<Scalar> slack_move = slack_at(move, move[points_]);
-        const Matrix<Scalar> skew = product(product(x_, slack_move), inverse);
-        Matrix<Scalar> x_move(size_, size_);
-        for (Index k = 0; k < size_; ++k)
-            for (Index i = 0; i < size_; ++i)
-                x_move(i, k) = inverse(i, k) * mu - x_(i, k) - (skew(i, k) + conjugate(skew(k, i))) * Real(0.5);
+        const Matrix<Real> slack_move = plus(combination(move, 1, -1), -move[points_], d_);
+        const Matrix<Real> skew = product(product(x_, slack_move), inverse);
+        Matrix<Real> x_move = x_;
+        for (Index k = 0; k < x_.cols(); ++k)
+            for (Index i = 0; i < x_.rows(); ++i)
+                x_move(i, k) = inverse(i, k) * mu - x_(i, k) - (skew(i, k) + skew(k, i)) / 2;
         Vector<Real> z_move(points_);
         for (Index j = 0; j < points_; ++j) z_move[j] = (mu - z_[j] * move[j]) / y_[j] - z_[j];
-        const Real primal = safe_length(x_, x_move, z_, z_move.data());
-        const Real dual = safe_length(slack, slack_move, y_, move.data());
-        if (!all_finite(move)) return 0;
+        const Real primal = safe_length(x_, x_move, z_, z_move);
+        const Real dual = safe_length(slack, slack_move, y_, move);
         x_ = plus(x_, primal, x_move);
-        add_multiple(z_.data(), primal, z_move.data(), points_);
-        add_multiple(y_.data(), dual, move.data(), points_);
+        add_multiple(z_, primal, z_move);
+        add_multiple(y_, dual, column(move, 0, points_));
         s_ += dual * move[points_];
         return std::min(primal, dual);
     }
 
-    Matrix<Scalar> rows_, adjoint_;
-    Index points_, size_;
+    Matrix<Real> rows_, adjoint_;
+    Meter& meter_;
+    Index points_;
     Vector<Real> y_, z_;
-    Matrix<Scalar> x_, d_;
+    Matrix<Real> x_, d_;
     Real s_ = -2;
 };
 

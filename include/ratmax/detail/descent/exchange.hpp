@@ -3,123 +3,115 @@
 #pragma once
 
 #include <ratmax/detail/bounds/alternation.hpp>
+#include <ratmax/detail/bounds/duality.hpp>
+#include <ratmax/detail/descent/best.hpp>
 
 #include <utility>
 
 namespace ratmax::detail {
 
-template <class Scalar> class Exchange {
-public:
-    using Real = RealOf<Scalar>;
-
-    /// The bounds are those of `type`, which may be above the start's own.
-    Exchange(const Problem<Scalar>& problem, const Candidate<Scalar>& start, Degree type, Bounds<Real>& bounds)
-        : problem_(problem), degree_(start.fit.degree), type_(type), bounds_(bounds) {
-        next_reference(start.fit, scan(problem, start.fit), start.one_signed);
+/// A start may be an extremum or two short. They are put where a change of the error could be largest unseen.
+template <class Real>
+Indices completed_reference(const Problem<Real>& problem, const Candidate<Real>& start, Index wanted) {
+    constexpr Index tries_per_gap = 3;
+    const Vector<Real> errors = start.residual->error;
+    Indices reference = alternant(errors, wanted - 1);
+    if (reference.empty() && wanted > 2) reference = alternant(errors, wanted - 2);
+    if (reference.empty() || problem.size() < wanted) return {};
+    const Indices among = subdivided(joined(reference, {0, problem.size() - 1}), tries_per_gap);
+    const Vector<Real> z = rows_at(problem.z, among);
+    Logs potential = times_power(logs_of(rows_at(problem.w, among)), inverse_denominator_logs(z, start.fit), 2);
+    for (const Index j : reference) add_multiple(potential, 1, log_gaps(z, problem.z[j]));
+    for (Index missing = wanted - count(reference); missing > 0; --missing) {
+        const Index best = index_of_largest(potential);
+        add_multiple(potential, 1, log_gaps(z, z[best]));
+        reference = joined(reference, {among[best]});
     }
+    return count(reference) == wanted ? reference : Indices();
+}
 
-    /// Of the best iterate whose denominator keeps one sign, or does not.
-    [[nodiscard]] const Real& error(bool one_signed) const { return kept(one_signed).error; }
-
-    /// Levels the error on the reference, and moves the reference to the new extrema. False once that stops helping.
-    bool step() {
-        constexpr int most_inverse_steps = 200;
-        constexpr int patience = 2;
-        if (reference_.empty()) return false;
-        WeightedFit<Scalar> levelled(problem_, reference_, weights_, degree_,
-                                     shifted_ ? expected_errors_ : Vector<Real>());
-        const auto iterate = levelled.minimize(most_inverse_steps, problem_.tolerance / 1024);
-        if (!is_finite(iterate.level)) return false;
-        const Fit<Scalar> fit =
-            conforming_fit(problem_, joined(reference_, skeleton(problem_, degree_)), levelled.polynomials());
-        const Residual<Scalar> residual = scan(problem_, fit);
-        const bool one_signed = keeps_one_sign(problem_, fit, residual);
-        if (!one_signed && expected_errors_.size() > 0) return !std::exchange(shifted_, true);
-        const Real level = residual.size[reference_[index_of_largest(iterate.share)]];
-        const bool risen = level > level_;
-        level_ = level;
-        levelled_reference_ = reference_;
-        Candidate<Scalar>& best = one_signed ? one_signed_ : crossing_;
-        if (!(residual.level < best.error) && !(one_signed && risen)) ++misses_;
-        if (residual.level < best.error)
-            best = {fit, residual.level, 0, one_signed, duals_of(reference_, iterate.share)};
-        next_reference(fit, residual, one_signed);
-        return misses_ < patience && residual.level > level_ * (1 + problem_.tolerance / 8);
+/// The fit whose error has one size on the reference, and alternates. The possible sizes are the eigenvalues of a
+/// symmetric pencil. This takes the least, or if `like` is given, the one next to that fit's Rayleigh quotient.
+template <class Real>
+Candidate<Real> levelled(const Problem<Real>& problem, const Indices& reference, Degree degree,
+                         const Candidate<Real>* like) {
+    constexpr int most_inverse_steps = 200;
+    constexpr double share_of_tolerance = 1e-3;
+    const Logs log_y = reference_weights(problem, reference);
+    Equations<Real> equations = equations_on(problem, reference, log_y, degree);
+    if (like != nullptr) {
+        Vector<double> shares =
+            times_power(log_y, inverse_denominator_logs(rows_at(problem.z, reference), like->fit), -1);
+        const double highest = shares.maxCoeff();
+        double total = 0;
+        for (Index j = 0; j < shares.size(); ++j) total += shares[j] = std::exp(shares[j] - highest);
+        Real mean = 0;
+        for (Index j = 0; j < shares.size(); ++j) mean += shares[j] / total * like->residual->size[reference[j]];
+        for (Index j = 0; j < shares.size(); ++j)
+            equations.values(j) -= like->residual->error(reference[j]) > 0 ? mean : Real(-mean);
     }
+    const Linearised<Real, Real> system(std::move(equations), Care::full, *problem.meter);
+    const Modes<Real> modes = system.solve(generic<Real>(degree.denominator + 1, 1), most_inverse_steps,
+                                           problem.tolerance * share_of_tolerance);
+    const Vector<double> shares = convert_all<double>(system.squares_of(modes).denominator);
+    if (!all_finite(shares)) return {};
+    return scanned(
+        problem, on_best_support(problem, joined(reference, skeleton(problem, degree)), system.ratio(modes, 0), degree),
+        {reference, shares});
+}
 
-    void update_duality() {
-        if (!levelled_reference_.empty() && degree_ == type_)
-            bounds_.any = std::max(bounds_.any, reference_bound(problem_, levelled_reference_, type_));
-    }
-
-    /// Unusable if there was no such iterate.
-    [[nodiscard]] Candidate<Scalar> best(bool one_signed) const {
-        if (!kept(one_signed).usable()) return {};
-        Candidate<Scalar> best = measured(problem_, kept(one_signed).fit);
-        best.duals = kept(one_signed).duals;
-        return best;
-    }
-
-private:
-    [[nodiscard]] const Candidate<Scalar>& kept(bool one_signed) const { return one_signed ? one_signed_ : crossing_; }
-
-    void next_reference(const Fit<Scalar>& fit, const Residual<Scalar>& residual, bool one_signed) {
-        Alternation<Real> alternation = alternation_bound(problem_, fit, residual, type_);
-        bounds_.one_signed = std::max(bounds_.one_signed, alternation.bound);
-        reference_ = std::move(alternation.points);
-        if (!is_finite(residual.level)) return;
-        // Among functions whose denominators change sign where this one's does, the error itself must alternate.
-        const Index wanted = degree_.numerator + degree_.denominator + 2;
-        if (!one_signed || degree_ != type_) reference_ = alternant(Vector<Real>(residual.error.col(0)), wanted);
-        const bool alternates = !reference_.empty();
-        if (!alternates && levelled_reference_.empty()) reference_ = completed_reference(fit, residual, wanted);
-        if (reference_.empty()) return;
-        weights_ = reference_weights(problem_, reference_);
-        expected_errors_.resize(one_signed && alternates ? count(reference_) : 0);
-        if (expected_errors_.size() == 0) return;
-        // The levelled errors are the eigenvalues of a symmetric pencil, and the least need not be the one-signed one.
-        // If it is not, a shift by this fit's Rayleigh quotient picks the one that is near it.
-        const Logs logs = weights_ - inverse_denominator_logs(rows_at(problem_.z, reference_), fit);
-        Real sum = 0;
-        Real total = 0;
-        for (Index j = 0; j < logs.size(); ++j) {
-            const Real share = Real(std::exp(logs[j] - logs.maxCoeff()));
-            sum += share * residual.size[reference_[j]];
-            total += share;
+/// Levels the error on a reference and moves the reference to the new extrema, for as long as that helps.
+template <class Real>
+Solution<Real> exchange(const Task<Real>& task, const Candidate<Real>& start, const Bounds<Real>& known) {
+    constexpr int most_steps = 40;
+    constexpr int patience = 2;
+    constexpr double share_of_tolerance = 0.125; // within which an error counts as level
+    const Problem<Real>& problem = task.problem;
+    const Degree degree = start.fit.degree;
+    const Index wanted = degree.numerator + degree.denominator + 2;
+    Best<Real> found(task, known);
+    Candidate<Real> now = start;
+    Candidate<Real> one_signed;
+    Candidate<Real> crossing;
+    Indices used;
+    Real level = 0;
+    bool shifted = false;
+    until_cancelled([&] {
+        for (int step = 0, misses = 0; is_finite(now.error); ++step) {
+            Bound<Real> bound = alternation_bound(problem, now, task.type);
+            found.know(bound);
+            if (step > 0) found.report(problem.constraints.empty() ? one_signed.error : infinity<Real>());
+            if (step == most_steps || misses == patience ||
+                now.error <= level * (1 + problem.tolerance * share_of_tolerance) || task.progress.stopped() ||
+                task.is_done(one_signed.error, found.bound(), Allowance::none))
+                break;
+            // Among functions whose denominators change sign where this one's does, the error itself must alternate.
+            Indices reference = now.one_signed && degree == task.type
+                                    ? bound.points
+                                    : alternant(Vector<Real>(now.residual->error), wanted);
+            const bool must_keep_sign = now.one_signed && !reference.empty();
+            if (reference.empty() && step == 0) reference = completed_reference(problem, now, wanted);
+            if (reference.empty()) break;
+            Candidate<Real> next = levelled(problem, reference, degree, shifted && must_keep_sign ? &now : nullptr);
+            if (must_keep_sign && !next.one_signed && !std::exchange(shifted, true))
+                next = levelled(problem, reference, degree, &now);
+            if (!is_finite(next.error) || (must_keep_sign && !next.one_signed)) break;
+            now = std::move(next);
+            const Real before = std::exchange(level, now.residual->size[reference[index_of_largest(now.duals.shares)]]);
+            used = std::move(reference);
+            Candidate<Real>& best = now.one_signed ? one_signed : crossing;
+            if (now.error < best.error) best = now;
+            else if (!now.one_signed || !(level > before)) ++misses;
         }
-        for (Index j = 0; j < logs.size(); ++j)
-            expected_errors_[j] = (residual.error(reference_[j], 0) > 0 ? sum : Real(-sum)) / total;
-    }
-
-    /// A start may be an extremum or two short. They are put where a change of the error could be largest unseen.
-    [[nodiscard]] Indices completed_reference(const Fit<Scalar>& fit, const Residual<Scalar>& residual,
-                                              Index wanted) const {
-        const Vector<Real> errors = residual.error.col(0);
-        Indices reference = alternant(errors, wanted - 1);
-        if (reference.empty() && wanted > 2) reference = alternant(errors, wanted - 2);
-        if (reference.empty() || problem_.size() < wanted) return {};
-        const Indices among = subdivided(joined(reference, {0, problem_.size() - 1}), 3);
-        const Vector<Scalar> z = rows_at(problem_.z, among);
-        Logs potential = 2 * inverse_denominator_logs(z, fit) + logs_of(rows_at(problem_.w, among));
-        for (const Index j : reference) potential += log_gaps(z, problem_.z[j]);
-        for (Index missing = wanted - count(reference); missing > 0; --missing) {
-            const Index best = index_of_largest(Vector<double>(potential));
-            potential += log_gaps(z, z[best]);
-            reference = joined(reference, {among[best]});
-        }
-        return count(reference) == wanted ? reference : Indices();
-    }
-
-    const Problem<Scalar>& problem_;
-    Degree degree_, type_;
-    Bounds<Real>& bounds_;
-    Candidate<Scalar> one_signed_, crossing_;
-    Real level_ = 0;
-    Indices reference_, levelled_reference_;
-    Logs weights_;
-    Vector<Real> expected_errors_;
-    int misses_ = 0;
-    bool shifted_ = false;
-};
+        if (used.empty() && now.one_signed) used = found.bounds().alternation.points;
+        if (count(used) == wanted && degree == task.type)
+            found.know(duality_bound(problem, used, reference_weights(problem, used), degree));
+    });
+    // The constraints may turn it down, and it may still be the best start.
+    Solution<Real> solution = found.solution();
+    solution.best = judged(problem, one_signed);
+    if (crossing.error < one_signed.error) solution.crossing = judged(problem, crossing);
+    return solution;
+}
 
 } // namespace ratmax::detail

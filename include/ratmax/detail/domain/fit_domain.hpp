@@ -17,12 +17,16 @@ public:
         : options_(options), grid_(pieces, oracle, terms), progress_(options.on_step, options.max_steps) {}
 
     Result<Scalar> fit_type(Degree degree, const Real& hopeless = infinity<Real>()) {
+        constexpr double hair = 1e-4; // as a gap, the size of what a grid does to a degenerate best
         Attempt attempt = refine(degree, hopeless);
         Attempt asked = attempt;
         // Where the best is of lower type, the spare poles keep finding gaps between the samples, and the cure is to
         // sample that lower fit's maxima. Fewer poles are also the last resort against a pole on the domain.
         const auto failed = [&](const Attempt& a) {
-            return !a.pole_free || !(a.searched || grid_.is_full() || progress_.stopped() || a.hopeless);
+            const bool all_but_certified =
+                a.solution.exhausted && a.solution.bound() > a.solution.best.error * (1 - hair);
+            return !a.pole_free ||
+                   !((a.searched && !all_but_certified) || grid_.is_full() || progress_.stopped() || a.hopeless);
         };
         bool lower_failed = true;
         for (int fewer = 1; failed(attempt) && lower_failed && fewer < 2 * degree.denominator; fewer *= 2) {
@@ -37,8 +41,8 @@ public:
         const Prepared<Scalar> prepared = prepare(table, options_);
         const Solution<Work> bounded = carried_over(asked, prepared);
         const Solution<Work> fitted = carried_over(attempt, prepared);
-        const Findings<Fine> findings{degree, bounded.bounds.any, bounded.bounds.against(fitted.best.one_signed),
-                                      progress_.stopped()};
+        const Findings<Fine> findings{degree, bounded.bounds.duality.value,
+                                      bounded.bounds.against(fitted.best.one_signed), progress_.stopped()};
         Result<Scalar> result =
             only_column(conclude(std::move(table), prepared.problem, prepared.units, fitted.best.fit, findings));
         const bool maximum_in_doubt = grid_.is_full() || grid_.unresolved_jump() > result.error / 2;
@@ -47,24 +51,20 @@ public:
         return result;
     }
 
-    Result<Scalar> fit_target(const Real& target) {
-        grid_.resolve_function(target / 16);
-        const Prepared<Scalar> prepared = prepare(grid_.table(), options_);
-        const Fine wanted =
-            std::max(times_power_of_two(Fine(target), -prepared.units.error), prepared.problem.rounding);
-        std::map<int, Result<Scalar>> tried;
-        const int degree = lowest_degree(
-            likely_degree(prepared.problem, wanted, options_.max_degree), options_.max_degree, progress_, [&](int n) {
-                const Result<Scalar>& result = tried[n] =
-                    fit_type(n, n == options_.max_degree ? infinity<Real>() : target);
-                if (result.error <= target) return Reach::reached;
-                return (result.status == Status::at_rounding && result.function.degree() < n) || grid_.is_full()
-                           ? Reach::missed_at_rounding
-                           : Reach::missed;
+    Result<Scalar> fit_target(const Goal& goal) {
+        const auto target = static_cast<Real>(in_units_of<Fine>(*goal.target, 0));
+        grid_.resolve_function(target * well_within);
+        const Prepared<Scalar> prepared = current_problem();
+        const int guess = likely_degree(prepared.problem, times_power_of_two(Fine(target), -prepared.units.error),
+                                        options_.max_degree);
+        auto [result, is_lowest] =
+            reach_target(target, guess, options_.max_degree, progress_, [&](int degree, bool final) {
+                const Result<Scalar> fit = fit_type(degree, final ? infinity<Real>() : target);
+                return Trial<Real, Result<Scalar>>{
+                    fit, fit.error, fit.pole_free_lower_bound, fit.pole_free_lower_bound <= target,
+                    (fit.status == Status::at_rounding && fit.function.degree() < degree) || grid_.is_full()};
             });
-        Result<Scalar> result = std::move(tried[degree]);
-        if (progress_.stopped()) result.status = Status::stopped;
-        else if (!(result.error <= target)) result.status = Status::target_missed;
+        judge_target(result, goal, is_lowest, progress_);
         return result;
     }
 
@@ -73,7 +73,7 @@ private:
     struct Attempt {
         Solution<Work> solution;
         Units units;
-        Vector<Work> dual_points;
+        Vector<Work> points; ///< that the solution's indices refer to
         Real maximum = infinity<Real>();
         bool pole_free = false;
         bool searched = false; ///< whether the maximum on the domain is that on the fit's own samples
@@ -93,7 +93,7 @@ private:
                 prepared.problem.solid.emplace_back(
                     times_power_of_two(Fine(track.nodes().front().t), -prepared.units.point),
                     times_power_of_two(Fine(track.nodes().back().t), -prepared.units.point));
-        progress_.set_units(prepared.units);
+        progress_.watch(prepared.problem, prepared.units);
         return prepared;
     }
 
@@ -101,47 +101,49 @@ private:
         Solution<Work> solution = attempt.solution;
         const Vector<Work>& z = prepared.problem.z;
         const int point_shift = attempt.units.point - prepared.units.point;
-        scale_by_power_of_two(solution.best.fit.t, point_shift);
-        scale_by_power_of_two(solution.best.fit.alpha, attempt.units.value - prepared.units.value);
-        for (Fine* error : {&solution.best.error, &solution.bounds.any, &solution.bounds.one_signed})
+        for (Fit<Work>* fit : {&solution.best.fit, &solution.bounds.alternation.witness}) {
+            scale_by_power_of_two(fit->t, point_shift);
+            scale_by_power_of_two(fit->alpha, attempt.units.value - prepared.units.value);
+        }
+        for (Fine* error : {&solution.best.error, &solution.bounds.duality.value, &solution.bounds.alternation.value})
             *error = times_power_of_two(*error, attempt.units.error - prepared.units.error);
-        std::map<Index, Fine> shares;
-        for (Index i = 0; i < attempt.dual_points.size(); ++i) {
-            const Index j =
-                std::find(z.data(), z.data() + z.size(), times_power_of_two(attempt.dual_points[i], point_shift)) -
-                z.data();
-            if (j < z.size()) shares[j] += attempt.solution.best.duals.shares[i];
+        // Samples are only ever added, and mostly keep their order, so each is looked for from the one before.
+        Indices places;
+        Index j = 0;
+        for (const Work& old : attempt.points) {
+            const Work point = times_power_of_two(old, point_shift);
+            for (Index left = z.size(); left > 0 && z[j] != point; --left) j = (j + 1) % z.size();
+            places.push_back(j);
         }
-        solution.best.duals = {};
-        for (const auto& [j, share] : shares) {
-            solution.best.duals.points.push_back(j);
-            solution.best.duals.shares.push_back(share);
-        }
+        renumber(solution, places);
         return solution;
     }
 
     /// A grid fine enough for the first fit, found by AAA, which is far cheaper than a fit that must be thrown away.
     void anticipate(Degree degree) {
         constexpr int most_rounds = 12;
-        const Real descent = Real(1e-3); // an AAA error that is small only for want of samples is not believed at once
+        constexpr int aaa_excess = 64;   // the best error may be so far below AAA's, and f must be resolved to that
+        constexpr double descent = 1e-3; // an AAA error that is small only for want of samples is not believed at once
         Real floor = grid_.scale() * descent;
         grid_.resolve_function(floor);
         for (int round = 0; round < most_rounds && !grid_.is_full(); ++round) {
             const Prepared<Scalar> prepared = current_problem();
-            const Fine enough = std::max(Fine(16 * prepared.problem.rounding),
+            const Fine enough = std::max(Fine(mild_noise * prepared.problem.rounding()),
                                          times_power_of_two(Fine(floor * descent), -prepared.units.error));
             const Degree like = (degree.numerator + degree.denominator + 1) / 2;
             const GreedyStart<Work> greedy = greedy_start(prepared.problem, clipped(prepared.problem, like), enough);
-            Vector<Work> support = greedy.last.t;
+            Vector<Work> support = greedy.last.fit.t;
             scale_by_power_of_two(support, prepared.units.point);
-            const Real wanted = static_cast<Real>(times_power_of_two(greedy.subset_error, prepared.units.error)) / 64;
+            const Real wanted =
+                static_cast<Real>(times_power_of_two(greedy.subset_error, prepared.units.error)) / aaa_excess;
             const Index before = grid_.size();
             grid_.resolve_support(convert_all<Scalar>(support));
             for (bool grew = false; !grew && floor > 2 * wanted && floor > epsilon<Real>() * grid_.scale();) {
                 floor = std::max(wanted, Real(floor * descent));
                 grew = grid_.resolve_function(floor);
             }
-            if (grid_.size() <= before + before / 16 && !(floor > 16 * wanted + epsilon<Real>() * grid_.scale()))
+            if (grid_.size() <= before * (1 + well_within) &&
+                !(floor > wanted / well_within + epsilon<Real>() * grid_.scale()))
                 return;
         }
     }
@@ -161,11 +163,15 @@ private:
     Attempt refine(Degree degree, const Real& hopeless) {
         constexpr int most_rounds = 30;
         constexpr int patience = 6;
+        constexpr double first_lenience = 0.1;
+        constexpr int lenience_per_rise = 8;
+        constexpr int rounding_units = 4;
+        constexpr double hardly_better = 0.9;
         anticipate(degree);
         Attempt last;
         Attempt best;
         // A grid's own errors let a higher type beat a degenerate best by a little, which is not worth the search.
-        Fine lenience = is_complex<Scalar> ? 0 : Fine(0.1);
+        Fine lenience = is_complex<Scalar> ? 0 : first_lenience;
         for (int round = 0, best_round = 0; round < most_rounds && round - best_round <= patience; ++round) {
             const Prepared<Scalar> prepared = current_problem();
             const Problem<Work>& problem = prepared.problem;
@@ -174,25 +180,26 @@ private:
             };
             const Cutoff<Fine> cutoff{0, times_power_of_two(Fine(hopeless), -prepared.units.error), lenience};
             const Solution<Work> solution = round == 0
-                                                ? solve_type(problem, degree, cutoff, progress_)
-                                                : solve_again(problem, carried_over(last, prepared), cutoff, progress_);
-            last = {solution, prepared.units, rows_at(problem.z, solution.best.duals.points)};
+                                                ? solve_type<Work>({problem, degree, cutoff, progress_})
+                                                : solve_again<Work>({problem, last.solution.degree, cutoff, progress_},
+                                                                    carried_over(last, prepared));
+            last = {solution, prepared.units, problem.z};
 
             const Barycentric<Scalar> r = in_callers_units<Scalar>(solution.best.fit, prepared.units)[0];
             const Vector<ComplexOf<Scalar>> poles = poles_up_to(r, solution.best.fit.degree.denominator);
             const Real level = in_callers(solution.best.error);
-            const Real accuracy =
-                in_callers(problem.tolerance * solution.best.error / (solution.best.fit.degree == degree ? 2 : 32) +
-                           4 * problem.rounding);
-            grid_.resolve_function(level / 16);
+            const Real accuracy = in_callers(problem.tolerance * solution.best.error / 2 *
+                                                 (solution.best.fit.degree == degree ? 1 : well_within) +
+                                             rounding_units * problem.rounding());
+            grid_.resolve_function(level * well_within);
             grid_.resolve_poles(poles);
             // A fit that is hardly better than 0 may be better only by f's own maxima being missed.
-            if (level > grid_.scale() * Real(0.9))
+            if (level > grid_.scale() * hardly_better)
                 grid_.find_maximum(Barycentric<Scalar>(), 2 * grid_.scale(), accuracy);
             last.maximum = grid_.find_maximum(r, level, accuracy);
             last.pole_free = !has_pole_on_domain(poles) && is_finite(last.maximum);
             last.searched = last.maximum <= level + accuracy ||
-                            last.maximum <= in_callers(at_rounding_units * problem.rounding / 2);
+                            last.maximum <= in_callers(at_rounding_units * problem.rounding() / 2);
             last.hopeless = solution.bound() > cutoff.hopeless;
             if (last.is_better_than(best) || round == 0 ||
                 (last.searched && last.pole_free && meets(problem, solution.best.error, solution.bound()))) {
@@ -202,19 +209,20 @@ private:
             const bool lenient = lenience > 0 && solution.best.fit.degree != degree &&
                                  !problem.at_rounding(solution.best.error) &&
                                  !meets(problem, solution.best.error, solution.bound());
-            lenience =
-                last.searched || !(level > 0) ? Fine(0) : std::min(lenience, Fine(8 * (last.maximum / level - 1)));
+            lenience = last.searched || !(level > 0)
+                           ? Fine(0)
+                           : std::min(lenience, Fine(lenience_per_rise * (last.maximum / level - 1)));
             if ((((last.searched && !lenient) || last.hopeless) && last.pole_free) || progress_.stopped() ||
                 grid_.is_full())
                 break;
         }
         const Prepared<Scalar> prepared = current_problem();
-        const Bounds<Fine> bounds = carried_over(last, prepared).bounds;
+        const Bounds<Work> bounds = carried_over(last, prepared).bounds;
         best.solution = carried_over(best, prepared);
         best.solution.bounds = bounds;
         best.units = prepared.units;
         best.hopeless = last.hopeless;
-        best.dual_points.resize(0);
+        best.points = prepared.problem.z;
         return best;
     }
 
@@ -226,10 +234,10 @@ private:
 template <class Scalar>
 Result<Scalar> fit_domain(const Pieces<Scalar>& pieces, Oracle<Scalar> oracle, const Goal& goal,
                           const Options& options) {
-    using Real = RealOf<Scalar>;
-    DomainFitter<Scalar> fitter(pieces, oracle, goal.target ? 8 : terms_of(goal.degree), options);
+    constexpr Index usual_terms = 8; // for a first grid, when the degree is yet to be found
+    DomainFitter<Scalar> fitter(pieces, oracle, goal.target ? usual_terms : terms_of(goal.degree), options);
     if (!goal.target) return fitter.fit_type(goal.degree);
-    return fitter.fit_target(static_cast<Real>(in_units_of<RealOf<Working<Scalar>>>(*goal.target, 0)));
+    return fitter.fit_target(goal);
 }
 
 #if defined(RATMAX_PRECOMPILED)

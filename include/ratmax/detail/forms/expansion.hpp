@@ -2,8 +2,9 @@
 #pragma once
 
 #include <ratmax/detail/forms/common.hpp>
-#include <ratmax/detail/numerics/factorizations.hpp>
+#include <ratmax/detail/numerics/field.hpp>
 #include <ratmax/detail/numerics/points.hpp>
+#include <ratmax/detail/numerics/triangles.hpp>
 
 namespace ratmax::detail {
 
@@ -29,10 +30,28 @@ template <class Scalar> struct Expansion {
         for (Index k = 0; k < result.cols(); ++k)
             for (Index j = 0; j < z.size(); ++j)
                 result(j, k) =
-                    sum_of_fractions(poles, column(residues, k), column(polynomial, k), polynomial.rows(), z[j]);
+                    sum_of_fractions(poles, residues.col(k).data(), polynomial.col(k).data(), polynomial.rows(), z[j]);
         return result;
     }
 };
+
+/// By modified Gram-Schmidt, with one step of refinement.
+template <class Field> Matrix<Field> least_squares_solution(const Matrix<Field>& a, const Matrix<Field>& b) {
+    Meter meter;
+    Matrix<Field> q = a;
+    const Matrix<Field> r = orthonormalize(q, meter);
+    Matrix<Field> x = Matrix<Field>::Zero(a.cols(), b.cols());
+    for (int pass = 0; pass < 2; ++pass) {
+        Matrix<Field> rest = b;
+        add_products(rest, -1, a, x);
+        Matrix<Field> parts(a.cols(), b.cols());
+        for (Index k = 0; k < b.cols(); ++k)
+            for (Index i = 0; i < a.cols(); ++i)
+                add_multiple(column(rest, k), -(parts(i, k) = dot(column(q, i), column(rest, k))), column(q, i));
+        add_multiple(x, Field(1), upper_solution(r, parts));
+    }
+    return x;
+}
 
 /// Fitting the residues makes up for the poles' rounding, which a formula would pass on many times over.
 template <class Scalar, class Values> class Expander {
@@ -52,7 +71,7 @@ public:
                                                    .nodes.size());
         rounding_ = 64 * epsilon<Real>() *
                     largest_error(samples.weights, samples.values,
-                                  zero_matrix<Scalar>(samples.values.rows(), samples.values.cols()));
+                                  Matrix<Scalar>(Matrix<Scalar>::Zero(samples.values.rows(), samples.values.cols())));
     }
 
     [[nodiscard]] bool is_real() const { return real_; }
@@ -112,6 +131,7 @@ private:
     [[nodiscard]] Expansion<Scalar> least_squares(const Vector<Complex>& poles, Indices points) const {
         points.erase(std::remove_if(points.begin(), points.end(), [this](Index j) { return samples_.weights[j] == 0; }),
                      points.end());
+        constexpr double ridge_units = 0.25;
         const Index powers = std::max<Index>(numerator_terms_ - poles.size(), 0);
         const Index unknowns = poles.size() + powers;
         const Index size = count(points);
@@ -119,8 +139,7 @@ private:
         Vector<Fine> weights = convert_all<Fine>(rows_at(samples_.weights, points));
         normalize_by_power_of_two(weights);
         // The rows below the samples' are a faint ridge, against coefficients that only cancel.
-        Matrix<Work> basis = zero_matrix<Work>(size + unknowns, unknowns);
-        Vector<Fine> units(unknowns);
+        Matrix<Work> basis = Matrix<Work>::Zero(size + unknowns, unknowns);
         for (Index k = 0; k < unknowns; ++k) {
             for (Index j = 0; j < size; ++j)
                 basis(j, k) = k < poles.size()
@@ -128,28 +147,22 @@ private:
                               : k == poles.size() ? Work(weights[j])
                                                   : Work(times(basis(j, k - 1), convert<Work>(z[j])));
         }
-        for (Index k = 0; k < unknowns; ++k) {
-            units[k] = 1 / norm(column(basis, k), size);
-            multiply(column(basis, k), units[k], size);
-            basis(size + k, k) = Fine(epsilon<Real>()) / 4;
-        }
-        const Span span = real_ ? Span::real : Span::any;
-        Matrix<Work> q = basis;
-        const Matrix<Work> r = orthonormalize(q, span);
-        Expansion<Scalar> expansion{poles, Matrix<Complex>(poles.size(), count(functions_)),
-                                    zero_matrix<Scalar>(std::max<Index>(powers, 1), count(functions_))};
+        const Vector<Fine> units = normalize_columns(basis);
+        for (Index k = 0; k < unknowns; ++k) basis(size + k, k) = Fine(epsilon<Real>()) * ridge_units;
+        Matrix<Work> values = Matrix<Work>::Zero(size + unknowns, count(functions_));
         for (Index function = 0; function < count(functions_); ++function) {
-            const Vector<Scalar> values = functions_[function](z);
-            Vector<Work> x = Vector<Work>::Zero(unknowns);
-            for (int refinement = 0; refinement < 2; ++refinement) {
-                Vector<Work> rest = -product(basis, x);
-                for (Index j = 0; j < size; ++j) rest[j] += convert<Work>(values[j]) * weights[j];
-                Vector<Work> change = Vector<Work>::Zero(unknowns);
-                project_out(q, unknowns, rest.data(), change.data(), span);
-                solve_upper(r, change.data(), unknowns);
-                x += change;
-            }
-            for (Index k = 0; k < unknowns; ++k) x[k] *= units[k];
+            const Vector<Scalar> fitted = functions_[function](z);
+            for (Index j = 0; j < size; ++j) values(j, function) = convert<Work>(fitted[j]) * weights[j];
+        }
+        Matrix<Work> solution = over_field<Work>(real_ ? Span::real : Span::any, [&](auto field) {
+            return convert_all<Work>(
+                least_squares_solution(in_field<decltype(field)>(basis), in_field<decltype(field)>(values)));
+        });
+        scale_rows(solution, units);
+        Expansion<Scalar> expansion{poles, Matrix<Complex>(poles.size(), count(functions_)),
+                                    Matrix<Scalar>::Zero(std::max<Index>(powers, 1), count(functions_))};
+        for (Index function = 0; function < count(functions_); ++function) {
+            const Vector<Work> x = solution.col(function);
             for (Index k = 0; k < powers; ++k) expansion.polynomial(k, function) = convert<Scalar>(x[poles.size() + k]);
             for (Index k = 0; k < poles.size(); ++k)
                 expansion.residues(k, function) = convert<Complex>(residue(poles, x, k));

@@ -3,168 +3,208 @@
 #pragma once
 
 #include <ratmax/detail/lawson/elimination.hpp>
+#include <ratmax/detail/numerics/svd.hpp>
 #include <ratmax/detail/problem/support.hpp>
 
 namespace ratmax::detail {
 
-/// p and q get Lagrange bases of their own, chosen for the weights, so no fit's conditioning plays a part.
-template <class Scalar> class WeightedFit {
+/// Polynomials that span one side of a fit, and their rows: sqrt(y) times their values at the points.
+template <class Scalar> struct Basis {
+    Polynomials<Scalar> polynomials;
+    Matrix<Scalar> rows;
+
+    template <class Field> [[nodiscard]] Polynomials<Scalar> combined(const Matrix<Field>& coefficients) const {
+        return {polynomials.nodes, product(polynomials.weights, convert_all<Scalar>(coefficients)),
+                polynomials.exponent};
+    }
+};
+
+/// A Lagrange basis on nodes that are chosen for the weights, so that no fit's conditioning plays a part.
+template <class Scalar>
+Basis<Scalar> lagrange_basis(const Vector<Scalar>& z, const Logs& log_y, const Logs& potential, int degree, Span span) {
+    const Vector<Scalar> nodes = choose_nodes(z, potential, degree + 1, span, 1);
+    Unbounded<Scalar> factors = node_products(z, nodes);
+    for (Index j = 0; j < z.size(); ++j) {
+        const double power = log_y[j] / log_of_four;
+        factors.mantissa[j] *= RealOf<Scalar>(std::exp2(power - std::floor(power)));
+        factors.exponent[j] += static_cast<int>(std::floor(power));
+    }
+    Basis<Scalar> basis{{nodes, paired(identity<Scalar>(degree + 1), nodes, span), -factors.largest_exponent()},
+                        paired(cauchy_rows(z, nodes), nodes, span)};
+    scale_rows(basis.rows, factors.in_units_of(factors.largest_exponent()));
+    const Vector<RealOf<Scalar>> units = normalize_columns(basis.rows);
+    for (Index k = 0; k <= degree; ++k) scale(column(basis.polynomials.weights, k), units[k]);
+    return basis;
+}
+
+/// The rows of w p and of q, and the values w f.
+template <class Scalar> struct Equations {
+    Basis<Scalar> own_top; ///< empty where the bottom serves both sides
+    Basis<Scalar> bottom;
+    Matrix<Scalar> values;
+
+    [[nodiscard]] bool same_rows() const { return own_top.rows.size() == 0; }
+    [[nodiscard]] const Basis<Scalar>& top() const { return same_rows() ? bottom : own_top; }
+};
+
+template <class Scalar>
+Equations<Scalar> equations_on(const Problem<Scalar>& problem, const Indices& points, const Logs& log_y,
+                               Degree degree) {
+    const Vector<Scalar> z = rows_at(problem.z, points);
+    const Vector<RealOf<Scalar>> w = rows_at(problem.w, points);
+    Equations<Scalar> equations{
+        {}, lagrange_basis(z, log_y, log_y, degree.denominator, problem.span), problem.weighted_values(points)};
+    if (problem.weighted || degree.numerator != degree.denominator) {
+        equations.own_top = lagrange_basis(z, log_y, times_power(log_y, logs_of(w)), degree.numerator, problem.span);
+        scale_rows(equations.own_top.rows, w);
+    }
+    return equations;
+}
+
+/// Some solutions, a column each: the coefficients of q, and of each function's p.
+template <class Field> struct Modes {
+    Matrix<Field> q;
+    std::vector<Matrix<Field>> p;
+    Vector<RealOf<Field>> sigma; ///< ascending
+};
+
+/// |w (f q - p)|^2 and |q|^2, a row a point and a column a mode, times the weights that the equations were made for.
+template <class Real> struct Squares { Matrix<Real> misfit, denominator; };
+
+template <class Scalar, class Field> class Linearised {
 public:
     using Real = RealOf<Scalar>;
 
-    /// `offsets`, if given, are taken off the first column's weighted values.
-    WeightedFit(const Problem<Scalar>& problem, Indices points, const Logs& log_y, Degree degree,
-                const Vector<Real>& offsets = {})
-        : problem_(problem), points_(std::move(points)), degree_(degree), log_y_(log_y),
-          values_(problem.weighted_values(points_)) {
-        const Vector<Scalar> z = rows_at(problem.z, points_);
-        const Vector<Real> w = rows_at(problem.w, points_);
-        bottom_ = lagrange_basis(z, log_y, degree.denominator);
-        top_ = problem.weighted || degree.numerator != degree.denominator
-                   ? lagrange_basis(z, Logs(log_y + logs_of(w)), degree.numerator)
-                   : bottom_;
-        if (problem.weighted) scale_rows(top_.rows, w);
-        for (Index j = 0; j < offsets.size(); ++j) values_(j, 0) -= offsets[j];
-        b_ = generic_vector<Scalar>(degree.denominator + 1);
-        factor();
+    Linearised(Equations<Scalar> equations, Care care, Meter& meter)
+        : equations_(std::move(equations)), care_(care), meter_(meter) {
+        factor(Vector<Real>::Ones(size()));
     }
 
-    [[nodiscard]] const Indices& points() const { return points_; }
-    [[nodiscard]] const Logs& log_weights() const { return log_y_; }
-    /// The rows sqrt(y) w p and sqrt(y) q, for p and q in their bases, and the values w f.
-    [[nodiscard]] const Matrix<Scalar>& numerator_rows() const { return top_.rows; }
-    [[nodiscard]] const Matrix<Scalar>& denominator_rows() const { return bottom_.rows; }
-    [[nodiscard]] const Matrix<Scalar>& values() const { return values_; }
+    [[nodiscard]] Index size() const { return equations_.values.rows(); }
+    [[nodiscard]] Index terms() const { return equations_.bottom.rows.cols(); }
+    [[nodiscard]] const Elimination<Field>& elimination() const { return now_; }
+    /// The triangle for which sum y |q|^2 = |denominator b|^2.
+    [[nodiscard]] const Matrix<Field>& denominator() const { return denominator_; }
 
-    /// Multiplies each y by its factor.
-    void reweigh(const Vector<Real>& factors) {
-        const Vector<Real> roots = factors.cwiseSqrt();
-        scale_rows(top_.rows, roots);
-        scale_rows(bottom_.rows, roots);
-        log_y_ += logs_of(roots);
-        factor();
-    }
-
-    /// The minimiser on the points.
-    struct Iterate {
-        Vector<Real> error; ///< |w (f - p/q)|
-        Vector<Real> share; ///< y |q|^2, with sum 1
-        Real level;         ///< the largest error
-        Real mean;          ///< the root of the minimum, from above
-    };
-
-    /// Few steps of inverse iteration leave a blend of the last singular vectors, which breaks symmetry.
-    Iterate minimize(int most_steps, const Real& accuracy) {
-        for (int step = 0; step < most_steps; ++step) {
-            Vector<Scalar> change = b_;
-            b_ = product(gram_, b_);
-            solve_upper_adjoint(elimination_.misfit, b_.data(), b_.size());
-            multiply(b_.data(), Real(1 / norm(b_)), b_.size());
-            solve_upper(elimination_.misfit, b_.data(), b_.size());
-            multiply(b_.data(), Real(1 / norm(b_)), b_.size());
-            add_multiple(change.data(), Scalar(-1), b_.data(), b_.size());
-            if (!(norm(change) > accuracy)) break;
+    /// Gives the equations' rows these factors, in place of any before.
+    void factor(const Vector<Real>& roots) {
+        roots_ = roots;
+        Matrix<Scalar> rows = equations_.top().rows;
+        scale_rows(rows, roots);
+        top_ = in_field<Field>(rows);
+        if (!equations_.same_rows()) {
+            rows = equations_.bottom.rows;
+            scale_rows(rows, roots);
         }
-        return choose(b_);
+        rests_.clear();
+        whitened_ = false;
+        now_ = base_ = eliminate_numerators(top_, rows, equations_.values, Matrix<Field>(), care_, meter_, &rests_);
+        if (!equations_.same_rows()) bottom_ = in_field<Field>(std::move(rows));
+        denominator_ = base_denominator_ = equations_.same_rows() ? base_.numerator : orthonormalize(bottom_, meter_);
     }
 
-    /// Takes this denominator in place of the minimiser's.
-    Iterate choose(const Vector<Scalar>& b) {
-        b_ = b;
-        const Vector<Scalar> q = product(bottom_.rows, b_);
-        const Matrix<Scalar> p = product(top_.rows, elimination_.numerators_for(b_));
-        Iterate iterate{Vector<Real>(q.size()), Vector<Real>(q.size()), 0, 0};
-        const Real total = squared(norm(q));
-        for (Index j = 0; j < q.size(); ++j) {
-            Real misfit = 0;
-            for (Index k = 0; k < p.cols(); ++k) misfit += squared(Scalar(times(values_(j, k), q[j]) - p(j, k)));
-            iterate.share[j] = squared(q[j]) / total;
-            iterate.error[j] = square_root(Real(misfit / squared(q[j])));
-            if (!is_finite(iterate.error[j])) iterate.error[j] = problem_.scale / epsilon<Real>();
-            iterate.level = std::max(iterate.level, iterate.error[j]);
-            iterate.mean += misfit / total;
+    /// The same from the Gram matrix of the rows that factor() left orthonormal, at a fraction of the cost. False, with
+    /// nothing changed, once those are ill conditioned.
+    bool update(const Vector<Real>& roots) {
+        Vector<Real> change(top_.rows());
+        for (Index i = 0; i < change.size(); ++i) {
+            const Index j = std::is_same_v<Scalar, Field> ? i : i / 2;
+            change[i] = roots[j] / roots_[j];
         }
-        iterate.mean = square_root(iterate.mean);
-        return iterate;
+        constexpr double least_pivot = 1e-4; // squaring costs as many digits, which an iterate can spare
+        const auto changed = [&change](Matrix<Field> rows) {
+            scale_rows(rows, change);
+            return rows;
+        };
+        for (Index k = 0; k < count(rests_) && !whitened_; ++k)
+            rests_[k] = over_upper(std::move(rests_[k]), base_.misfit, meter_);
+        whitened_ = true;
+        const Matrix<Field> top = changed(top_);
+        Matrix<Field> upper = gram(top, meter_);
+        Matrix<Field> below = equations_.same_rows() ? Matrix<Field>() : gram(changed(bottom_), meter_);
+        if (!cholesky(upper, meter_, Real(least_pivot)) || !cholesky(below, meter_, Real(least_pivot))) return false;
+        Elimination<Field> next{times_upper(upper, base_.numerator, meter_), {}, zero_matrix<Field>(terms(), terms())};
+        for (Index k = 0; k < count(rests_); ++k) {
+            const Matrix<Field> rest = changed(rests_[k]);
+            const Matrix<Field> shared = adjoint_of(over_upper(inner(rest, top, meter_), upper, meter_));
+            add_multiple(next.misfit, Field(1), gram(rest, meter_));
+            add_multiple(next.misfit, Field(-1), gram(shared, meter_));
+            next.coupling.push_back(product(upper, base_.coupling[k]));
+            add_products(next.coupling[k], 1, shared, base_.misfit, &meter_);
+        }
+        if (!cholesky(next.misfit, meter_, Real(least_pivot))) return false;
+        next.misfit = times_upper(std::move(next.misfit), base_.misfit, meter_);
+        now_ = std::move(next);
+        denominator_ =
+            equations_.same_rows() ? now_.numerator : times_upper(std::move(below), base_denominator_, meter_);
+        return true;
     }
 
-    [[nodiscard]] PolynomialPair<Scalar> polynomials() const {
-        return {top_.nodes,
-                product(top_.weights, elimination_.numerators_for(b_)),
-                bottom_.nodes,
-                product(bottom_.weights, b_),
-                bottom_.exponent - top_.exponent,
-                degree_};
+    /// The last singular vectors, from the guesses in `block`.
+    [[nodiscard]] Modes<Field> solve(const Matrix<Field>& block, int most_steps, const Real& accuracy) const {
+        const Singular<Field> last = last_singular_vectors(over_upper(now_.misfit, denominator_, meter_),
+                                                           product(denominator_, block), most_steps, accuracy, meter_);
+        Modes<Field> modes{upper_solution(denominator_, last.vectors), {}, last.values};
+        for (const Matrix<Field>& coupling : now_.coupling)
+            modes.p.push_back(upper_solution(now_.numerator, product(coupling, modes.q)));
+        return modes;
     }
 
-    /// The root of the minimum from below, less an allowance for rounding that grows with the bases' condition.
-    [[nodiscard]] Real lower_bound() const {
-        const Index equations = count(points_) * (problem_.span == Span::real ? 2 : 1);
-        if (equations <= degree_.numerator + 1) return 0;
-        Matrix<Scalar> rows = bottom_.rows;
-        const Matrix<Scalar> bottom = orthonormalize(rows, problem_.span);
-        const Real condition = condition_of(bottom) + condition_of(elimination_.numerator);
-        if (!(condition * square_root(epsilon<Real>()) < 1)) return 0;
-        Matrix<Scalar> ratio = bottom;
-        divide_by_upper(ratio, elimination_.misfit);
-        const Real accuracy = std::max(Real(problem_.tolerance / 32), Real(64 * epsilon<Real>()));
-        const Real least = 1 / square_root(above_largest_eigenvalue(gram_matrix(ratio, problem_.span),
-                                                                    std::min(accuracy, Real(1e-7))));
-        const Real allowance = epsilon<Real>() * problem_.scale * (4 + condition);
-        return least > allowance ? Real(least - allowance) : Real(0);
+    /// The paper's (3.6), for one function and one basis: the coefficients have length 1, in place of sum y |q|^2.
+    [[nodiscard]] Modes<Field> solve_in_coefficients() const {
+        Matrix<Field> whole = stacked(now_.numerator, zero_matrix<Field>(terms(), terms()));
+        enlarge(whole, 2 * terms(), 2 * terms());
+        Matrix<Field> coupling = now_.coupling[0];
+        scale(coupling, Real(-1));
+        std::copy_n(stacked(coupling, now_.misfit).data(), whole.size() / 2, &whole(0, terms()));
+        const Singular<Field> last = last_singular_vector(whole, meter_);
+        return {
+            block_of(last.vectors, terms(), 0, terms(), 1), {block_of(last.vectors, 0, 0, terms(), 1)}, last.values};
+    }
+
+    [[nodiscard]] Squares<Real> squares_of(const Modes<Field>& modes) const {
+        meter_.spend(operations<Field>(top_.rows(), modes.q.size(), count(modes.p) + 1));
+        const Matrix<Scalar> q = from_field<Scalar>(product(bottom_rows_, modes.q));
+        Squares<Real> squares{zero_matrix<Real>(size(), q.cols()), Matrix<Real>(size(), q.cols())};
+        for (Index i = 0; i < q.size(); ++i) squares.denominator(i) = squared(q(i));
+        for (Index k = 0; k < count(modes.p); ++k) {
+            const Matrix<Scalar> p =
+                from_field<Scalar>(product(equations_.same_rows() ? bottom_rows_ : top_rows_, modes.p[k]));
+            for (Index mode = 0; mode < q.cols(); ++mode)
+                for (Index j = 0; j < size(); ++j)
+                    squares.misfit(j, mode) += squared(Scalar(times(equations_.values(j, k), q(j, mode)) - p(j, mode)));
+        }
+        return squares;
+    }
+
+    /// How large a denominator of sum y |q|^2 = 1 can make each point's y |q|^2, given the present weights' logs.
+    [[nodiscard]] Logs leverages(const Logs& log_y) const {
+        const Matrix<Scalar> rows = from_field<Scalar>(over_upper(bottom_rows_, denominator_, meter_));
+        Logs sums = Logs::Zero(size());
+        for (Index k = 0; k < rows.cols(); ++k)
+            for (Index j = 0; j < size(); ++j) sums[j] += static_cast<double>(squared(rows(j, k)));
+        for (Index j = 0; j < size(); ++j) sums[j] *= std::exp(log_y[j]);
+        return sums;
+    }
+
+    [[nodiscard]] Ratio<Scalar> ratio(const Modes<Field>& modes, Index mode) const {
+        Matrix<Field> p(now_.numerator.cols(), count(modes.p));
+        for (Index k = 0; k < p.cols(); ++k) std::copy_n(&modes.p[k](0, mode), p.rows(), &p(0, k));
+        return {equations_.top().combined(p), equations_.bottom.combined(block_of(modes.q, 0, mode, terms(), 1))};
     }
 
 private:
-    struct Basis {
-        Vector<Scalar> nodes;
-        Matrix<Scalar> weights; ///< from coefficients to barycentric weights on the nodes
-        Matrix<Scalar> rows;    ///< sqrt(y) times each basis polynomial, over 2^exponent
-        int exponent = 0;
-    };
-
-    [[nodiscard]] Basis lagrange_basis(const Vector<Scalar>& z, const Logs& potential, int degree) const {
-        Basis basis;
-        basis.nodes = choose_nodes(z, potential, degree + 1, problem_.span, 1);
-        Unbounded<Scalar> factors = node_products(z, basis.nodes);
-        for (Index j = 0; j < z.size(); ++j) {
-            const double power = log_y_[j] / log_of_four;
-            factors.mantissa[j] *= Real(std::exp2(power - std::floor(power)));
-            factors.exponent[j] += static_cast<int>(std::floor(power));
-        }
-        basis.exponent = factors.largest_exponent();
-        basis.rows = cauchy_rows(z, basis.nodes);
-        scale_rows(basis.rows, factors.in_units_of(basis.exponent));
-        basis.weights = weight_basis(basis.nodes, problem_.span);
-        if (problem_.span == Span::real) basis.rows = product(basis.rows, basis.weights);
-        for (Index k = 0; k <= degree; ++k) {
-            const Real unit = 1 / norm(column(basis.rows, k), z.size());
-            multiply(column(basis.rows, k), unit, z.size());
-            multiply(column(basis.weights, k), unit, degree + 1);
-        }
-        return basis;
-    }
-
-    void factor() {
-        elimination_ =
-            eliminate_numerators(top_.rows, bottom_.rows, values_, Matrix<Scalar>(0, b_.size()), problem_.span);
-        gram_ = gram_matrix(bottom_.rows, problem_.span);
-    }
-
-    /// The Frobenius norm of R^-1, once R's columns have length 1.
-    static Real condition_of(Matrix<Scalar> r) {
-        for (Index k = 0; k < r.cols(); ++k) multiply(column(r, k), Real(1 / norm(column(r, k), k + 1)), k + 1);
-        return norm(inverse_of_upper(r));
-    }
-
-    const Problem<Scalar>& problem_;
-    Indices points_;
-    Degree degree_;
-    Logs log_y_;
-    Matrix<Scalar> values_;
-    Basis top_, bottom_;
-    Elimination<Scalar> elimination_;
-    Matrix<Scalar> gram_;
-    Vector<Scalar> b_;
+    Equations<Scalar> equations_;
+    Care care_;
+    Meter& meter_;
+    Matrix<Field> bottom_rows_ = in_field<Field>(equations_.bottom.rows);
+    Matrix<Field> top_rows_ = equations_.same_rows() ? Matrix<Field>() : in_field<Field>(equations_.top().rows);
+    Vector<Real> roots_;               ///< the factors for which the next three are orthonormal
+    Matrix<Field> top_, bottom_;       ///< the rows of w p and of q
+    std::vector<Matrix<Field>> rests_; ///< the rows of the misfit, once whitened_
+    bool whitened_ = false;
+    Elimination<Field> base_, now_;
+    Matrix<Field> base_denominator_, denominator_;
 };
 
 } // namespace ratmax::detail

@@ -49,7 +49,7 @@ public:
             Scalar* chunk = &values[first];
             const auto redo = [&](Index j) { chunk[j] = careful_value(points[first + j]); };
             evaluate_chunk<Scalar>(quotient(), points + first, length, point_scale_, chunk, nullptr);
-            Eigen::Map<Vector<Scalar>>(chunk, length) *= value_scale_;
+            for (Index j = 0; j < length; ++j) chunk[j] *= value_scale_;
             for_each_not_finite(chunk, length, redo);
             for (Index j = 0; j < length && t_.size() == 1; ++j) redo(j); // a constant is exact
         });

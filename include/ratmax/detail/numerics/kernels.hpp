@@ -48,11 +48,15 @@ template <class Point, class Scalar> Sums<Point> sums_without_overflow(const Quo
 /// Short enough for a chunk's points, values and denominators to stay in the first-level cache.
 inline constexpr Index chunk_size = 256;
 
+/// The bytes of a vector register, also where Eigen aligns nothing.
+inline constexpr int register_bytes = std::max(16, EIGEN_MAX_STATIC_ALIGN_BYTES);
+/// A product of gaps is below this many times the same power of a large z.
+inline constexpr int overflow_margin = 16;
+
 /// Points in flight at once: one register of complex parts, or two of real numbers.
 template <class Scalar>
-inline constexpr int lanes = digits<Scalar> > digits<double>
-                                 ? 1
-                                 : std::max(16, EIGEN_MAX_STATIC_ALIGN_BYTES) * 2 / static_cast<int>(sizeof(Scalar));
+inline constexpr int lanes = digits<Scalar> > digits<double> ? 1
+                                                             : register_bytes * 2 / static_cast<int>(sizeof(Scalar));
 
 template <class Scalar> using Lane = Eigen::Array<RealOf<Scalar>, lanes<Scalar>, 1>;
 
@@ -89,7 +93,7 @@ template <class Real>
 void evaluate_lane(const Quotient<Real>& r, Index j, Split<Real>& points, Split<Real>& denominators) {
     using Lane = detail::Lane<Real>;
     const Lane x = points.real_lane(j);
-    Lane top = (x * x * Real(16)) * Real(0);
+    Lane top = (x * x * Real(overflow_margin)) * Real(0);
     Lane bottom = top;
     Index k = 0;
     for (; k + 1 < r.terms; k += 2) {
@@ -116,7 +120,7 @@ void evaluate_lane(const Quotient<std::complex<Real>>& r, Index j, Split<std::co
     using Lane = detail::Lane<std::complex<Real>>;
     const Lane x = points.real_lane(j);
     const Lane y = points.imaginary_lane(j);
-    Lane top_re = ((x * x + y * y).square() * Real(16)) * Real(0);
+    Lane top_re = ((x * x + y * y).square() * Real(overflow_margin)) * Real(0);
     Lane top_im = top_re;
     Lane bottom_re = top_re;
     Lane bottom_im = top_re;
@@ -165,8 +169,8 @@ void evaluate_chunk(const Quotient<Scalar>& r, const Scalar* points, Index size,
     for (Index first = 0; first < size; first += Split<Scalar>::capacity) {
         const Index length = std::min(Split<Scalar>::capacity, size - first);
         numbers.load(points + first, length, point_scale);
-        if constexpr (lanes < Scalar >> 1) evaluate_lanes(r, length, numbers, below);
-        else evaluate_lane(r, 0, numbers, below);
+        if constexpr (lanes<Scalar> == 1) evaluate_lane(r, 0, numbers, below);
+        else evaluate_lanes(r, length, numbers, below);
         numbers.store(values + first, length);
         if (denominators != nullptr) below.store(denominators + first, length);
     }
@@ -187,10 +191,12 @@ template <class Work> void for_each_chunk(Index size, const Work& work) {
 
 /// Calls mend(j) for each entry that is not finite. They are few, so blocks are tested by their sums.
 template <class Scalar, class Mend> void for_each_not_finite(const Scalar* entries, Index size, const Mend& mend) {
-    constexpr int block = 16;
+    using Real = RealOf<Scalar>;
+    constexpr int parts = 16;
+    constexpr int block = is_complex<Scalar> ? parts / 2 : parts;
+    using Parts = Eigen::Map<const Eigen::Array<Real, parts, 1>>;
     for (Index first = 0; first < size; first += block) {
-        if (first + block <= size && is_finite(Eigen::Map<const Eigen::Array<Scalar, block, 1>>(entries + first).sum()))
-            continue;
+        if (first + block <= size && is_finite(Parts(reinterpret_cast<const Real*>(entries + first)).sum())) continue;
         for (Index j = first; j < std::min(first + block, size); ++j)
             if (!is_finite(entries[j])) mend(j);
     }

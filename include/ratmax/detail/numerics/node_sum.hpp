@@ -11,7 +11,9 @@ template <class Scalar> struct NodeSum {
     Vector<Scalar> weights;
     int exponent = 0; ///< the weights stand for 2^exponent times themselves
 
-    [[nodiscard]] Scalar leading_coefficient() const { return weights.sum(); }
+    [[nodiscard]] Scalar leading_coefficient() const {
+        return std::accumulate(weights.data(), weights.data() + weights.size(), Scalar(0));
+    }
 
     [[nodiscard]] bool leading_coefficient_vanishes(const RealOf<Scalar>& rounding) const {
         RealOf<Scalar> size = 0;

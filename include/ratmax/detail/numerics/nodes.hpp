@@ -1,14 +1,29 @@
 // Polynomials in Lagrange form: where to put the nodes, and how to move from one set of nodes to another.
 #pragma once
 
-#include <ratmax/detail/numerics/factorizations.hpp>
+#include <ratmax/detail/numerics/dense.hpp>
+#include <ratmax/detail/numerics/field.hpp>
 #include <ratmax/detail/numerics/kernels.hpp>
 
 namespace ratmax::detail {
 
 /// Natural logarithms of squared sizes. Weights on polynomials span more than any floating-point range, and need
 /// few digits, so they are held this way in every precision.
-using Logs = Eigen::ArrayXd;
+using Logs = Vector<double>;
+
+inline constexpr double one_half = 0.5;
+
+/// The logarithms of a b^power.
+inline Logs times_power(Logs a, const Logs& b, double power = 1) {
+    add_multiple(a, power, b);
+    return a;
+}
+
+/// The logarithms of a^power.
+inline Logs to_the(Logs a, double power) {
+    scale(a, power);
+    return a;
+}
 
 inline constexpr double log_of_four = 1.3862943611198906;
 /// Stands for the logarithm of zero, and can be subtracted again.
@@ -32,7 +47,7 @@ template <class Scalar> Logs logs_of(const Vector<Scalar>& values) {
 template <class Scalar> Logs log_gaps(const Vector<Scalar>& z, const Scalar& node) {
     Logs squares(z.size());
     for (Index j = 0; j < z.size(); ++j) squares[j] = static_cast<double>(squared(Scalar(z[j] - node)));
-    Logs logs = squares.log();
+    Logs logs = squares.array().log();
     for (Index j = 0; j < z.size(); ++j)
         if (squares[j] < std::numeric_limits<double>::min()) logs[j] = log_squared(Scalar(z[j] - node));
     return logs;
@@ -70,8 +85,9 @@ template <class Scalar> struct Unbounded {
 /// prod_k (z_j - nodes_k) without its zero factors, to high relative accuracy.
 template <class Scalar> Unbounded<Scalar> node_products(const Vector<Scalar>& z, const Vector<Scalar>& nodes) {
     using Real = RealOf<Scalar>;
-    const Real small = times_power_of_two(Real(1), -100);
-    const Real large = 1 / small;
+    constexpr int safe_exponent = 100; // one more factor cannot take such a product out of range
+    const Real tiny = times_power_of_two(Real(1), -safe_exponent);
+    const Real large = 1 / tiny;
     Unbounded<Scalar> products{Vector<Scalar>::Ones(z.size()), std::vector<int>(z.size(), 0)};
     const auto normalize = [&products](Index j) {
         const int exponent = exponent_of(taxicab(products.mantissa[j]));
@@ -83,7 +99,7 @@ template <class Scalar> Unbounded<Scalar> node_products(const Vector<Scalar>& z,
             const Scalar next = times(products.mantissa[j], Scalar(z[j] - nodes[k]));
             const Real size = taxicab(next);
             if (size != 0) products.mantissa[j] = next;
-            if (size < small || size > large) normalize(j);
+            if (size < tiny || size > large) normalize(j);
         }
     for (Index j = 0; j < z.size(); ++j) normalize(j);
     return products;
@@ -95,24 +111,26 @@ template <class Scalar> Vector<Scalar> conjugate_leja_nodes(const Vector<Scalar>
     constexpr double crowded = 5; // a partner e^2.5 times worse than the best next point is not worth its place
     std::vector<Scalar> nodes;
     while (count(nodes) < wanted) {
-        Index best = 0;
-        const double height = potential.maxCoeff(&best);
+        const Index best = index_of_largest(potential);
+        const double height = potential[best];
         const Scalar node = z[best];
         const Logs gaps = log_gaps(z, node);
-        const Logs next = potential + gaps;
+        const Logs next = times_power(potential, gaps);
         const bool near_axis = im(node) == 0 || height + log_squared(Real(2 * im(node))) < next.maxCoeff() - crowded;
         if (!near_axis && count(nodes) + 2 <= wanted && height > log_of_zero / 2) {
             nodes.push_back(node);
             nodes.push_back(conjugate(node));
-            potential = next + log_gaps(z, conjugate(node));
+            potential = times_power(next, log_gaps(z, conjugate(node)));
             continue;
         }
-        // To the right, since the poles of a stable system are not there.
+        // To the right, since the poles of a stable system are not there, and as clear of other nodes as the point is
+        // of the axis.
         Real x = near_axis ? re(node) : Real(re(node) + im(node));
-        while (std::find(nodes.begin(), nodes.end(), Scalar(x)) != nodes.end())
-            x += (taxicab(x) + im(node)) / 2 + (x == 0 ? 1 : 0);
+        const auto crowds = [&](const Scalar& other) { return 2 * taxicab(Scalar(other - x)) <= im(node); };
+        while (std::any_of(nodes.begin(), nodes.end(), crowds))
+            x += x + im(node) / 2 > x ? im(node) : x == 0 ? Real(1) : Real(taxicab(x) / 2);
         nodes.emplace_back(x);
-        potential += log_gaps(z, Scalar(x));
+        add_multiple(potential, 1, log_gaps(z, Scalar(x)));
     }
     return to_vector(nodes);
 }
@@ -121,57 +139,56 @@ template <class Scalar> Vector<Scalar> conjugate_leja_nodes(const Vector<Scalar>
 /// exchanges towards Fekete points.
 template <class Scalar>
 Vector<Scalar> choose_nodes(const Vector<Scalar>& z, Logs potential, Index wanted, Span span, int sweeps) {
-    for (double& height : potential)
-        height = is_finite(height) ? std::clamp(height, log_of_zero / 8, -log_of_zero / 8) : 0;
+    constexpr double highest_log = -log_of_zero / 8; // so that a node once taken stays below all others
+    for (double& height : potential) height = is_finite(height) ? std::clamp(height, -highest_log, highest_log) : 0;
     if constexpr (is_complex<Scalar>)
         if (span == Span::real) return conjugate_leja_nodes(z, potential, wanted);
     constexpr double worth_exchanging = 0.3;
     Indices chosen(wanted);
     std::vector<Logs> gaps(wanted);
-    const auto highest = [&potential] {
-        return std::find(potential.data(), potential.data() + potential.size() - 1, potential.maxCoeff()) -
-               potential.data();
-    };
     for (Index k = 0; k < wanted; ++k) {
-        chosen[k] = highest();
+        chosen[k] = index_of_largest(potential);
         gaps[k] = log_gaps(z, z[chosen[k]]);
-        potential += gaps[k];
+        add_multiple(potential, 1, gaps[k]);
     }
     for (bool moved = true; moved && sweeps > 0; --sweeps) {
         moved = false;
         for (Index k = 0; k < wanted; ++k) {
-            potential -= gaps[k];
-            const Index best = highest();
+            add_multiple(potential, -1, gaps[k]);
+            const Index best = index_of_largest(potential);
             if (potential[best] > potential[chosen[k]] + worth_exchanging) {
                 chosen[k] = best;
                 gaps[k] = log_gaps(z, z[best]);
                 moved = true;
             }
-            potential += gaps[k];
+            add_multiple(potential, 1, gaps[k]);
         }
     }
     return rows_at(z, chosen);
 }
 
-/// Columns that span the weights on these nodes; over the reals they span the weights that come in conjugate pairs.
-template <class Scalar> Matrix<Scalar> weight_basis(const Vector<Scalar>& nodes, Span span) {
-    Matrix<Scalar> basis = identity_minus(RealOf<Scalar>(0), zero_matrix<Scalar>(nodes.size(), nodes.size()));
+/// From columns for single nodes to columns whose real combinations have conjugate weights on conjugate nodes.
+template <class Scalar> Matrix<Scalar> paired(Matrix<Scalar> columns, const Vector<Scalar>& nodes, Span span) {
     for (Index k = 0; k < nodes.size() && span == Span::real; ++k) {
         if (im(nodes[k]) == 0) continue;
-        basis(k + 1, k) = Scalar(1);
-        basis(k, k + 1) = from_parts<Scalar>(0, 1);
-        basis(k + 1, k + 1) = from_parts<Scalar>(0, -1);
+        for (Index j = 0; j < columns.rows(); ++j) {
+            const Scalar difference = columns(j, k) - columns(j, k + 1);
+            columns(j, k) += columns(j, k + 1);
+            columns(j, k + 1) = from_parts<Scalar>(-im(difference), re(difference));
+        }
         ++k;
     }
-    return basis;
+    return columns;
 }
 
 /// Makes weights on conjugate nodes exactly conjugate.
-template <class Scalar> void symmetrize(const Vector<Scalar>& nodes, Scalar* weights) {
+template <class Scalar> void symmetrize(const Vector<Scalar>& nodes, Matrix<Scalar>& weights) {
     for (Index k = 0; k < nodes.size(); ++k) {
         const Index partner = im(nodes[k]) == 0 ? k : k + 1;
-        weights[k] = (weights[k] + conjugate(weights[partner])) * RealOf<Scalar>(0.5);
-        weights[partner] = conjugate(weights[k]);
+        for (Index i = 0; i < weights.cols(); ++i) {
+            weights(k, i) = (weights(k, i) + conjugate(weights(partner, i))) / RealOf<Scalar>(2);
+            weights(partner, i) = conjugate(weights(k, i));
+        }
         k = partner;
     }
 }

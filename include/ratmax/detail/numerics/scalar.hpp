@@ -161,6 +161,12 @@ template <class Dense> RealOf<typename Dense::Scalar> largest_part(const Dense& 
     return largest;
 }
 
+template <class Scalar> RealOf<Scalar> row_norm(const Matrix<Scalar>& values, Index row) {
+    RealOf<Scalar> length = magnitude(values(row, 0));
+    for (Index k = 1; k < values.cols(); ++k) length = magnitude(ComplexOf<Scalar>(length, magnitude(values(row, k))));
+    return length;
+}
+
 /// Exact. Two half steps, since 2^exponent itself may be out of range.
 template <class Dense> void scale_by_power_of_two(Dense& values, int exponent) {
     using Real = RealOf<typename Dense::Scalar>;
@@ -204,6 +210,12 @@ template <class T> Vector<T> to_vector(const std::vector<T>& items) {
     return vector;
 }
 
+template <class T> Vector<T> copy_of_column(const Matrix<T>& a, Index k = 0) {
+    Vector<T> copy(a.rows());
+    std::copy_n(a.data() + k * a.rows(), a.rows(), copy.data());
+    return copy;
+}
+
 /// The first of equals; any valid index if there is a NaN.
 template <class T> Index index_of_largest(const Vector<T>& values) {
     return std::find(values.data(), values.data() + values.size() - 1, values.maxCoeff()) - values.data();
@@ -212,9 +224,17 @@ template <class T> Index index_of_largest(const Vector<T>& values) {
 /// Spreads every bit of x over the result.
 inline std::uint64_t scrambled(std::uint64_t x) {
     constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15ULL;
-    x = (x ^ (x >> 32U)) * golden_ratio;
-    x = (x ^ (x >> 29U)) * golden_ratio;
-    return x ^ (x >> 32U);
+    constexpr unsigned half = 32;
+    constexpr unsigned off_half = 29;
+    x = (x ^ (x >> half)) * golden_ratio;
+    x = (x ^ (x >> off_half)) * golden_ratio;
+    return x ^ (x >> half);
+}
+
+/// A number in [0, 1) that looks random, and is the same everywhere.
+inline double fraction_from(std::uint64_t seed) {
+    constexpr int kept = std::numeric_limits<double>::digits;
+    return static_cast<double>(scrambled(seed) >> (std::numeric_limits<std::uint64_t>::digits - kept)) / (1ULL << kept);
 }
 
 /// By real part, then imaginary part.

@@ -1,98 +1,106 @@
-// What the search knows: measured fits, multipliers and bounds.
+// A fit with all that one scan tells of it.
 #pragma once
 
 #include <ratmax/detail/numerics/points.hpp>
+#include <ratmax/detail/problem/residual.hpp>
 #include <ratmax/detail/problem/support.hpp>
+
+#include <map>
 
 namespace ratmax::detail {
 
 /// Multipliers: how much each of some samples holds the error up. Ascending points; the shares sum to 1.
-template <class Real> struct Duals {
+struct Duals {
     Indices points;
-    std::vector<Real> shares;
+    Vector<double> shares;
 };
 
-template <class Real> Duals<Real> duals_of(const Indices& points, const Vector<Real>& shares) {
-    return {points, std::vector<Real>(shares.data(), shares.data() + shares.size())};
+inline Duals duals_of(const std::map<Index, double>& shares) {
+    Duals duals{{}, Vector<double>(count(shares))};
+    for (const auto& [point, share] : shares) {
+        duals.shares[count(duals.points)] = share;
+        duals.points.push_back(point);
+    }
+    return duals;
 }
 
-/// A fit with its measured error.
+/// factor duals + more, where the points of `more` include all others.
+inline Duals with_more(const Duals& duals, double factor, Duals more) {
+    const Indices places = places_in(more.points, duals.points);
+    for (Index i = 0; i < count(places); ++i) more.shares[places[i]] += factor * duals.shares[i];
+    return more;
+}
+
 template <class Scalar> struct Candidate {
     using Real = RealOf<Scalar>;
 
     Fit<Scalar> fit;
+    std::shared_ptr<const Residual<Scalar>> residual; ///< on the problem that it was measured on
     Real error = infinity<Real>();
     Real noise = 0; ///< by about this much, the error in exact arithmetic may differ
     bool one_signed = false;
-    Duals<Real> duals;
+    bool admitted = false; ///< by the problem
+    Duals duals;
 
     [[nodiscard]] Real worst() const { return error + noise; }
     [[nodiscard]] bool usable() const { return is_finite(worst()); }
 };
 
-template <class Real> struct Bounds {
-    Real any = 0;        ///< against every function of the type
-    Real one_signed = 0; ///< against real ones whose denominator keeps one sign on the samples
+/// The error of a fit has about two peaks for each term, so this many leaves room for any that matter.
+inline constexpr Index peaks_per_term = 4;
 
-    [[nodiscard]] Real against(bool one_signed_only) const { return one_signed_only ? std::max(any, one_signed) : any; }
-};
+inline Index most_peaks(Degree degree) { return peaks_per_term * (terms_of(degree) + 2); }
 
-/// The best fit so far at one type, and the bounds for that type.
-template <class Scalar> struct Solution {
-    Degree degree;
-    Candidate<Scalar> best;
-    Bounds<RealOf<Scalar>> bounds;
-    bool exhausted = false; ///< every start was tried, and the gap is still open
-
-    [[nodiscard]] RealOf<Scalar> bound() const { return bounds.against(best.one_signed); }
-};
-
-/// Lets a search end early, when all that is asked is whether some error can be reached.
-template <class Real> struct Cutoff {
-    Real enough = 0;                  ///< an error this small ends it
-    Real hopeless = infinity<Real>(); ///< and so does a bound above this
-    Real lenience = 0;                ///< and a fit of lower type within this share of the bound
-};
-
-template <class Scalar>
-bool meets(const Problem<Scalar>& problem, const RealOf<Scalar>& error, const RealOf<Scalar>& bound) {
-    // The rest of the allowed gap is left for rounding to the caller's type and measuring again.
-    const RealOf<Scalar> gap = problem.tolerance * error + gap_rounding_units * epsilon<Scalar>() * problem.scale;
-    return is_finite(error) && error - bound <= gap * 7 / 8;
+template <class Scalar> Indices peaks_of(const Candidate<Scalar>& candidate) {
+    return peaks(candidate.residual->size, RealOf<Scalar>(0), most_peaks(candidate.fit.degree));
 }
 
-/// Enough points, evenly spread, to pin down a function of this type.
-template <class Scalar> Indices skeleton(const Problem<Scalar>& problem, Degree degree) {
-    return spread(problem.size(), 2 * terms_of(degree) + 2);
+/// Enough points, evenly spread, to pin down a function of this type; or so many times as many.
+template <class Scalar> Indices skeleton(const Problem<Scalar>& problem, Degree degree, Index times = 1) {
+    return spread(problem.size(), times * (terms_of(degree) + 1) * 2);
+}
+
+/// Fewer equations than this leave room for an exact fit, and so prove nothing.
+template <class Scalar> bool can_bound(const Problem<Scalar>& problem, const Indices& points, Degree degree) {
+    return count(points) * (problem.span == Span::real ? 2 : 1) > terms_of(degree);
 }
 
 /// The points near which rounding matters most: the peaks of the error, and the dips of the denominator.
-template <class Scalar>
-Indices telling_points(const Problem<Scalar>& problem, const Fit<Scalar>& fit, const Residual<Scalar>& residual) {
+template <class Scalar> Indices telling_points(const Problem<Scalar>& problem, const Candidate<Scalar>& candidate) {
     using Real = RealOf<Scalar>;
-    // In float, noise is a thousand million times nearer, and worth looking for everywhere.
-    if (problem.unit > epsilon<Real>() && problem.size() <= 64 * fit.t.size()) return first_indices(problem.size());
+    // In float, noise is a thousand million times nearer, and worth looking for on up to so many points a term.
+    constexpr Index everywhere = 64;
+    if (problem.unit > epsilon<Real>() && problem.size() <= everywhere * candidate.fit.t.size())
+        return first_indices(problem.size());
     Vector<Real> dips(problem.size());
-    for (Index j = 0; j < dips.size(); ++j) dips[j] = -taxicab(residual.denominator[j]);
-    const Index most = 4 * fit.t.size() + 4;
-    return joined(peaks(residual.size, Real(0), most), peaks(dips, Real(-infinity<Real>()), most));
+    for (Index j = 0; j < dips.size(); ++j) dips[j] = -taxicab(candidate.residual->denominator[j]);
+    return joined(peaks_of(candidate), peaks(dips, Real(-infinity<Real>()), most_peaks(candidate.fit.degree)));
 }
 
-template <class Scalar>
-Candidate<Scalar> measured(const Problem<Scalar>& problem, Fit<Scalar> fit, const Residual<Scalar>& residual) {
+/// The error and the signs alone, which is all that a step within a descent needs.
+template <class Scalar> Candidate<Scalar> scanned(const Problem<Scalar>& problem, Fit<Scalar> fit, Duals duals = {}) {
     Candidate<Scalar> candidate;
-    if (is_finite(residual.level) && all_finite(fit.t)) {
-        candidate.error = residual.level;
-        candidate.noise =
-            problem.unit * largest_part(sensitivity(problem, telling_points(problem, fit, residual), fit));
-        candidate.one_signed = keeps_one_sign(problem, fit, residual);
+    candidate.residual = std::make_shared<Residual<Scalar>>(scan(problem, fit));
+    if (is_finite(candidate.residual->level) && all_finite(fit.t)) {
+        candidate.error = candidate.residual->level;
+        candidate.one_signed = keeps_one_sign(problem, fit, *candidate.residual);
     }
     candidate.fit = std::move(fit);
+    candidate.duals = std::move(duals);
     return candidate;
 }
 
-template <class Scalar> Candidate<Scalar> measured(const Problem<Scalar>& problem, const Fit<Scalar>& fit) {
-    return measured(problem, fit, scan(problem, fit));
+/// With its noise, and the constraints' verdict.
+template <class Scalar> Candidate<Scalar> judged(const Problem<Scalar>& problem, Candidate<Scalar> candidate) {
+    if (!candidate.usable()) return candidate;
+    candidate.noise =
+        problem.unit * largest_part(sensitivity(problem, telling_points(problem, candidate), candidate.fit));
+    candidate.admitted = candidate.admitted || problem.admits(candidate.fit);
+    return candidate;
+}
+
+template <class Scalar> Candidate<Scalar> measured(const Problem<Scalar>& problem, Fit<Scalar> fit, Duals duals = {}) {
+    return judged(problem, scanned(problem, std::move(fit), std::move(duals)));
 }
 
 } // namespace ratmax::detail

@@ -62,6 +62,9 @@ inline void check_tolerance(const std::optional<double>& tolerance) {
 
 inline void check(const Options& options) {
     check_tolerance(options.tolerance);
+    if (!(options.effort >= 0) || !is_finite(options.effort))
+        refuse("options.effort is " + std::to_string(options.effort),
+               "give a finite number of 0 or more; 1 is the default");
     check_count(options.max_steps, "options.max_steps");
     check_degree(options.max_degree, "options.max_degree");
 }

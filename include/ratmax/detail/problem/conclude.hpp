@@ -2,8 +2,8 @@
 #pragma once
 
 #include <ratmax/detail/numerics/measure.hpp>
-#include <ratmax/detail/problem/fit.hpp>
 #include <ratmax/detail/problem/gather.hpp>
+#include <ratmax/detail/problem/problem.hpp>
 
 namespace ratmax::detail {
 
@@ -18,9 +18,8 @@ std::vector<Barycentric<Scalar>> in_callers_units(Fit<Working<Scalar>> fit, cons
     scale_by_power_of_two(fit.beta, -shift);
     std::vector<Barycentric<Scalar>> functions;
     for (Index k = 0; k < fit.alpha.cols(); ++k)
-        functions.emplace_back(convert_all<Scalar>(fit.t),
-                               convert_all<Scalar>(Vector<Working<Scalar>>(fit.alpha.col(k))),
-                               convert_all<Scalar>(fit.beta));
+        functions.emplace_back(convert_all<Scalar>(fit.t), convert_all<Scalar>(copy_of_column(fit.alpha, k)),
+                               convert_all<Scalar>(copy_of_column(fit.beta)));
     return functions;
 }
 
@@ -84,20 +83,24 @@ ColumnsResult<Scalar> conclude(Table<Scalar> table, const Problem<Working<Scalar
     result.functions = in_callers_units<Scalar>(fit, units);
     result.samples = std::move(table);
     result.degree = findings.degree;
-    result.error =
-        measured_error(result, problem.weighted, static_cast<Real>(times_power_of_two(problem.rounding, units.error)));
+    result.error = measured_error(result, problem.weighted,
+                                  static_cast<Real>(times_power_of_two(problem.rounding(), units.error)));
     const Fine error = times_power_of_two(Fine(result.error), -units.error);
     const auto reported = [&](const Fine& bound) {
-        const Fine rounded_down = times_power_of_two(bound, units.error) * (1 - Fine(epsilon<Real>()));
-        return problem.at_rounding(error) || !is_normal(static_cast<Real>(rounded_down))
-                   ? Real(0)
-                   : std::min(result.error, static_cast<Real>(rounded_down));
+        // Rounding the values of a float function may take a unit off its error, so the bound gives up as much.
+        const Fine lowered = bound - (problem.rounding() - problem.noise());
+        const auto rounded_down =
+            static_cast<Real>(times_power_of_two(lowered, units.error) * (1 - Fine(epsilon<Real>())));
+        // A bound above a measured error is the sign of a fault, and proves nothing.
+        return problem.at_rounding(error) || !is_normal(rounded_down) || rounded_down > result.error ? Real(0)
+                                                                                                     : rounded_down;
     };
     result.lower_bound = reported(findings.bound);
-    result.pole_free_lower_bound = reported(std::max(findings.bound, findings.pole_free_bound));
+    result.pole_free_lower_bound = std::max(result.lower_bound, reported(findings.pole_free_bound));
     const auto certifies = [&](const Real& bound) {
         return bound > 0 && is_finite(error) &&
-               error - times_power_of_two(Fine(bound), -units.error) <= problem.allowed_gap(error);
+               error - times_power_of_two(Fine(bound), -units.error) <=
+                   problem.tolerance * error + gap_rounding_units * problem.rounding();
     };
     if (problem.at_rounding(error)) result.status = Status::at_rounding;
     else if (certifies(result.lower_bound)) result.status = Status::best;
@@ -110,7 +113,7 @@ template <class Scalar> Result<Scalar> only_column(ColumnsResult<Scalar> columns
     Result<Scalar> result;
     static_cast<Verdict<RealOf<Scalar>>&>(result) = columns;
     result.function = std::move(columns.functions[0]);
-    result.samples = {std::move(columns.samples.points), columns.samples.values.col(0),
+    result.samples = {std::move(columns.samples.points), copy_of_column(columns.samples.values),
                       std::move(columns.samples.weights)};
     return result;
 }

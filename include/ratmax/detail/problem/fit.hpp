@@ -1,8 +1,8 @@
-// A rational function while it is being fitted, and its error on the samples.
+// A rational function while it is being fitted.
 #pragma once
 
-#include <ratmax/detail/numerics/kernels.hpp>
-#include <ratmax/detail/problem/problem.hpp>
+#include <ratmax/detail/numerics/nodes.hpp>
+#include <ratmax/detail/numerics/roots.hpp>
 #include <ratmax/options.hpp>
 
 namespace ratmax::detail {
@@ -11,99 +11,50 @@ namespace ratmax::detail {
 template <class Scalar> struct Fit {
     Vector<Scalar> t;
     Matrix<Scalar> alpha;
-    Vector<Scalar> beta;
-    Degree degree; ///< at most; t has one point more than the larger of the two
+    Matrix<Scalar> beta; ///< one column
+    Degree degree;       ///< at most; t has one point more than the larger of the two
 
-    [[nodiscard]] Quotient<Scalar> quotient(Index k) const {
-        return {t.data(), column(alpha, k), beta.data(), t.size()};
-    }
+    [[nodiscard]] Quotient<Scalar> quotient(Index k) const { return {t.data(), &alpha(0, k), beta.data(), t.size()}; }
 
     void normalize() { scale_by_power_of_two(alpha, -normalize_by_power_of_two(beta)); }
 };
 
 inline Index terms_of(Degree degree) { return std::max(degree.numerator, degree.denominator) + 1; }
 
+inline Degree lowered(Degree degree, Degree by) {
+    return {degree.numerator - by.numerator, degree.denominator - by.denominator};
+}
+
 template <class Scalar> Fit<Scalar> zero_fit(Index columns) {
-    return {Vector<Scalar>::Zero(1), zero_matrix<Scalar>(1, columns), Vector<Scalar>::Ones(1), 0};
+    return {Vector<Scalar>::Zero(1), zero_matrix<Scalar>(1, columns), identity<Scalar>(1), 0};
 }
 
-template <class Scalar> struct Residual {
-    Matrix<Scalar> error;        ///< w (f - r)
-    Vector<RealOf<Scalar>> size; ///< the 2-norm of each row of it
-    Vector<Scalar> denominator;  ///< the sum d; at a support point, its beta
-    RealOf<Scalar> level = 0;    ///< the largest size; infinite if a sample is a pole
-};
+template <class Scalar> using Poles = std::vector<ComplexOf<Scalar>>;
 
-/// Redoes the points at which the vectorised loop gave up.
-template <class Scalar>
-void mend_chunk(const Quotient<Scalar>& r, const Scalar* points, Index size, Scalar* values, Scalar* denominators) {
-    for_each_not_finite(values, size, [&](Index j) {
-        const Index support = std::find(r.t, r.t + r.terms, points[j]) - r.t;
-        const Sums<Scalar> sums = sums_without_overflow(r, points[j]);
-        values[j] = times(sums.numerator, inverse(sums.denominator));
-        denominators[j] = support < r.terms ? r.beta[support] : Scalar(0);
-        for (Index k = 0; k < r.terms && support == r.terms; ++k)
-            denominators[j] += times(r.beta[k], inverse(Scalar(points[j] - r.t[k])));
-    });
+/// With Wider<Scalar> as Refined, they are the very ones that the caller will find.
+template <class Refined, class Scalar> Poles<Scalar> poles_of(const Fit<Scalar>& fit) {
+    const auto poles =
+        convert_all<ComplexOf<Scalar>>(finite_roots<Refined>(fit.t, copy_of_column(fit.beta), fit.degree.denominator));
+    return {poles.data(), poles.data() + poles.size()};
 }
 
-/// One pass over all samples.
-template <class Scalar> Residual<Scalar> scan(const Problem<Scalar>& problem, const Fit<Scalar>& fit) {
-    using Real = RealOf<Scalar>;
-    Residual<Scalar> residual{Matrix<Scalar>(problem.size(), problem.columns()), Vector<Real>(problem.size()),
-                              Vector<Scalar>(problem.size())};
-    for_each_chunk(problem.size(), [&](Index first, Index length) {
-        Eigen::Map<Eigen::Array<Real, Eigen::Dynamic, 1>> size(&residual.size[first], length);
-        size.setZero();
-        for (Index k = 0; k < problem.columns(); ++k) {
-            Scalar* error = &residual.error(first, k);
-            const Scalar* f = &problem.f(first, k);
-            const Real* w = &problem.w[first];
-            evaluate_chunk(fit.quotient(k), &problem.z[first], length, Real(1), error, &residual.denominator[first]);
-            mend_chunk(fit.quotient(k), &problem.z[first], length, error, &residual.denominator[first]);
-            for (Index j = 0; j < length; ++j) {
-                error[j] = (f[j] - error[j]) * w[j];
-                size[j] += squared(error[j]);
-            }
-        }
-        size = size.sqrt();
-        for_each_not_finite(size.data(), length, [&size](Index j) { size[j] = infinity<Real>(); });
-    });
-    residual.level = residual.size.maxCoeff();
-    return residual;
+/// The rows C/d, in which r = rows alpha and 1 = rows beta.
+template <class Scalar> Matrix<Scalar> cardinal_rows(const Vector<Scalar>& z, const Fit<Scalar>& fit) {
+    Matrix<Scalar> rows = cauchy_rows(z, fit.t);
+    Matrix<Scalar> d = product(rows, fit.beta);
+    for (Index j = 0; j < d.size(); ++j) d(j) = inverse(d(j));
+    scale_rows(rows, d);
+    return rows;
 }
 
-/// The signs of the polynomial denominator q = d prod(z - t_k) on ascending real samples, up to one common sign.
-template <class Scalar>
-std::vector<signed char> denominator_signs(const Problem<Scalar>& problem, const Fit<Scalar>& fit,
-                                           const Residual<Scalar>& residual) {
-    std::vector<RealOf<Scalar>> nodes(fit.t.size());
-    for (Index k = 0; k < fit.t.size(); ++k) nodes[k] = re(fit.t[k]);
-    std::sort(nodes.begin(), nodes.end());
-    std::vector<signed char> signs(problem.size());
-    const Scalar* z = problem.z.data();
-    const Scalar* d = residual.denominator.data();
-    signed char* sign = signs.data();
-    for (Index passed = 0, j = 0; passed <= count(nodes); ++passed) {
-        const Index end = passed == count(nodes)
-                              ? problem.size()
-                              : std::lower_bound(z, z + problem.size(), Scalar(nodes[passed]), precedes<Scalar>) - z;
-        const int parity = passed % 2 == 0 ? 1 : -1;
-        for (; j < end; ++j) sign[j] = static_cast<signed char>(parity * (int(re(d[j]) > 0) - int(re(d[j]) < 0)));
-    }
-    return signs;
-}
-
-/// Always true of complex data, which have no signs to change.
-template <class Scalar>
-bool keeps_one_sign([[maybe_unused]] const Problem<Scalar>& problem, [[maybe_unused]] const Fit<Scalar>& fit,
-                    [[maybe_unused]] const Residual<Scalar>& residual) {
-    if constexpr (is_complex<Scalar>) {
-        return true;
-    } else {
-        const std::vector<signed char> signs = denominator_signs(problem, fit, residual);
-        return signs[0] != 0 && std::count(signs.begin(), signs.end(), signs[0]) == count(signs);
-    }
+/// log 1/|q|^2 for the polynomial denominator q.
+template <class Scalar> Logs inverse_denominator_logs(const Vector<Scalar>& z, const Fit<Scalar>& fit) {
+    constexpr int pole_on_a_sample = 8; // counts as epsilon to this power: a large weight, not an infinite one
+    const double least = log_squared(epsilon<Scalar>()) * pole_on_a_sample;
+    const Matrix<Scalar> sums = product(cauchy_rows(z, fit.t), fit.beta);
+    Logs logs = node_products(z, fit.t).logs();
+    for (Index j = 0; j < logs.size(); ++j) logs[j] = -logs[j] - std::max(log_squared(sums(j)), least);
+    return logs;
 }
 
 } // namespace ratmax::detail

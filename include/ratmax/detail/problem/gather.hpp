@@ -1,7 +1,6 @@
 // Copies the caller's containers and callables into plain vectors. The only code that is templated on their types.
 #pragma once
 
-#include <ratmax/detail/numerics/products.hpp>
 #include <ratmax/detail/problem/checks.hpp>
 #include <ratmax/result.hpp>
 
@@ -37,12 +36,6 @@ Vector<Scalar> entries_at(Source& source, const Vector<Point>& points, const cha
         for (Index j = 0; j < points.size(); ++j) entries[j] = as_number<Scalar>(source(points[j]));
         return entries;
     }
-}
-
-template <class Scalar> RealOf<Scalar> row_norm(const Matrix<Scalar>& values, Index row) {
-    RealOf<Scalar> length = magnitude(values(row, 0));
-    for (Index k = 1; k < values.cols(); ++k) length = magnitude(ComplexOf<Scalar>(length, magnitude(values(row, k))));
-    return length;
 }
 
 template <class Scalar> Vector<RealOf<Scalar>> relative_weights(const Matrix<Scalar>& values) {

@@ -47,6 +47,12 @@ template <class Scalar> std::vector<std::pair<Index, Index>> repeats(const Vecto
     return found;
 }
 
+/// The place on a slanted axis, which a point shares only with itself and its conjugate.
+template <class Scalar> RealOf<Scalar> along_slant(const Scalar& z) {
+    constexpr double golden_section = 0.618;
+    return re(z) + golden_section * taxicab(im(z));
+}
+
 /// Along a curve, the next point is nearly always nearer than the fourth next, which is nearer than the twelfth.
 template <class Scalar> bool follows_curves(const Vector<Scalar>& z, const Indices& order) {
     constexpr Index reach = 12;

@@ -46,7 +46,7 @@ template <class Scalar> void fold_conjugates(Table<Scalar>& table, Indices& coun
     const char* const cure =
         "real_coefficients needs F(conj z) = conj F(z): mend the data, give one side only, or turn it off";
     std::vector<bool> below(table.points.size());
-    std::vector<std::pair<Real, Index>> along; // a slanted axis, on which only the same point has the same place
+    std::vector<std::pair<Real, Index>> along;
     for (const Index j : counted) {
         below[j] = im(table.points[j]) < 0;
         if (below[j]) table.points[j] = conjugate(table.points[j]);
@@ -56,7 +56,7 @@ template <class Scalar> void fold_conjugates(Table<Scalar>& table, Indices& coun
                 taxicab(im(table.values(j, k))) > contradiction)
                 refuse(entry("Z", j) + " is real and " + entry("F", j) + " is not", cure);
         }
-        along.emplace_back(re(table.points[j]) + Real(0.618) * im(table.points[j]), j);
+        along.emplace_back(along_slant(table.points[j]), j);
     }
     std::sort(along.begin(), along.end());
     std::vector<bool> dropped(table.points.size());
@@ -112,7 +112,7 @@ template <class Scalar> Prepared<Scalar> scaled_problem(const Table<Scalar>& tab
     problem.scale = times_power_of_two(problem.scale, lift);
     units.error -= lift;
     problem.unit = Real(epsilon<Scalar>());
-    problem.rounding = problem.unit * problem.scale;
+    problem.smallest = Real(std::numeric_limits<RealOf<Scalar>>::min()) / problem.unit;
     return prepared;
 }
 
@@ -132,7 +132,8 @@ template <class Scalar> Prepared<Scalar> prepare(const Table<Scalar>& table, con
         prepared = ordered(table);
     }
     prepared.problem.tolerance = options.tolerance.value_or(default_tolerance<Scalar>());
-    prepared.problem.stable = options.stable;
+    prepared.problem.constraints = Constraints(options);
+    prepared.problem.effort = options.effort;
     return prepared;
 }
 

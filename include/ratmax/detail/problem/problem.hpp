@@ -1,7 +1,9 @@
 // The checked and scaled form of the input, on which every algorithm works.
 #pragma once
 
-#include <ratmax/detail/numerics/factorizations.hpp>
+#include <ratmax/detail/problem/constraints.hpp>
+
+#include <memory>
 
 namespace ratmax::detail {
 
@@ -10,50 +12,57 @@ inline constexpr int at_rounding_units = 64;
 /// A gap between error and bound of this many units is rounding.
 inline constexpr int gap_rounding_units = 48;
 
-/// Distinct points with positive weights, neighbours next to each other (real points ascending), all sizes near 1.
-template <class Scalar> struct Problem {
-    using Real = RealOf<Scalar>;
+/// The part of a problem that holds on any samples, and in any precision.
+struct Rules {
+    Span span = Span::any; ///< real: the points lie in the upper half-plane, and stand for their conjugates too
+    Constraints constraints;
+    double effort = 1;
+    std::shared_ptr<Meter> meter = std::make_shared<Meter>(); ///< shared with every problem derived from this one
+};
 
-    Vector<Scalar> z;
-    Matrix<Scalar> f; ///< a row a point, a column a function
-    Vector<Real> w;
+/// The part that says how errors are judged. It holds on any subset of the samples.
+template <class Real> struct Yardstick : Rules {
     Real scale = 0;     ///< the error of r = 0
     Real unit = 0;      ///< the epsilon of the caller's type
-    Real rounding = 0;  ///< unit times scale
+    Real smallest = 0;  ///< the least share of the largest weight that the caller's type holds in full
     Real tolerance = 0; ///< the relative gap that counts as best
     bool weighted = false;
-    Span span = Span::any; ///< real: the points lie in the upper half-plane, and stand for their conjugates too
-    bool stable = false;
     std::vector<std::pair<Real, Real>> solid; ///< real intervals within which the denominator may not change sign
+
+    [[nodiscard]] Real rounding() const { return unit * scale; }
+    [[nodiscard]] bool at_rounding(const Real& error) const { return error <= at_rounding_units * rounding(); }
+    /// The rounding of the solver's own arithmetic, which for float data is far finer.
+    [[nodiscard]] Real noise() const { return epsilon<Real>() * scale; }
+};
+
+/// Distinct points with positive weights, neighbours next to each other (real points ascending), all sizes near 1.
+template <class Scalar> struct Problem : Yardstick<RealOf<Scalar>> {
+    Vector<Scalar> z;
+    Matrix<Scalar> f; ///< a row a point, a column a function
+    Vector<RealOf<Scalar>> w;
 
     [[nodiscard]] Index size() const { return z.size(); }
     [[nodiscard]] Index columns() const { return f.cols(); }
     /// One real function: the case of Chebyshev's alternation theorem.
     [[nodiscard]] bool alternates() const { return !is_complex<Scalar> && columns() == 1; }
-    [[nodiscard]] Real allowed_gap(const Real& error) const {
-        return tolerance * error + gap_rounding_units * rounding;
-    }
-    [[nodiscard]] bool at_rounding(const Real& error) const { return error <= at_rounding_units * rounding; }
 
     [[nodiscard]] Matrix<Scalar> weighted_values(const Indices& points) const {
         Matrix<Scalar> values = rows_at(f, points);
-        if (weighted) scale_rows(values, rows_at(w, points));
+        if (this->weighted) scale_rows(values, rows_at(w, points));
         return values;
     }
 
-    /// The same problem on some of the points, given in ascending order.
+    /// Whether a fit obeys the constraints, and survives rounding to the caller's type.
+    [[nodiscard]] bool admits(const Fit<Scalar>& fit) const {
+        const RealOf<Scalar> least = this->smallest * largest_part(fit.beta);
+        const auto is_lost = [&least](const Scalar& beta) { return beta != Scalar(0) && taxicab(beta) < least; };
+        return std::none_of(fit.beta.data(), fit.beta.data() + fit.beta.size(), is_lost) &&
+               this->constraints.admit(fit, this->unit);
+    }
+
+    /// The same problem on some of the points.
     [[nodiscard]] Problem on(const Indices& points) const {
-        return {rows_at(z, points),
-                rows_at(f, points),
-                rows_at(w, points),
-                scale,
-                unit,
-                rounding,
-                tolerance,
-                weighted,
-                span,
-                stable,
-                solid};
+        return {{*this}, rows_at(z, points), rows_at(f, points), rows_at(w, points)};
     }
 };
 

@@ -1,73 +1,73 @@
-// Counts steps, reports them, and knows when to stop.
+// Counts steps, reports them, and knows when the caller wants to stop.
 #pragma once
 
 #include <ratmax/detail/problem/problem.hpp>
-#include <ratmax/options.hpp>
+
+#include <chrono>
 
 namespace ratmax::detail {
 
 class Progress {
 public:
-    Progress(const StepCallback& on_step, int max_steps)
-        : on_step_(on_step), max_steps_(max_steps), stopped_(max_steps == 0) {}
+    explicit Progress(const StepCallback& on_step, int max_steps = std::numeric_limits<int>::max())
+        : on_step_(on_step), steps_left_(max_steps) {}
+    Progress(const Progress&) = delete;
+    Progress& operator=(const Progress&) = delete;
 
-    void set_units(const Units& units) { error_exponent_ = units.error; }
+    /// Errors are in this problem's units from now on, and long steps on it keep up a pulse.
+    void watch(const Rules& problem, const Units& units) {
+        error_exponent_ = units.error;
+        if (on_step_) problem.meter->goes_on = [this] { return pulse(); };
+    }
 
     /// From now on, steps are reported as work towards this type.
-    void begin_type(Degree degree) { subject_ = Step{0, degree, infinity<double>(), 0}; }
+    void begin_type(Degree degree) { step_ = {step_.index, degree, infinity<double>(), 0}; }
 
     /// Takes the error and the bound in the Problem's units. A fit of a lower type counts, but its bound does not.
-    template <class Real> void report(Degree degree, const Real& error, const Real& bound) {
-        if (stopped_) return;
-        spend(degree, 1);
+    template <class Real> void note(Degree degree, const Real& error, const Real& bound) {
         const auto in_callers_units = [this](const Real& x) {
             return static_cast<double>(times_power_of_two(x, error_exponent_));
         };
-        Step step{0, degree, in_callers_units(error), in_callers_units(bound)};
-        if (subject_) {
-            subject_->error = std::min(subject_->error, step.error);
-            if (degree == subject_->degree) subject_->lower_bound = std::max(subject_->lower_bound, step.lower_bound);
-            step = *subject_;
-        }
-        step.index = steps_++;
-        step.lower_bound = std::min(step.lower_bound, step.error);
-        stopped_ = (on_step_ && !on_step_(step)) || steps_ >= max_steps_;
+        step_.error = std::min(step_.error, in_callers_units(error));
+        if (degree == step_.degree) step_.lower_bound = std::max(step_.lower_bound, in_callers_units(bound));
+        if (step_.lower_bound > step_.error) step_.lower_bound = 0;
     }
 
-    [[nodiscard]] bool stopped() const { return stopped_; }
-
-    /// Each search may spend a fixed effort on further starts, so that hopeless data at a high degree end in good time.
-    /// Effort is counted and not timed, so results repeat.
-    void begin_search(Index columns) {
-        columns_ = static_cast<double>(columns);
-        effort_ = 0;
-        recent_steps_ = 0;
+    /// The same at the end of a step.
+    template <class Real> void report(Degree degree, const Real& error, const Real& bound) {
+        note(degree, error, bound);
+        if (stopped()) return;
+        --steps_left_;
+        if (on_step_) call();
     }
 
-    void spend(Degree degree, int steps) {
-        const double size = std::max(degree.numerator, degree.denominator) + step_overhead;
-        effort_ += size * size * size * columns_ * steps;
-        recent_steps_ += steps;
+    /// Within a step: calls on_step if it is due. False once a cancelled step has had its time to end by itself.
+    /// The clock decides only when the caller hears from us, so a search that is not cancelled repeats exactly.
+    bool pulse() {
+        constexpr std::chrono::milliseconds interval(200);
+        if (!on_step_ || Clock::now() < last_call_ + interval) return true;
+        if (cancelled_) return false;
+        call();
+        return true;
     }
 
-    [[nodiscard]] bool should_rest() const {
-        return stopped_ || (effort_ > effort_budget && recent_steps_ >= least_steps);
-    }
+    [[nodiscard]] bool stopped() const { return cancelled_ || steps_left_ <= 0; }
 
 private:
-    static constexpr double effort_budget = 4e7; // some seconds in double
-    static constexpr int step_overhead = 9;
-    static constexpr int least_steps = 50;
+    using Clock = std::chrono::steady_clock;
+
+    void call() {
+        cancelled_ = !on_step_(step_);
+        ++step_.index;
+        last_call_ = Clock::now();
+    }
 
     const StepCallback& on_step_;
-    std::optional<Step> subject_;
-    int max_steps_;
-    int steps_ = 0;
-    int recent_steps_ = 0;
-    double effort_ = 0;
-    double columns_ = 1;
+    Step step_{0, 0, infinity<double>(), 0};
+    Clock::time_point last_call_ = Clock::now();
+    int steps_left_;
     int error_exponent_ = 0;
-    bool stopped_;
+    bool cancelled_ = false;
 };
 
 } // namespace ratmax::detail

@@ -1,140 +1,125 @@
-// Starts made by placing poles: moved off the samples, reflected to the left, or added to a fit of lower degree.
+// Starts made by placing poles: made admissible, moved, or added to a fit of lower degree.
 #pragma once
 
 #include <ratmax/detail/problem/candidate.hpp>
-#include <ratmax/detail/problem/stability.hpp>
+#include <ratmax/lawson.hpp>
 
 namespace ratmax::detail {
 
 /// Values of the monic polynomial with these roots. They must be closed under conjugation if Scalar is real.
-template <class Scalar>
-Unbounded<Scalar> polynomial_at(const Vector<Scalar>& z, const std::vector<ComplexOf<Scalar>>& roots) {
+template <class Scalar> Unbounded<Scalar> polynomial_at(const Vector<Scalar>& z, const Poles<Scalar>& roots) {
     Unbounded<ComplexOf<Scalar>> values = node_products(convert_all<ComplexOf<Scalar>>(z), to_vector(roots));
     return {convert_all<Scalar>(values.mantissa), std::move(values.exponent)};
 }
 
-/// The least-squares numerator over the denominator with these poles, after a few of Lawson's steps.
+/// The samples that hold a fit's error up, and an even spread.
 template <class Scalar>
-Candidate<Scalar> start_with_poles(const Problem<Scalar>& problem, const Indices& points,
-                                   const std::vector<ComplexOf<Scalar>>& poles, Degree degree) {
-    using Real = RealOf<Scalar>;
-    constexpr int lawson_steps = 3;
-    const Vector<Scalar> z = rows_at(problem.z, points);
-    const Logs potential = logs_of(rows_at(problem.w, points)) / 2 - polynomial_at(z, poles).logs();
-    Fit<Scalar> fit{choose_nodes(z, potential, terms_of(degree), problem.span, 2),
-                    zero_matrix<Scalar>(terms_of(degree), problem.columns()),
-                    {},
-                    degree};
-    Unbounded<Scalar> beta = polynomial_at(fit.t, poles);
-    beta.divide_by(node_products(fit.t, fit.t));
-    fit.beta = beta.in_units_of(beta.largest_exponent());
-    const Spaces<Scalar> spaces = spaces_of(problem, points, fit);
-    Matrix<Scalar> rows = product(cardinal_rows(z, fit), spaces.numerator.basis());
-    scale_rows(rows, rows_at(problem.w, points));
-    Matrix<Scalar> values = problem.weighted_values(points);
-    Matrix<Scalar> bottom = Matrix<Scalar>::Ones(z.size(), 1);
-    Matrix<Scalar> coefficients;
-    for (int step = 0; step < lawson_steps; ++step) {
-        coefficients = eliminate_numerators(rows, bottom, values, Matrix<Scalar>(0, 1), problem.span)
-                           .numerators_for(Vector<Scalar>::Ones(1));
-        const Matrix<Scalar> fitted = product(rows, coefficients);
-        Vector<Real> errors = Vector<Real>::Zero(z.size());
-        for (Index k = 0; k < values.cols(); ++k)
-            for (Index j = 0; j < z.size(); ++j)
-                errors[j] += squared(Scalar(values(j, k) - fitted(j, k) / re(bottom(j, 0))));
-        const Real largest = largest_part(errors);
-        if (!(largest > 0)) break;
-        for (Index j = 0; j < z.size(); ++j)
-            errors[j] = square_root(square_root(Real(errors[j] / largest + Real(1e-4))));
-        scale_rows(rows, errors);
-        scale_rows(bottom, errors);
-    }
-    fit.alpha = product(spaces.numerator.basis(), coefficients);
-    spaces.conform(fit);
-    return measured(problem, fit);
+Indices points_near(const Problem<Scalar>& problem, const Candidate<Scalar>& like, Degree degree) {
+    return joined(joined(peaks_of(like), like.duals.points), skeleton(problem, degree, 2));
 }
 
-/// The poles, made admissible. Those among real samples go to infinity; unstable ones are reflected.
+/// Poles among real samples go to infinity, and the constraints repair the rest. Lawson then fits the numerator.
 template <class Scalar>
-std::vector<ComplexOf<Scalar>> admissible_poles(const Problem<Scalar>& problem, const Fit<Scalar>& fit,
-                                                const Vector<ComplexOf<Scalar>>& poles) {
-    using Real = RealOf<Scalar>;
-    using Complex = ComplexOf<Scalar>;
-    std::vector<Complex> kept;
-    for (Complex pole : poles) {
-        if (problem.stable)
-            pole.real(
-                -std::max(re(pole) < 0 ? Real(-re(pole)) : re(pole), Real(64 * stability_margin(problem, fit, pole))));
-        const bool among_samples = !is_complex<Scalar> && im(pole) == 0 && re(pole) >= re(problem.z[0]) &&
-                                   re(pole) <= re(problem.z[problem.size() - 1]);
-        if (!among_samples && is_finite(pole) && !(problem.stable && is_far(problem, pole))) kept.push_back(pole);
-    }
-    // From infinity a pole could come back on either side, so a stable start keeps it in sight.
-    for (int k = 2; problem.stable && count(kept) < fit.degree.denominator; ++k) kept.emplace_back(Real(-2 * k));
-    return kept;
+Candidate<Scalar> start_with_poles(const Problem<Scalar>& problem, const Candidate<Scalar>& like, Poles<Scalar> poles,
+                                   Degree degree) {
+    constexpr int steps = 3;
+    problem.constraints.repair(poles, Fit<Scalar>{like.fit.t, {}, {}, degree}, problem.unit);
+    const auto is_unfit = [&](const ComplexOf<Scalar>& pole) {
+        return !is_finite(pole) || (!is_complex<Scalar> && im(pole) == 0 && re(pole) >= re(problem.z[0]) &&
+                                    re(pole) <= re(problem.z[problem.size() - 1]));
+    };
+    poles.erase(std::remove_if(poles.begin(), poles.end(), is_unfit), poles.end());
+    const Indices points = points_near(problem, like, degree);
+    const Vector<Scalar> z = rows_at(problem.z, points);
+    const Logs log_y = to_the(polynomial_at(z, poles).logs(), -1);
+    Equations<Scalar> equations = equations_on(problem, points, log_y, degree);
+    equations.own_top = equations.top();
+    // The one denominator left is q, on the nodes that were chosen for it.
+    Polynomials<Scalar>& q = equations.bottom.polynomials;
+    Unbounded<Scalar> beta = polynomial_at(q.nodes, poles);
+    beta.divide_by(node_products(q.nodes, q.nodes));
+    q = {q.nodes, beta.in_units_of(beta.largest_exponent()), beta.largest_exponent()};
+    const Unbounded<Scalar> values = polynomial_at(z, poles);
+    equations.bottom.rows.resize(z.size(), 1);
+    for (Index j = 0; j < z.size(); ++j) equations.bottom.rows(j) = values.mantissa[j] / magnitude(values.mantissa[j]);
+    LawsonPlan plan{steps};
+    plan.bounding = true;
+    const Ratio<Scalar> ratio = over_field<Scalar>(problem.span, [&](auto field) {
+        Linearised<Scalar, decltype(field)> system(std::move(equations), Care::rough, *problem.meter);
+        LawsonWeights weights(z.size());
+        const auto last = iterate_lawson(system, weights, plan);
+        return last.blend.shares.empty() ? Ratio<Scalar>() : system.ratio(last.modes, 0);
+    });
+    return ratio.q.nodes.size() == 0 ? Candidate<Scalar>()
+                                     : measured(problem, on_best_support(problem, points, ratio, degree));
+}
+
+/// On the imaginary axis |q| cannot tell a pole from its mirror image, so neither can Lawson's weights, and no descent
+/// takes a pole across. A response has all its poles on one side; this puts a start's on the side that most are on.
+template <class Scalar>
+Candidate<Scalar> with_poles_on_one_side(const Problem<Scalar>& problem, const Candidate<Scalar>& start) {
+    const auto is_off_axis = [](const Scalar& z) { return taxicab(re(z)) > epsilon<Scalar>() * taxicab(im(z)); };
+    if (!start.usable() || std::any_of(problem.z.data(), problem.z.data() + problem.size(), is_off_axis)) return start;
+    Poles<Scalar> poles = poles_of<Scalar>(start.fit);
+    const Index left = std::count_if(poles.begin(), poles.end(), [](const auto& pole) { return re(pole) < 0; });
+    if (left == 0 || left == count(poles)) return start;
+    for (auto& pole : poles) pole.real(taxicab(re(pole)) * (2 * left < count(poles) ? 1 : -1));
+    return start_with_poles(problem, start, poles, start.fit.degree);
 }
 
 /// A fit's poles with one, or a conjugate pair, moved next to a sample that holds the error up. Descent cannot do that.
 template <class Scalar>
-Vector<ComplexOf<Scalar>> with_a_pole_moved(const Problem<Scalar>& problem, const Candidate<Scalar>& candidate,
-                                            int turn) {
+Poles<Scalar> with_a_pole_moved(const Problem<Scalar>& problem, const Candidate<Scalar>& candidate, int turn) {
     using Complex = ComplexOf<Scalar>;
-    Vector<Complex> poles = poles_of(candidate.fit);
-    const Indices& points = candidate.duals.points;
-    if (poles.size() == 0 || points.empty()) return poles;
-    const std::uint64_t draw = scrambled(turn + 1);
-    const auto moved = static_cast<Index>(turn % poles.size());
-    const auto near = convert<Complex>(problem.z[points[draw % points.size()]]);
+    Poles<Scalar> poles = poles_of<Scalar>(candidate.fit);
+    const Vector<Complex> z = convert_all<Complex>(rows_at(problem.z, candidate.duals.points));
+    if (poles.empty() || z.size() == 0) return poles;
+    const Index moved = turn % count(poles);
+    const Complex beside = z[static_cast<Index>(scrambled(turn + 1) % z.size())];
     RealOf<Scalar> spacing = 1;
-    for (const Index j : points)
-        if (convert<Complex>(problem.z[j]) != near)
-            spacing = std::min(spacing, magnitude(Complex(convert<Complex>(problem.z[j]) - near)));
-    const Complex place = near + convert<Complex>(std::polar(0.5, static_cast<double>(draw >> 48U))) * spacing;
-    const auto partner = std::find(poles.begin(), poles.end(), conjugate(poles[moved])) - poles.begin();
-    const bool paired = (!is_complex<Scalar> || problem.span == Span::real) && partner < poles.size();
-    if (paired) poles[partner] = conjugate(place);
-    poles[moved] = paired && partner == moved ? Complex(re(place) - taxicab(im(place))) : place;
+    for (const Complex& other : z)
+        if (other != beside) spacing = std::min(spacing, magnitude(Complex(other - beside)));
+    const Complex direction = generic<Complex>(1, 1, turn + 1)(0);
+    const Complex place = beside + direction * RealOf<Scalar>(spacing / 2 / magnitude(direction));
+    const Index partner = std::find(poles.begin(), poles.end(), conjugate(poles[moved])) - poles.begin();
+    const bool in_pairs = (!is_complex<Scalar> || problem.span == Span::real) && partner < count(poles);
+    if (in_pairs) poles[partner] = conjugate(place);
+    poles[moved] = in_pairs && partner == moved ? Complex(re(place) - taxicab(im(place))) : place;
     return poles;
 }
 
 /// The same function at a higher type: numerator and denominator gain these roots, and a side may be short of them.
 template <class Scalar>
-Candidate<Scalar> raised(const Problem<Scalar>& problem, const Candidate<Scalar>& low,
-                         const std::vector<ComplexOf<Scalar>>& roots, Degree degree) {
-    const Fit<Scalar>& fit = low.fit;
-    const Indices points = joined(joined(spread(problem.size(), 8 * terms_of(degree)), low.duals.points),
-                                  telling_points(problem, fit, scan(problem, fit)));
+Candidate<Scalar> raised(const Problem<Scalar>& problem, const Candidate<Scalar>& low, const Poles<Scalar>& roots,
+                         Degree degree) {
+    const Indices points = joined(points_near(problem, low, degree), telling_points(problem, low));
     const Vector<Scalar> z = rows_at(problem.z, points);
     const Logs potential =
-        inverse_denominator_logs(z, fit) - polynomial_at(z, roots).logs() + logs_of(rows_at(problem.w, points)) / 2;
-    Fit<Scalar> high{choose_nodes(z, potential, terms_of(degree), problem.span, 2), {}, {}, degree};
-    Transfer<Scalar> carry = transfer(fit.t, high.t);
-    const Unbounded<Scalar> factor = polynomial_at(high.t, roots);
+        times_power(times_power(inverse_denominator_logs(z, low.fit), polynomial_at(z, roots).logs(), -1),
+                    logs_of(rows_at(problem.w, points)), one_half);
+    const Vector<Scalar> t = choose_nodes(z, potential, terms_of(degree), problem.span, 2);
+    Transfer<Scalar> carry = transfer(low.fit.t, t);
+    const Unbounded<Scalar> factor = polynomial_at(t, roots);
     scale_rows(carry.matrix, factor.in_units_of(factor.largest_exponent()));
-    high.alpha = product(carry.matrix, fit.alpha);
-    high.beta = product(carry.matrix, fit.beta);
+    Fit<Scalar> high{t, product(carry.matrix, low.fit.alpha), product(carry.matrix, low.fit.beta), degree};
     high.normalize();
-    spaces_of(problem, points, high).conform(high);
-    Candidate<Scalar> candidate = measured(problem, high);
-    candidate.duals = low.duals;
-    return candidate;
+    return measured(problem, spaces_of(problem, points, high).conformed(high), low.duals);
 }
 
 /// Where a fit might want new poles: beyond either end of real samples, or beside the closest two that hold its error
 /// up.
 template <class Scalar>
-std::vector<std::vector<ComplexOf<Scalar>>> cancelling_roots(const Problem<Scalar>& problem,
-                                                             const Candidate<Scalar>& low, int added) {
+std::vector<Poles<Scalar>> cancelling_roots(const Problem<Scalar>& problem, const Candidate<Scalar>& low, int added) {
     using Complex = ComplexOf<Scalar>;
     const Vector<Complex> z =
         convert_all<Complex>(rows_at(problem.z, joined(low.duals.points, {0, problem.size() - 1})));
     const Index last = z.size() - 1;
-    if (last == 0) return {};
+    if (added == 0 || last == 0) return {{}};
     const auto gap_after = [&z](Index j) { return magnitude(Complex(z[j + 1] - z[j])); };
     Index closest = 0;
     for (Index j = 1; j < last; ++j)
         if (gap_after(j) < gap_after(closest)) closest = j;
-    const Complex beside = z[closest] + times(Complex(z[closest + 1] - z[closest]), Complex(RealOf<Scalar>(0.5), 1));
+    const Complex beside = z[closest] + times(Complex(z[closest + 1] - z[closest]), Complex(one_half, 1));
     if (added == 2) return {{beside, conjugate(beside)}};
     if (!is_complex<Scalar>) return {{z[0] - gap_after(0)}, {z[last] + gap_after(last - 1)}};
     if (problem.span == Span::real) return {{Complex(re(z[closest]) - im(z[closest]) - gap_after(closest))}};

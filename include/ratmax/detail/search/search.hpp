@@ -1,239 +1,182 @@
-// The search at one type: start after start, each polished, until the error meets a bound.
+// The search at one type: AAA's start, Lawson's ascent, and descents, until the error meets a bound.
 #pragma once
 
-#include <ratmax/detail/bounds/relaxation.hpp>
-#include <ratmax/detail/search/best.hpp>
+#include <ratmax/detail/descent/polish.hpp>
+#include <ratmax/detail/lawson/ascent.hpp>
+#include <ratmax/detail/search/crossing.hpp>
+#include <ratmax/detail/search/pole_starts.hpp>
 #include <ratmax/detail/search/starts.hpp>
 
-#include <map>
-
 namespace ratmax::detail {
+
+/// The most of Lawson's steps between two looks at all samples.
+inline constexpr int longest_round = 15;
 
 template <class Scalar> class Search {
 public:
     using Real = RealOf<Scalar>;
-    /// Solutions by denominator degree, shared by a search and the searches at lower types that it asks for.
-    using Known = std::map<int, Solution<Scalar>>;
 
-    Search(const Problem<Scalar>& problem, Degree degree, const Cutoff<Real>& cutoff, Progress& progress, Known& known)
-        : problem_(problem), degree_(degree), cutoff_(cutoff), progress_(progress), known_(known),
-          record_(problem, degree, cutoff, progress) {}
+    const Task<Scalar> task;
+    const Problem<Scalar>& problem = task.problem;
+    Best<Scalar> best;
+    std::optional<Ascent<Scalar>> ascent; ///< from the first descent on
 
-    [[nodiscard]] Record<Scalar>& record() { return record_; }
+    explicit Search(const Task<Scalar>& asked) : task(asked), best(task, {}) {
+        adopt(measured(problem, zero_fit<Scalar>(problem.columns())));
+    }
 
-    /// AAA, then Lawson, then the exchange or the polish. Most problems end here. A hasty try leaves out the polish.
-    void first_try(const GreedyStart<Scalar>& greedy, bool hasty = false) {
-        const bool within_type = greedy.last.degree.numerator <= std::min(degree_.numerator, degree_.denominator);
-        if (within_type && problem_.span == Span::any && problem_.at_rounding(greedy.error))
-            record_.offer(measured(problem_, greedy.last));
-        if (record_.settled()) return;
-        const Logs weights = inverse_denominator_logs(rows_at(problem_.z, greedy.points), greedy.shaped);
-        Candidate<Scalar> start =
-            lawson_start(greedy.points, weights, {problem_.alternates() ? 3 : 8, Real(1.5), Real(1e-3)});
-        const bool is_of_type = greedy.last.degree == degree_ && problem_.span == Span::any;
-        if (is_of_type && !record_.settled() && greedy.error < start.error * (start.one_signed ? 1 : 10)) {
-            const Candidate<Scalar> interpolant = measured(problem_, greedy.last);
-            if (is_better_start(interpolant, start)) start = interpolant;
-            if (problem_.alternates() && interpolant.one_signed) record_.exchange(interpolant);
+    [[nodiscard]] bool is_settled() const {
+        const Candidate<Scalar>& fit = best.fit();
+        const bool granted = descended_ || problem.at_rounding(fit.worst()) || fit.fit.degree != task.type;
+        return task.is_done(fit.error, best.bound(), granted ? Allowance::for_rounding : Allowance::none) ||
+               (fit.fit.degree != task.type && fit.error * (1 - task.cutoff.lenience) < best.bound()) ||
+               crossing_wins(problem, best.solution());
+    }
+    [[nodiscard]] bool is_over() const { return task.progress.stopped() || is_settled(); }
+
+    /// Lawson from AAA's denominator, then a descent. Most problems end here.
+    void first_descent(const GreedyStart<Scalar>& greedy) {
+        constexpr int long_climb = 12; // steps, after which the polish needs the bound to tell when to give up
+        const Degree greedy_type = greedy.last.fit.degree;
+        if (problem.span == Span::any &&
+            greedy_type.numerator <= std::min(task.type.numerator, task.type.denominator) &&
+            problem.at_rounding(greedy.last.error))
+            best.offer(judged(problem, greedy.last));
+        if (is_settled()) return;
+        ascent.emplace(
+            problem,
+            Weighting{greedy.points, inverse_denominator_logs(rows_at(problem.z, greedy.points), greedy.shaped)},
+            task.type);
+        Candidate<Scalar> start = climb();
+        if (ascent->steps() > long_climb) bound_by_ascent();
+        if (greedy_type == task.type && problem.span == Span::any && !is_settled() &&
+            is_better_start(greedy.last, start)) {
+            start = judged(problem, greedy.last);
+            level(start);
         }
-        if (record_.crossing_is_in_the_data()) record_.polish_crossing();
-        if (problem_.alternates() && !start.one_signed && !hasty) peek_lower();
-        if (!record_.settled() && !hasty) record_.try_start(start, joined(greedy.points, start.duals.points));
+        descend(start);
     }
 
-    /// Every other way to start, the most promising first. A search on behalf of a higher type makes fewer tries.
-    void fall_back(bool thorough) {
-        const auto unless_done = [this](const auto& attempt) {
-            if (!record_.done()) attempt();
-        };
-        unless_done([&] { record_.polish_crossing(); });
-        if (problem_.stable && thorough) unless_done([&] { try_unconstrained(); });
-        // With several columns there is no relaxation to close a small gap, and more starts seldom lower the error.
-        if (problem_.columns() > 1 && thorough && gap() < Real(0.1)) return unless_done([&] { try_long_lawson(); });
-        unless_done([&] { try_relaxation(1); });
-        unless_done([&] { try_lower(1); });
-        if (!is_complex<Scalar>) unless_done([&] { try_lower(2); });
-        if (!thorough && !problem_.alternates()) return;
-        unless_done([&] { try_long_lawson(); });
-        if (!is_complex<Scalar>) unless_done([&] { try_polynomial(); });
-        unless_done([&] { try_relaxation(tries_worth_making()); });
-        if (!problem_.alternates()) unless_done([&] { try_moving_poles(); });
-        if (!problem_.alternates()) unless_done([&] { record_.polish(record_.best(), Patience::full); });
-        unless_done([&] { try_relaxation(0); });
-    }
-
-private:
-    struct LawsonPlan {
-        int most_rounds;
-        Real closeness; ///< an error within this factor of the bound is left to the polish
-        Real damping;
-    };
-
-    [[nodiscard]] Real gap() const { return 1 - record_.bounds().any / record_.best().error; }
-
-    static bool is_better_start(const Candidate<Scalar>& a, const Candidate<Scalar>& b) {
-        constexpr int cost_of_moving_poles = 10;
-        return b.fit.t.size() == 0 || a.worst() * (a.one_signed ? 1 : cost_of_moving_poles) <
-                                          b.worst() * (b.one_signed ? 1 : cost_of_moving_poles);
-    }
-
-    /// A spurious real pole often means a best of lower degree, which a quick look finds far sooner than the polish.
-    void peek_lower() {
-        const Degree type{degree_.numerator - 1, degree_.denominator - 1};
-        if (std::min(type.numerator, type.denominator) < 0 || record_.done()) return;
-        Search lower(problem_, type, {cutoff_.enough}, progress_, known_);
-        lower.first_try(greedy_start(problem_, type, problem_.rounding), true);
-        if (lower.record().settled()) known_[type.denominator] = lower.record().solution();
-        record_.adopt(lower.record().best());
-    }
-
-    Candidate<Scalar> lawson_start(const Indices& points, const Logs& weights, const LawsonPlan& plan) {
-        constexpr int steps_per_round = 3;
-        Reweighting<Scalar> lawson(problem_, points, weights, degree_);
-        Candidate<Scalar> start;
-        for (int round = 0; round < plan.most_rounds; ++round) {
-            const bool goes_on = lawson.round(round == 0 && problem_.alternates() ? 2 : steps_per_round, plan.damping);
-            const Candidate<Scalar>& last = lawson.last();
-            if (is_better_start(last, start)) start = last;
-            record_.offer(last);
-            if (lawson.mean() > cutoff_.hopeless || lawson.mean() > last.error * Real(0.99))
-                record_.know({lawson.lower_bound(), 0});
-            if (problem_.alternates() && last.usable() && !record_.done()) {
-                Candidate<Scalar> exchanged = record_.exchange(last);
-                if (is_better_start(exchanged, start)) start = std::move(exchanged);
-            }
-            const Real bound = std::max(lawson.mean(), record_.bounds().against(start.one_signed));
-            if (!goes_on || record_.done() || start.error < plan.closeness * bound || problem_.at_rounding(start.error))
-                break;
-        }
-        if (!record_.settled() && (plan.closeness < Real(1.1) || problem_.columns() > 1 || problem_.stable))
-            record_.know({lawson.lower_bound(), 0});
+    /// A round of the ascent. Returns its start, or what the exchange has made of that.
+    Candidate<Scalar> ascend(int steps, Index draws, Index seed = 0) {
+        constexpr double nearly = 0.99;
+        Candidate<Scalar> start = ascent->round(steps, draws, seed);
+        best.offer(start);
+        if (ascent->height() > std::min(task.cutoff.hopeless, Real(best.fit().error * nearly))) bound_by_ascent();
+        best.report(best.fit().error);
+        level(start);
         return start;
     }
 
-    /// The samples that hold the best fit's error up, their neighbours, and an even spread.
-    [[nodiscard]] Indices points_near_best(Index spread_per_term) const {
-        const Candidate<Scalar>& best = record_.best();
-        const Indices high = peaks(scan(problem_, best.fit).size, Real(0), 4 * terms_of(degree_));
-        Indices points = joined(high, spread(problem_.size(), spread_per_term * terms_of(degree_) + 16));
-        return count(best.duals.points) <= 8 * terms_of(degree_) ? joined(points, best.duals.points) : points;
+    void bound_by_ascent() {
+        if (!ascent || !(ascent->height() > std::max(proven_height_, best.bounds().duality.value))) return;
+        proven_height_ = ascent->height();
+        best.know(duality_bound(problem, ascent->highest().points, ascent->highest().log_y, task.type));
     }
 
-    /// The way to a stable best may lead through unstable fits, and the free best's bound is the tightest there is.
-    void try_unconstrained() {
-        Problem<Scalar> free = problem_;
-        free.stable = false;
-        Known none;
-        Search search(free, degree_, cutoff_, progress_, none);
-        search.first_try(greedy_start(free, degree_, free.rounding));
-        const Solution<Scalar> found = search.record().finish();
-        record_.know(found.bounds);
-        if (found.best.error < record_.best().error * (1 - problem_.tolerance / 8))
-            record_.try_start(found.best, found.best.duals.points);
+    /// Polishes a start, after moving its poles if they are not admissible.
+    void descend(Candidate<Scalar> start) {
+        if (start.fit.t.size() == 0 || !all_finite(start.fit.beta)) return;
+        best.offer(start);
+        if (is_in_the_data(problem, best.solution().crossing)) polish_crossing();
+        if (is_over()) return;
+        if (!is_admissible(start))
+            start = start_with_poles(problem, start, poles_of<Scalar>(start.fit), start.fit.degree);
+        if (is_admissible(start)) take(polish(one_signed_task(), start, best.bounds()));
     }
 
-    void try_long_lawson() {
-        const Indices points = points_near_best(12);
-        const Logs weights = inverse_denominator_logs(rows_at(problem_.z, points), record_.best().fit);
-        const Candidate<Scalar> start = lawson_start(points, weights, {8, Real(1.02), Real(0.5)});
-        if (!record_.settled()) record_.try_start(start, points);
-    }
-
-    /// A polynomial has no poles at all, and differential correction converges from any admissible start.
-    void try_polynomial() {
-        const Indices points = points_near_best(8);
-        record_.try_start(start_with_poles(problem_, points, {}, degree_), points);
-    }
-
-    /// More where the gap leaves more to gain, and fewer where each costs more.
-    [[nodiscard]] int tries_worth_making() const {
-        constexpr Index budget = 2000;
-
-        const Index affordable = budget / (terms_of(degree_) * terms_of(degree_) * problem_.columns()) + 1;
-        return static_cast<int>(std::min<Index>(affordable, gap() > Real(0.2) ? 24 : gap() > Real(0.005) ? 3 : 0));
-    }
-
-    void try_moving_poles() {
-        for (int turn = 0; turn < tries_worth_making() && !record_.done(); ++turn) {
-            const Indices points = points_near_best(4);
-            const Candidate<Scalar>& best = record_.best();
-            if (best.fit.degree != degree_) return;
-            record_.try_start(
-                start_with_poles(problem_, points,
-                                 admissible_poles(problem_, best.fit, with_a_pole_moved(problem_, best, turn)),
-                                 degree_),
-                points);
+    /// For one real function, the exchange. Its result replaces the start if that is the better one.
+    void level([[maybe_unused]] Candidate<Scalar>& start) {
+        if constexpr (!is_complex<Scalar>) {
+            if (!problem.alternates() || !start.usable() || task.progress.stopped()) return;
+            const Solution<Scalar> found = exchange(one_signed_task(), start, best.bounds());
+            take(found);
+            if (is_better_start(found.best, start)) start = found.best;
         }
     }
 
-    /// Solves the semidefinite program at the best error so far, unless that is done, and polishes starts drawn from
-    /// it.
-    void try_relaxation(int starts) {
-        constexpr Index most_terms = 64;
-        constexpr int most_rounds = 4;
-        if constexpr (is_complex<Scalar>) {
-            if (problem_.columns() > 1 || terms_of(degree_) > most_terms) return;
-            for (int round = 0; round < most_rounds && !record_.done(); ++round) {
-                const Real level = record_.best().error;
-                const Real open = level - record_.bounds().any;
-                if (level < relaxed_level_ * (1 - problem_.tolerance / 8) || round > 0) relax(level);
-                if (!relaxation_) return;
-                for (int start = 0; start < starts && !record_.done() && record_.best().error > level * Real(0.999);
-                     ++start)
-                    record_.try_start(relaxation_->start(draws_++), relaxation_->points());
-                const Real error = record_.best().error;
-                const bool closing =
-                    error - record_.bounds().any < std::min(Real(open * Real(0.9)), Real(error / 1000));
-                if (!closing && !(error < level * (1 - problem_.tolerance / 8))) return;
-                if (error > level * Real(0.999)) starts = 0;
-            }
+    /// A fit of a lower type, which may certify itself at this one.
+    void adopt(const Candidate<Scalar>& low) {
+        best.offer(low);
+        if constexpr (!is_complex<Scalar>) {
+            best.know(alternation_bound(problem, low, task.type));
+            if (!meets(problem, low.error, best.bound())) best.know(deflated_bounds(problem, low.fit, task.type));
         }
+        best.know(duality_bound(problem, low.fit, low.duals, task.type));
     }
 
-    /// If the bound is tight, its weights lie where the best fit's error is at its level.
-    void relax(const Real& level) {
-        Indices points =
-            joined(points_near_best(1), highest(scan(problem_, record_.best().fit).size, 3 * terms_of(degree_)));
-        if (relaxation_) points = joined(points, relaxation_->wanted_points());
-        if (!can_bound(problem_, points, degree_)) return;
-        relaxation_.emplace(problem_, points, record_.best().fit, level, degree_);
-        progress_.spend(degree_, static_cast<int>(count(points) / 4)); // as costly as so many steps
-        relaxed_level_ = level;
-        record_.know({relaxation_->lower_bound(), 0});
+    void take(const Solution<Scalar>& descent) {
+        best.merge(descent);
+        descended_ = descended_ || descent.best.one_signed;
     }
 
-    /// A degenerate best is of lower type, and any other is safely reached from there.
-    void try_lower(int defect) {
-        const Degree type{degree_.numerator - defect, degree_.denominator - defect};
-        if (std::min(type.numerator, type.denominator) < 0) return;
-        if (known_.count(type.denominator) == 0) {
-            const Real hopeless = problem_.alternates() ? infinity<Real>() : record_.best().error;
-            Search lower(problem_, type, {cutoff_.enough, hopeless}, progress_, known_);
-            lower.first_try(greedy_start(problem_, type, problem_.rounding));
-            lower.fall_back(false);
-            record_.offer(lower.record().crossing());
-            known_[type.denominator] = lower.record().solution();
-        }
-        const Solution<Scalar> low = known_[type.denominator];
-        record_.adopt(low.best);
-        if (low.best.error <= record_.best().error) try_relaxation(0);
-        if (!problem_.alternates() && std::max(low.bound(), Real(low.best.error * Real(0.9))) > record_.best().error)
+    void polish_crossing() {
+        constexpr int promising = 3;
+        const Candidate<Scalar> crossing = best.solution().crossing;
+        if (!(crossing.worst() * promising < best.fit().error && crossing.worst() < polished_crossing_) ||
+            problem.at_rounding(best.fit().error) || task.progress.stopped())
             return;
-        for (const auto& roots : cancelling_roots(problem_, low.best, defect)) {
-            if (record_.done()) return;
-            record_.polish(raised(problem_, low.best, roots, degree_), Patience::short_of_plateaus);
-        }
+        best.merge(
+            polish(Task<Scalar>{problem, task.type, {task.cutoff.enough}, task.progress}, crossing, best.bounds()));
+        polished_crossing_ = best.solution().crossing.worst();
     }
 
-    const Problem<Scalar>& problem_;
-    Degree degree_;
-    Cutoff<Real> cutoff_;
-    Progress& progress_;
-    Known& known_;
-    Record<Scalar> record_;
-    std::optional<Relaxation<Scalar>> relaxation_;
-    Real relaxed_level_ = infinity<Real>();
-    int draws_ = 0;
+    Solution<Scalar> finish() {
+        polish_crossing();
+        if (!is_over()) until_cancelled([this] { bound_by_ascent(); });
+        Solution<Scalar> solution = best.solution();
+        if (prefers_crossing(problem, solution)) solution.best = solution.crossing;
+        solution.exhausted = !is_settled();
+        return solution;
+    }
+
+private:
+    static bool is_admissible(const Candidate<Scalar>& start) {
+        return start.usable() && start.one_signed && start.admitted;
+    }
+
+    static bool is_better_start(const Candidate<Scalar>& a, const Candidate<Scalar>& b) {
+        constexpr int cost_of_moving_poles = 10;
+        const auto cost = [](const Candidate<Scalar>& c) {
+            return Real(c.worst() * (c.one_signed ? 1 : cost_of_moving_poles));
+        };
+        return b.fit.t.size() == 0 || cost(a) < cost(b);
+    }
+
+    /// A bound that shows a crossing fit to win ends a descent too.
+    [[nodiscard]] Task<Scalar> one_signed_task() const {
+        Task<Scalar> limited = task;
+        limited.cutoff.hopeless =
+            std::min(task.cutoff.hopeless, Real(best.solution().crossing.worst() * crossing_margin));
+        if (descended_) limited.cutoff.to_beat = best.fit().error;
+        return limited;
+    }
+
+    /// Rounds until a start is near enough for the polish, and no other singular vector disputes its place.
+    Candidate<Scalar> climb() {
+        constexpr int shortest_round = 3;
+        constexpr int most_steps = 50;
+        constexpr int most_alternating_steps = 8; // the exchange does the rest
+        constexpr double near_enough = 1.5;
+        constexpr double undisputed = 0.1;
+        constexpr Index draws = 16;
+        Candidate<Scalar> start;
+        for (int steps = problem.alternates() ? 2 : shortest_round;
+             ascent->steps() < (problem.alternates() ? most_alternating_steps : most_steps);
+             steps = std::clamp(ascent->steps() / 2, shortest_round, longest_round)) {
+            const Candidate<Scalar> next = ascend(steps, draws);
+            if (is_better_start(next, start)) start = next;
+            const Real bound = std::max(ascent->height(), best.bounds().against(start.one_signed));
+            const bool ready =
+                start.error < near_enough * bound && (problem.alternates() || ascent->indecision() < undisputed);
+            if (ready || next.fit.t.size() == 0 || is_over() || problem.at_rounding(start.error)) break;
+        }
+        return start;
+    }
+
+    Real proven_height_ = 0;
+    Real polished_crossing_ = infinity<Real>();
+    bool descended_ = false;
 };
 
 } // namespace ratmax::detail

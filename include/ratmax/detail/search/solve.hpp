@@ -2,7 +2,8 @@
 #pragma once
 
 #include <ratmax/detail/problem/ordering.hpp>
-#include <ratmax/detail/search/search.hpp>
+#include <ratmax/detail/search/restarts.hpp>
+#include <ratmax/detail/search/symmetry.hpp>
 
 namespace ratmax::detail {
 
@@ -14,152 +15,188 @@ template <class Scalar> Degree clipped(const Problem<Scalar>& problem, Degree de
     return {std::min<Index>(degree.numerator, points - 1), std::min<Index>(degree.denominator, points - 1)};
 }
 
+/// What follows a search's beginning.
+enum class Then { stop, restart, restart_in_debt };
+
+/// Begins a search, restarts it for as long as the budget allows, and concludes it.
 template <class Scalar>
-Solution<Scalar> search_from(const Problem<Scalar>& problem, Degree degree, const GreedyStart<Scalar>& greedy,
-                             const Cutoff<RealOf<Scalar>>& cutoff, Progress& progress, bool persist) {
-    typename Search<Scalar>::Known known;
-    progress.begin_search(problem.columns());
-    Search<Scalar> search(problem, degree, cutoff, progress, known);
-    search.first_try(greedy);
-    if (persist) search.fall_back(true);
-    return search.record().finish();
+Solution<Scalar> search(const Task<Scalar>& task, Then then, const std::function<void(Search<Scalar>&)>& begin,
+                        Lineage<Scalar>* lineage = nullptr) {
+    Search<Scalar> search(task);
+    until_cancelled([&] {
+        begin(search);
+        if (then == Then::stop) return;
+        Lineage<Scalar> own{task.problem.meter->spent(), {}};
+        Restarts<Scalar>(search, then == Then::restart_in_debt, lineage != nullptr ? *lineage : own).run();
+    });
+    return search.finish();
 }
 
+/// From AAA's start: Lawson, a descent, and what is to follow.
 template <class Scalar>
-Solution<Scalar> solve_type(const Problem<Scalar>& problem, Degree asked, const Cutoff<RealOf<Scalar>>& cutoff,
-                            Progress& progress);
+Solution<Scalar> search_from(const Task<Scalar>& task, const GreedyStart<Scalar>& greedy, Then then,
+                             Lineage<Scalar>* lineage = nullptr) {
+    return search<Scalar>(
+        task, then, [&](Search<Scalar>& begun) { begun.first_descent(greedy); }, lineage);
+}
 
-/// Software arithmetic is a hundred times slower than double. Where double can see the error, it finds the start.
+/// One descent, from a start that is already near the best.
 template <class Scalar>
-std::optional<Solution<Scalar>> solve_from_double(const Problem<Scalar>& problem, Degree degree,
-                                                  const Cutoff<RealOf<Scalar>>& cutoff, Progress& progress) {
-    using Fast = WithPrecision<Scalar, double>;
-    const auto scale = static_cast<double>(problem.scale);
-    Problem<Fast> rounded{convert_all<Fast>(problem.z),
-                          convert_all<Fast>(problem.f),
-                          convert_all<double>(problem.w),
-                          scale,
-                          epsilon<double>(),
-                          scale * epsilon<double>(),
-                          1e-4,
-                          problem.weighted,
-                          problem.span,
-                          problem.stable,
-                          {}};
-    if (!repeats(rounded.z, first_indices(rounded.size())).empty() || !is_normal(rounded.w.minCoeff())) return {};
-    const Candidate<Fast> fast = solve_type(rounded, degree, {}, progress).best;
-    if (!fast.one_signed || rounded.at_rounding(fast.error / 16) || fast.fit.degree != degree) return {};
-    Fit<Scalar> fit{convert_all<Scalar>(fast.fit.t), convert_all<Scalar>(fast.fit.alpha),
-                    convert_all<Scalar>(fast.fit.beta), degree};
-    const Indices points = joined(fast.duals.points, spread(problem.size(), 4 * terms_of(degree)));
-    Candidate<Scalar> start = measured(problem, resupported(problem, points, fit));
-    start.duals = duals_of(fast.duals.points, convert_all<RealOf<Scalar>>(to_vector(fast.duals.shares)));
-    progress.begin_search(problem.columns());
-    Record<Scalar> record(problem, degree, cutoff, progress);
-    record.descend_from(start);
-    return record.settled() || progress.stopped() ? std::optional(record.finish()) : std::nullopt;
+Solution<Scalar> descend_from(const Task<Scalar>& task, Candidate<Scalar> start, const Bounds<Scalar>& known) {
+    return search<Scalar>(task, Then::stop, [&](Search<Scalar>& begun) {
+        begun.best.know(known);
+        begun.best.offer(start);
+        begun.level(start);
+        begun.descend(start);
+    });
+}
+
+/// From this error, a few more degrees reach rounding.
+template <class Real> Real near_rounding(const Yardstick<Real>& problem) {
+    constexpr int units_of_the_data = 8;
+    constexpr int units_of_aaa = 1000;
+    return units_of_the_data * problem.rounding() + units_of_aaa * problem.noise();
+}
+
+/// Nothing, unless the data are symmetric and stay above rounding, which the fold's own would blur.
+template <class Scalar> std::optional<Solution<Scalar>> solve_folded(const Task<Scalar>& task) {
+    const std::optional<Fold<Scalar>> fold = Fold<Scalar>::find(task.problem, task.type);
+    if (!fold) return {};
+    const GreedyStart<Scalar> greedy = greedy_start(fold->problem, fold->type, near_rounding(task.problem));
+    if (greedy.subset_error <= near_rounding(task.problem)) return {};
+    const Solution<Scalar> half = search_from(
+        {fold->problem, fold->type, {task.cutoff.enough, task.cutoff.hopeless}, task.progress}, greedy, Then::restart);
+    // The best real function is symmetric; the best complex one need not be, but seldom gains much.
+    return search<Scalar>(task, is_complex<Scalar> ? Then::restart_in_debt : Then::restart,
+                          [&](Search<Scalar>& whole) { fold->unfold(half, whole); });
 }
 
 /// If AAA comes near rounding below the type asked for, the lowest degree that reaches rounding is the answer: more
 /// degrees would only add spurious poles.
-template <class Scalar>
-Solution<Scalar> solve_from_scratch(const Problem<Scalar>& problem, Degree degree, const Cutoff<RealOf<Scalar>>& cutoff,
-                                    Progress& progress) {
+template <class Scalar> Solution<Scalar> solve_by_rungs(const Task<Scalar>& task, Lineage<Scalar>* lineage) {
     using Real = RealOf<Scalar>;
     constexpr int most_rungs = 4;
-    if constexpr (!std::is_floating_point_v<Real>)
-        if (auto solution = solve_from_double(problem, degree, cutoff, progress)) return *solution;
-    const Real near_rounding = 8 * problem.rounding + 1000 * epsilon<Real>() * problem.scale;
-    GreedyStart<Scalar> greedy = greedy_start(problem, degree, near_rounding);
-    Solution<Scalar> low{degree, {}, {}};
-    const int first_rung =
-        greedy.subset_error <= near_rounding ? greedy.last.degree.numerator : static_cast<int>(terms_of(degree));
-    for (int rung = first_rung; rung + 1 < terms_of(degree); ++rung) {
-        const Degree type{std::min(rung, degree.numerator), std::min(rung, degree.denominator)};
-        Solution<Scalar> next = search_from(problem, type, greedy, cutoff, progress, false);
-        const bool halved = next.best.error < low.best.error / 2;
-        if (halved || (next.best.error < low.best.error && !problem.at_rounding(low.best.error)))
-            low.best = std::move(next.best);
-        const bool ends = problem.at_rounding(low.best.error) && (!halved || low.best.error <= 16 * problem.rounding);
-        if (ends || low.best.error <= cutoff.enough || progress.stopped()) return low;
-        if (rung + 1 - first_rung == most_rungs || type.numerator != type.denominator)
-            rung = static_cast<int>(terms_of(degree)) - 2;
-        greedy = greedy_start(problem, {std::min(rung + 1, degree.numerator), std::min(rung + 1, degree.denominator)},
-                              Real(0));
+    const Problem<Scalar>& problem = task.problem;
+    const int top = static_cast<int>(terms_of(task.type)) - 1;
+    const auto type_at = [&](int rung) {
+        return Degree(std::min(rung, task.type.numerator), std::min(rung, task.type.denominator));
+    };
+    GreedyStart<Scalar> greedy = greedy_start(problem, task.type, near_rounding(problem));
+    Solution<Scalar> low{task.type, {}, {}, {}};
+    const int first = greedy.subset_error <= near_rounding(problem) ? greedy.last.fit.degree.numerator : top;
+    for (int rung = first; rung < top;) {
+        const Degree type = type_at(rung);
+        Candidate<Scalar> next = search_from({problem, type, task.cutoff, task.progress}, greedy, Then::stop).best;
+        const bool halved = next.error < low.best.error / 2;
+        if (halved || (next.error < low.best.error && !problem.at_rounding(low.best.error))) low.best = std::move(next);
+        const bool ends =
+            problem.at_rounding(low.best.error) && (!halved || low.best.error <= mild_noise * problem.rounding());
+        if (ends || low.best.error <= task.cutoff.enough || task.progress.stopped()) return low;
+        rung = rung + 1 - first == most_rungs || type.numerator != type.denominator ? top : rung + 1;
+        greedy = greedy_start(problem, type_at(rung), Real(0));
     }
     Solution<Scalar> solution =
-        search_from(problem, degree, greedy, cutoff, progress, !problem.at_rounding(low.best.error));
-    // Out of effort, the search has not seen the lower types, and on noise one of them may well be better.
-    const Degree half{degree.numerator / 2, degree.denominator / 2};
-    if (solution.exhausted && progress.should_rest() && !progress.stopped() && half != degree && !low.best.usable()) {
-        const Solution<Scalar> lower =
-            solve_from_scratch(problem, half, {cutoff.enough, solution.best.error}, progress);
-        if (lower.best.one_signed) low.best = lower.best;
-    }
+        search_from(task, greedy, problem.at_rounding(low.best.error) ? Then::stop : Then::restart, lineage);
     if (low.best.error < solution.best.error * (problem.at_rounding(low.best.error) ? 2 : 1))
         solution.best = std::move(low.best);
     return solution;
 }
 
-/// Goes on from a solution on a subset of the samples, whose duals have been renumbered for these.
-template <class Scalar>
-Solution<Scalar> solve_again(const Problem<Scalar>& problem, const Solution<Scalar>& earlier,
-                             const Cutoff<RealOf<Scalar>>& cutoff, Progress& progress) {
-    progress.begin_type(earlier.degree);
-    Candidate<Scalar> start = measured(problem, earlier.best.fit);
-    start.duals = earlier.best.duals;
-    Solution<Scalar> solution{earlier.degree, start, earlier.bounds};
-    const bool admissible = start.one_signed || !earlier.best.one_signed;
-    if (admissible && (problem.at_rounding(start.error) || meets(problem, start.error, solution.bound())))
+template <class Scalar> Solution<Scalar> solve_type(Task<Scalar> task);
+
+/// Software arithmetic is a hundred times slower than double. Where double can see the error, it finds the start.
+template <class Scalar> std::optional<Solution<Scalar>> solve_from_double(const Task<Scalar>& task) {
+    using Fast = WithPrecision<Scalar, double>;
+    constexpr double good_start = 1e-4;
+    const Problem<Scalar>& problem = task.problem;
+    const Problem<Fast> rounded{
+        {{problem}, static_cast<double>(problem.scale), epsilon<double>(), 0, good_start, problem.weighted, {}},
+        convert_all<Fast>(problem.z),
+        convert_all<Fast>(problem.f),
+        convert_all<double>(problem.w)};
+    if (!repeats(rounded.z, first_indices(rounded.size())).empty() || !is_normal(rounded.w.minCoeff())) return {};
+    const Candidate<Fast> fast = solve_type(Task<Fast>{rounded, task.type, {}, task.progress}).best;
+    const bool trusted =
+        fast.one_signed && !rounded.at_rounding(fast.error / mild_noise) && fast.fit.degree == task.type;
+    if (!trusted && !task.progress.stopped()) return {};
+    const Fit<Scalar> fit{convert_all<Scalar>(fast.fit.t), convert_all<Scalar>(fast.fit.alpha),
+                          convert_all<Scalar>(fast.fit.beta), fast.fit.degree};
+    const Indices points = joined(fast.duals.points, skeleton(problem, task.type, 2));
+    Solution<Scalar> solution =
+        descend_from(task, measured(problem, resupported(problem, points, fit, fit.degree), fast.duals), {});
+    return !solution.exhausted || task.progress.stopped() ? std::optional(std::move(solution)) : std::nullopt;
+}
+
+template <class Scalar> Solution<Scalar> solve_from_scratch(const Task<Scalar>& task) {
+    std::optional<Solution<Scalar>> solution;
+    if constexpr (!std::is_floating_point_v<RealOf<Scalar>>) solution = solve_from_double(task);
+    if (!solution) solution = solve_folded(task);
+    return solution ? *solution : solve_by_rungs(task);
+}
+
+/// Goes on from a solution on a subset of the samples, whose points have been renumbered for these.
+template <class Scalar> Solution<Scalar> solve_again(const Task<Scalar>& task, const Solution<Scalar>& earlier) {
+    constexpr double little_change = 1.01;
+    const Problem<Scalar>& problem = task.problem;
+    task.progress.begin_type(task.type);
+    const Candidate<Scalar> start = measured(problem, earlier.best.fit, earlier.best.duals);
+    Solution<Scalar> solution{task.type, start, earlier.bounds, {}};
+    if ((start.one_signed || !earlier.best.one_signed) &&
+        (problem.at_rounding(start.error) || meets(problem, start.error, solution.bound())))
         return solution;
-    progress.begin_search(problem.columns());
-    Record<Scalar> record(problem, earlier.degree, cutoff, progress);
-    record.know(earlier.bounds);
-    record.descend_from(start);
-    if (admissible) record.offer(start);
-    solution = record.finish();
+    solution = descend_from(task, start, earlier.bounds);
     // New points that changed little do not call for a new search, even if the old one ended uncertified.
-    const bool unchanged = solution.best.error <= earlier.best.error * RealOf<Scalar>(1.01) && earlier.exhausted;
-    if (record.settled() || progress.stopped() || unchanged) return solution;
-    Solution<Scalar> fresh = solve_from_scratch(problem, earlier.degree, cutoff, progress);
-    if (fresh.best.worst() < solution.best.worst()) solution.best = std::move(fresh.best);
-    solution.exhausted = fresh.exhausted;
-    solution.bounds = {std::max(solution.bounds.any, fresh.bounds.any),
-                       std::max(solution.bounds.one_signed, fresh.bounds.one_signed)};
-    return solution;
+    if (!solution.exhausted || task.progress.stopped() ||
+        (earlier.exhausted && solution.best.error <= earlier.best.error * little_change))
+        return solution;
+    Solution<Scalar> fresh = solve_from_scratch(task);
+    if (!(fresh.best.worst() < solution.best.worst())) fresh.best = std::move(solution.best);
+    fresh.bounds.raise(solution.bounds);
+    return fresh;
+}
+
+/// Gives a solution's points their numbers in a larger set of samples.
+template <class Scalar> void renumber(Solution<Scalar>& solution, const Indices& places) {
+    for (Indices* points : {&solution.bounds.duality.points, &solution.bounds.alternation.points})
+        for (Index& point : *points) point = places[point];
+    std::map<Index, double> shares;
+    const Duals& duals = solution.best.duals;
+    for (Index i = 0; i < count(duals.points); ++i) shares[places[duals.points[i]]] += duals.shares[i];
+    solution.best.duals = duals_of(shares);
 }
 
 /// Many samples are thinned. The whole set is only scanned, and the peaks of the error on it join the subset.
-template <class Scalar>
-Solution<Scalar> solve_type(const Problem<Scalar>& problem, Degree asked, const Cutoff<RealOf<Scalar>>& cutoff,
-                            Progress& progress) {
-    using Real = RealOf<Scalar>;
+template <class Scalar> Solution<Scalar> solve_type(Task<Scalar> task) {
     constexpr int most_rounds = 30;
-    const Degree degree = clipped(problem, asked);
-    progress.begin_type(degree);
-    const Index enough_points = 4000 + 64 * terms_of(degree);
-    if (problem.size() <= 2 * enough_points) return solve_from_scratch(problem, degree, cutoff, progress);
+    constexpr Index least_points = 4000; // fewer would save less than a scan of the whole costs
+    constexpr Index points_per_term = 64;
+    constexpr double nearly = 1 - 1e-3;
+    const Problem<Scalar>& problem = task.problem;
+    task.type = clipped(problem, task.type);
+    task.progress.begin_type(task.type);
+    const Index enough_points = least_points + points_per_term * terms_of(task.type);
+    if (problem.size() <= 2 * enough_points) return solve_from_scratch(task);
     Indices points = spread(problem.size(), enough_points);
-    Solution<Scalar> solution = solve_from_scratch(problem.on(points), degree, cutoff, progress);
+    Solution<Scalar> solution = solve_from_scratch<Scalar>({problem.on(points), task.type, task.cutoff, task.progress});
     for (int round = 1;; ++round) {
-        const Residual<Scalar> residual = scan(problem, solution.best.fit);
-        const bool same_signs = !solution.best.one_signed || keeps_one_sign(problem, solution.best.fit, residual);
-        const Real seen = solution.best.error;
-        const bool close = residual.level <= seen * (1 + problem.tolerance / 8) || problem.at_rounding(residual.level);
-        const bool decided = meets(problem, residual.level, solution.bound()) || residual.level <= cutoff.enough ||
-                             solution.bound() > cutoff.hopeless;
-        if ((same_signs && (close || decided)) || progress.stopped() || round == most_rounds) {
-            solution.best.error = residual.level;
-            solution.best.one_signed = solution.best.one_signed && same_signs;
-            for (Index& point : solution.best.duals.points) point = points[point];
+        const Candidate<Scalar> whole = scanned(problem, solution.best.fit);
+        const RealOf<Scalar> seen = solution.best.error;
+        const bool close =
+            whole.error <= seen * (1 + problem.tolerance * 2 * well_within) || problem.at_rounding(whole.error);
+        const bool decided = close || task.is_done(whole.error, solution.bound(), Allowance::for_rounding);
+        if ((decided && (whole.one_signed || !solution.best.one_signed)) || task.progress.stopped() ||
+            round == most_rounds) {
+            solution.best.error = whole.error;
+            solution.best.one_signed = whole.one_signed;
+            renumber(solution, points);
             return solution;
         }
-        const Indices high = peaks(residual.size, Real(seen * (1 - Real(1e-3))), 16 * terms_of(degree));
+        const Indices high =
+            peaks(whole.residual->size, RealOf<Scalar>(seen * nearly), peaks_per_term * most_peaks(task.type));
         const Indices more = joined(points, with_neighbours(high, problem.size() / enough_points, problem.size()));
-        const Indices places = places_in(more, points);
-        for (Index& point : solution.best.duals.points) point = places[point];
+        renumber(solution, places_in(more, points));
         points = more;
-        solution = solve_again(problem.on(points), solution, cutoff, progress);
+        solution = solve_again({problem.on(points), task.type, task.cutoff, task.progress}, solution);
     }
 }
 

@@ -1,82 +1,99 @@
-// The lowest degree that reaches an error.
+// The lowest degree that reaches an error, on samples and on domains.
 #pragma once
 
 #include <ratmax/detail/search/solve.hpp>
 
 namespace ratmax::detail {
 
-/// AAA's error is usually within a factor of ten of the best, so its first degree within that of the target is near.
+/// AAA's error is usually within a small factor of the best, so its first degree within that of the target is near.
 template <class Scalar>
 int likely_degree(const Problem<Scalar>& problem, const RealOf<Scalar>& target, int max_degree) {
-    constexpr int patience = 12;
-    const Problem<Scalar> subset = sketched(unfolded(problem.on(spread(problem.size(), 16 * max_degree + 400))));
-    Greedy<Scalar> greedy(subset);
-    RealOf<Scalar> least = infinity<Scalar>();
+    using Real = RealOf<Scalar>;
+    constexpr int patience = 12; // degrees without progress
+    constexpr double progress = 0.75;
+    constexpr int usual_excess = 6;
+    constexpr Index points_per_degree = 16;
+    constexpr Index points_besides = 400;
+    const Real enough = usual_excess * std::max(target, problem.rounding());
+    Real least = infinity<Real>();
     int likely = 0;
-    for (int degree = 0; degree <= std::min(max_degree, likely + patience) && least > 6 * target; ++degree) {
-        if (!greedy.step(balanced_null_vector<Scalar>)) break;
-        if (greedy.residual().level > std::max(RealOf<Scalar>(least * 3 / 4), RealOf<Scalar>(6 * target))) continue;
-        least = greedy.residual().level;
-        likely = degree;
-    }
+    const Indices points = spread(problem.size(), points_per_degree * max_degree + points_besides);
+    iterate_aaa<Scalar>(sketched(with_conjugates(problem, points)), {max_degree, enough, true},
+                        [&](const Interpolant<Scalar>& step) {
+                            if (step.error <= std::max(Real(least * progress), enough)) {
+                                least = step.error;
+                                likely = step.fit.degree.numerator;
+                            }
+                            return step.fit.degree.numerator < likely + patience;
+                        });
     return likely;
 }
 
-enum class Reach { reached, missed, missed_at_rounding };
+/// What a try at one degree has shown.
+template <class Real, class Outcome> struct Trial {
+    Outcome outcome;
+    Real error = 0;
+    Real bound = 0;
+    bool is_final = false;  ///< whether a search with no target would have found no more
+    bool is_futile = false; ///< whether a higher degree cannot help
+};
 
-/// Gallops away from the guess, then bisects. attempt(degree) need only find out on which side of the target it lies.
-/// Returns the lowest degree that reached it, or else the degree at which more stopped helping.
-template <class Attempt>
-int lowest_degree(int guess, int max_degree, const Progress& progress, const Attempt& attempt) {
+template <class Outcome> struct Reached {
+    Outcome outcome;
+    bool is_lowest = false; ///< whether a bound shows that one degree less cannot reach the target
+};
+
+/// Gallops away from the guess, then bisects. Until attempt(degree, true), a Trial need only show on which side of the
+/// target it lies. Returns the lowest degree's that reached the target, or else the best.
+template <class Real, class Attempt>
+auto reach_target(const Real& target, int guess, int max_degree, const Progress& progress, const Attempt& attempt) {
+    std::map<int, decltype(attempt(guess, false))> tried;
     int missed = -1;
     int reached = max_degree + 1;
-    int stride = 1;
-    for (int degree = guess, turn = 0; reached - missed > 1; ++turn) {
-        const Reach reach = attempt(degree);
-        if (reach == Reach::missed_at_rounding && reached > max_degree) return degree;
-        (reach == Reach::reached ? reached : missed) = degree;
-        if (progress.stopped()) break;
+    for (int degree = guess, turn = 0, stride = 1; reached - missed > 1; ++turn) {
+        const auto& trial = tried[degree] = attempt(degree, false);
+        (trial.error <= target ? reached : missed) = degree;
+        if (progress.stopped() || (trial.is_futile && reached > max_degree)) break;
         if (turn >= 2) stride *= 2;
         if (reached > max_degree) degree = std::min(missed + stride, max_degree);
         else if (missed < 0) degree = std::max(reached - stride, 0);
         else degree = (missed + reached) / 2;
     }
-    return reached > max_degree ? missed : reached;
+    const int degree = reached > max_degree ? missed : reached;
+    auto* chosen = &tried[degree];
+    if (!chosen->is_final && !progress.stopped())
+        if (auto final = attempt(degree, true); final.error <= chosen->error) *chosen = std::move(final);
+    for (auto& other : tried)
+        if (reached > max_degree && other.second.error < chosen->error) chosen = &other.second;
+    const bool is_lowest =
+        reached == 0 || (reached == missed + 1 && reached <= max_degree && tried[missed].bound > target);
+    return Reached<decltype(chosen->outcome)>{std::move(chosen->outcome), is_lowest};
 }
 
 template <class Scalar>
-Solution<Scalar> solve_target(const Problem<Scalar>& problem, const RealOf<Scalar>& target, int max_degree,
-                              Progress& progress) {
+Reached<Solution<Scalar>> solve_target(const Problem<Scalar>& problem, const RealOf<Scalar>& target, int max_degree,
+                                       Progress& progress) {
     using Real = RealOf<Scalar>;
+    constexpr int rounding_units = 4; // that rounding to the caller's type may add
     max_degree = clipped(problem, max_degree).numerator;
-    // Short of the target by what rounding to the caller's type may add.
-    const Real enough = std::max(Real(target - 4 * problem.rounding), Real(target / 2));
-    std::map<int, Solution<Scalar>> tried;
-    const int degree = lowest_degree(
-        likely_degree(problem, std::max(target, problem.rounding), max_degree), max_degree, progress, [&](int n) {
-            const Real error = (tried[n] = solve_type(problem, n, {enough, target}, progress)).best.error;
-            if (error <= target) return Reach::reached;
-            return problem.at_rounding(error) && tried[n].best.fit.degree != Degree(n) ? Reach::missed_at_rounding
-                                                                                       : Reach::missed;
+    const Cutoff<Real> either_side{std::max(Real(target - rounding_units * problem.rounding()), Real(target / 2)),
+                                   target};
+    return reach_target(
+        target, likely_degree(problem, target, max_degree), max_degree, progress, [&](int degree, bool final) {
+            const Solution<Scalar> found =
+                solve_type<Scalar>({problem, degree, final ? Cutoff<Real>() : either_side, progress});
+            const Real& error = found.best.error;
+            return Trial<Real, Solution<Scalar>>{found, error, found.bound(), meets(problem, error, found.bound()),
+                                                 problem.at_rounding(error) && found.best.fit.degree != Degree(degree)};
         });
-    Solution<Scalar> solution = tried[degree];
-    if (!progress.stopped() && !meets(problem, solution.best.error, solution.bound())) {
-        Solution<Scalar> finished = solve_type(problem, degree, {}, progress);
-        if (finished.best.error > solution.best.error) finished.best = solution.best;
-        solution = std::move(finished);
-    }
-    for (const auto& [lower, attempt] : tried)
-        if (solution.best.error > target && lower < degree && attempt.best.error < solution.best.error)
-            solution.best = attempt.best;
-    return solution;
 }
 
 /// The solver's entry points, which float data share with double. KIND is `template` or `extern template`.
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define RATMAX_DETAIL_SOLVER(KIND, S)                                                                                  \
-    KIND Solution<S> solve_type(const Problem<S>&, Degree, const Cutoff<double>&, Progress&);                          \
-    KIND Solution<S> solve_again(const Problem<S>&, const Solution<S>&, const Cutoff<double>&, Progress&);             \
-    KIND Solution<S> solve_target(const Problem<S>&, const double&, int, Progress&);                                   \
+    KIND Solution<S> solve_type(Task<S>);                                                                              \
+    KIND Solution<S> solve_again(const Task<S>&, const Solution<S>&);                                                  \
+    KIND Reached<Solution<S>> solve_target(const Problem<S>&, const double&, int, Progress&);                          \
     KIND GreedyStart<S> greedy_start(const Problem<S>&, Degree, const double&);                                        \
     KIND int likely_degree(const Problem<S>&, const double&, int);
 // NOLINTEND(bugprone-macro-parentheses)

@@ -1,0 +1,84 @@
+// The bound from duality: for any weights y, the least value of the linearised problem.
+#pragma once
+
+#include <ratmax/detail/bounds/bound.hpp>
+#include <ratmax/detail/lawson/linearised.hpp>
+#include <ratmax/detail/problem/candidate.hpp>
+
+namespace ratmax::detail {
+
+/// A number proved by Cholesky's test to exceed the largest eigenvalue, by about `accuracy` of it at most. `low` is an
+/// estimate from below.
+template <class Field>
+RealOf<Field> above_largest_eigenvalue(const Matrix<Field>& a, RealOf<Field> low, const RealOf<Field>& accuracy,
+                                       Meter& meter) {
+    using Real = RealOf<Field>;
+    constexpr int gallop = 16;
+    const auto exceeds = [&](const Real& value) {
+        Matrix<Field> difference = identity_minus(Real(1 / value), a);
+        return cholesky(difference, meter);
+    };
+    Real width = low * accuracy;
+    for (; is_normal(width) && !exceeds(low + width); width *= gallop) low += width;
+    if (!is_normal(width)) return infinity<Real>();
+    while (width > 2 * accuracy * low) {
+        width /= 2;
+        if (!exceeds(low + width)) low += width;
+    }
+    return low + width;
+}
+
+/// The Frobenius norm of R^-1, once R's columns have length 1.
+template <class Field> RealOf<Field> condition_of(Matrix<Field> r, Meter& meter) {
+    normalize_columns(r);
+    return norm(over_upper(identity<Field>(r.cols()), r, meter));
+}
+
+/// The last singular value from below, less an allowance for rounding that grows with the bases' condition.
+template <class Scalar, class Field>
+RealOf<Scalar> proven_minimum(const Problem<Scalar>& problem, const Linearised<Scalar, Field>& system) {
+    using Real = RealOf<Scalar>;
+    constexpr int estimating_steps = 12;
+    constexpr double share_of_tolerance = 1.0 / 32; // that the search for the singular value may use up
+    constexpr double coarsest = 1e-7;
+    constexpr int finest_units = 64; // of rounding: Cholesky's test can tell no less
+    constexpr int units_of_the_data = 4;
+    Meter& meter = *problem.meter;
+    const Matrix<Field>& bottom = system.denominator();
+    const Real condition = condition_of(bottom, meter) + condition_of(system.elimination().numerator, meter);
+    if (!(condition * square_root(epsilon<Real>()) < 1)) return 0;
+    const Real accuracy = std::max(std::min(Real(problem.tolerance * share_of_tolerance), Real(coarsest)),
+                                   Real(finest_units * epsilon<Real>()));
+    const Real sigma = system.solve(generic<Field>(bottom.cols(), 1), estimating_steps, square_root(accuracy)).sigma[0];
+    const Matrix<Field> inverse_square = gram(over_upper(bottom, system.elimination().misfit, meter), meter);
+    const Real least =
+        1 / square_root(above_largest_eigenvalue(inverse_square, Real(1 / squared(sigma)), accuracy, meter));
+    return std::max(Real(least - problem.noise() * (units_of_the_data + condition)), Real(0));
+}
+
+template <class Scalar>
+Bound<Scalar> duality_bound(const Problem<Scalar>& problem, const Indices& points, const Logs& log_y, Degree degree) {
+    if (!can_bound(problem, points, degree) || !all_finite(log_y)) return {};
+    const auto minimum = [&](auto field) {
+        return proven_minimum(problem, Linearised<Scalar, decltype(field)>(equations_on(problem, points, log_y, degree),
+                                                                           Care::full, *problem.meter));
+    };
+    return {over_field<Scalar>(problem.span, minimum), points, log_y, {}};
+}
+
+/// A fit's multipliers stand for the weights share / |q|^2.
+template <class Scalar>
+Bound<Scalar> duality_bound(const Problem<Scalar>& problem, const Fit<Scalar>& fit, const Duals& duals, Degree degree) {
+    if (duals.points.empty()) return {};
+    const Logs log_y =
+        times_power(inverse_denominator_logs(rows_at(problem.z, duals.points), fit), logs_of(duals.shares), one_half);
+    return duality_bound(problem, duals.points, log_y, degree);
+}
+
+/// On m + n + 2 real points the best weights are known: 1 / |w_j prod(x_j - x_i)|.
+template <class Scalar> Logs reference_weights(const Problem<Scalar>& problem, const Indices& reference) {
+    const Vector<Scalar> x = rows_at(problem.z, reference);
+    return to_the(times_power(node_products(x, x).logs(), logs_of(rows_at(problem.w, reference))), -one_half);
+}
+
+} // namespace ratmax::detail

@@ -1,0 +1,166 @@
+// The steps of the polish: corrections within a trust region, each checked by a scan over all samples.
+#pragma once
+
+#include <ratmax/detail/descent/correction.hpp>
+
+#include <optional>
+
+namespace ratmax::detail {
+
+template <class Scalar> class Stepper {
+public:
+    using Real = RealOf<Scalar>;
+
+    Stepper(const Problem<Scalar>& problem, const Candidate<Scalar>& start)
+        : problem_(problem), now_(start), one_signed_(start.one_signed),
+          skeleton_(skeleton(problem, start.fit.degree)) {}
+
+    /// Scanned and admitted, but without its noise.
+    [[nodiscard]] const Candidate<Scalar>& now() const { return now_; }
+    /// The share of the error that the last step was expected to remove.
+    [[nodiscard]] double gain() const { return gain_; }
+    /// The noise, in units of rounding, that the last change of support left.
+    [[nodiscard]] const Real& settled_noise() const { return settled_noise_; }
+    /// The points that have lately held the error up, and a spread.
+    [[nodiscard]] Indices working_points() const { return joined(joined(now_.duals.points, recent_), skeleton_); }
+
+    /// Returns the share of the error that it removed.
+    double step() {
+        const Indices points = joined(peaks_of(now_), working_points());
+        mend_support(points);
+        const Candidate<Scalar> before = now_;
+        // A real start's multipliers are an exchange's, unless they are many; a complex one's are no vertex's.
+        const bool warm = warm_ || (problem_.alternates() && count(before.duals.points) <= 2 * before.fit.t.size());
+        Correction<Scalar> model(problem_, before, metric(points), first_cuts(points), warm ? before.duals : Duals());
+        if (confined_) model.confine(problem_.constraints.cuts(before.fit, problem_.unit));
+        recent_ = warm_ ? before.duals.points : Indices();
+        warm_ = true;
+        const bool was_confined = confined_;
+        follow(model);
+        const auto achieved = static_cast<double>(1 - now_.error / before.error);
+        if (confined_ == was_confined) adapt(achieved);
+        return achieved;
+    }
+
+    /// AAA's support suits AAA's function, and each step moves on; so the support follows when noise has grown.
+    void mend_support(const Indices& points, bool insist = false) {
+        constexpr int always_harmful = 1000;
+        constexpr int evaluation_units = 4;
+        constexpr double slack = 1e-3; // of the error, that the move may cost
+        const auto noise_of = [&](const Fit<Scalar>& fit) {
+            return Real(largest_part(sensitivity(problem_, points, fit)) / problem_.scale);
+        };
+        const Real noise = noise_of(now_.fit);
+        const bool harmless =
+            noise < always_harmful && noise * problem_.rounding() * mild_noise < problem_.tolerance * now_.error;
+        if (harmless || 2 * noise < mild_noise || (noise < 2 * settled_noise_ && !insist)) return;
+        const Degree degree = now_.fit.degree;
+        const Indices among = joined(points, joined(telling_points(problem_, now_), skeleton(problem_, degree, 2)));
+        const Fit<Scalar> moved = resupported(problem_, among, now_.fit, degree);
+        settled_noise_ = std::min(noise, noise_of(moved));
+        if (settled_noise_ < noise)
+            accept(scanned(problem_, moved), now_.error * (1 + slack) + evaluation_units * noise * problem_.noise());
+    }
+
+private:
+    /// How the metric is set: for one real function, where it is faint, and for the rest, where it is Newton's.
+    struct Regime {
+        double least_damping; ///< once there is any
+        double first_cuts;    ///< samples whose error is above this share of the largest start out with a cut
+    };
+    static constexpr Regime linear{1e-3, 1e-3};
+    static constexpr Regime newton{0.05, 0.125};
+
+    [[nodiscard]] const Regime& regime() const { return problem_.alternates() ? linear : newton; }
+
+    /// The multipliers are trusted as far as the last gain was small; the rest of the weight is spread evenly.
+    [[nodiscard]] Metric metric(const Indices& points) const {
+        constexpr double faintest = 1e-5; // keeps the metric definite
+        constexpr double most_even = 0.5;
+        constexpr double even_per_root_of_gain = 0.25;
+        constexpr double stiffness_per_gain = 1.0 / 32;
+        double even = std::clamp(damping_ + std::sqrt(std::abs(gain_)) * even_per_root_of_gain, faintest, most_even);
+        if (problem_.alternates()) even = most_even;
+        if (now_.duals.points.empty()) even = 1;
+        const Duals h =
+            with_more(now_.duals, 1 - even,
+                      {points, Vector<double>::Constant(count(points), even / static_cast<double>(count(points)))});
+        if (!problem_.alternates()) return {h, 1 + damping_, 2 / (1 + damping_)};
+        return {h, damping_ + std::clamp(gain_ * stiffness_per_gain, faintest, linear.least_damping), 0};
+    }
+
+    [[nodiscard]] Indices first_cuts(const Indices& points) const {
+        Indices cuts;
+        for (const Index j : points)
+            if (now_.residual->size[j] > now_.error * regime().first_cuts) cuts.push_back(j);
+        return cuts;
+    }
+
+    /// Moves to a trial whose error is below `limit`, if it is admissible. One that the constraints turn down brings in
+    /// their cuts, which until then would only cost time.
+    bool accept(Candidate<Scalar> trial, const Real& limit) {
+        if (!(trial.error < limit) || (one_signed_ && !trial.one_signed)) return false;
+        trial.admitted = problem_.admits(trial.fit);
+        confined_ = confined_ || (!trial.admitted && !problem_.constraints.empty());
+        if (!trial.admitted) return false;
+        trial.duals = std::move(now_.duals);
+        now_ = std::move(trial);
+        return true;
+    }
+
+    /// Widens the model until its step helps everywhere, then shortens the step if it must.
+    void follow(Correction<Scalar>& model) {
+        constexpr int most_rounds = 12;
+        constexpr int most_halvings = 8;
+        constexpr double program_accuracy = 0.02; // as shares of the gain
+        constexpr double model_accuracy = 0.1;
+        constexpr double share_of_tolerance = 1.0 / 16;
+        const Real floor = problem_.tolerance * share_of_tolerance + problem_.noise() / now_.error;
+        bool moved = false;
+        for (int round = 1; round <= most_rounds; ++round) {
+            model.solve(Real(program_accuracy), floor / 2);
+            if (round == 1 || problem_.alternates()) gain_ = static_cast<double>(model.gain());
+            if (!is_finite(model.gain())) break;
+            Candidate<Scalar> trial = scanned(problem_, model.stepped(1));
+            const Vector<Real> values = model.constraint_values(*trial.residual);
+            const Real level = model.level();
+            const Real allowed =
+                level + std::max(Real(model_accuracy * std::min(taxicab(level), Real(std::abs(gain_)))), floor);
+            const bool settled = !(values.maxCoeff() > allowed) || level > floor;
+            if (round == 1 || level <= floor) now_.duals = model.duals();
+            if (!settled && round < most_rounds)
+                model.refine(*trial.residual, values,
+                             peaks(values, Real((level + allowed) / 2), most_peaks(now_.fit.degree)));
+            moved = accept(std::move(trial), now_.error) || moved;
+            if (settled) break;
+        }
+        Real length = 1;
+        for (int halving = 0; !moved && halving < most_halvings && gain_ * length > floor; ++halving)
+            moved = accept(scanned(problem_, model.stepped(length /= 2)), now_.error);
+        if (!is_finite(gain_)) gain_ = 1;
+    }
+
+    /// The metric stiffens after a step that fell short of its promise, and relaxes after one that kept it.
+    void adapt(double achieved) {
+        constexpr double fell_short = 0.1;
+        constexpr double kept = 1.0 / 3;
+        constexpr double stiffening = 6;
+        constexpr double relaxing = 0.25;
+        if (achieved < gain_ * fell_short) damping_ = std::max(damping_ * stiffening, regime().least_damping);
+        else if (achieved > gain_ * kept) damping_ = damping_ < regime().least_damping ? 0 : damping_ * relaxing;
+    }
+
+    static constexpr double first_gain = 0.1; // a guess that trusts a start's multipliers, but not fully
+
+    const Problem<Scalar>& problem_;
+    Candidate<Scalar> now_;
+    bool one_signed_;
+    Indices skeleton_, recent_;
+    double gain_ = first_gain;
+    double damping_ = 0;
+    Real settled_noise_ = 0;
+    bool warm_ = false;
+    bool confined_ = false;
+};
+
+} // namespace ratmax::detail

@@ -1,0 +1,132 @@
+// Soft Lawson on a working subset: the global phase. It raises the duality bound, and unlike a descent it can move a
+// pole anywhere in one step.
+#pragma once
+
+#include <ratmax/detail/lawson/iteration.hpp>
+#include <ratmax/detail/lawson/mixtures.hpp>
+
+namespace ratmax::detail {
+
+/// Weights on some of the samples.
+struct Weighting {
+    Indices points;
+    Logs log_y;
+};
+
+template <class Scalar> class Ascent {
+public:
+    using Real = RealOf<Scalar>;
+
+    Ascent(const Problem<Scalar>& problem, Weighting first, Degree degree)
+        : problem_(problem), degree_(degree), now_(std::move(first)), weights_(count(now_.points)) {}
+
+    /// The highest last singular value so far, which is about the bound that its weights give.
+    [[nodiscard]] const Real& height() const { return height_; }
+    [[nodiscard]] const Weighting& highest() const { return highest_; }
+    /// The share of the blend that is not in the last vector. Near 0, one fit is ahead of all others.
+    [[nodiscard]] double indecision() const { return indecision_; }
+    [[nodiscard]] int steps() const { return steps_; }
+
+    /// Some steps, then a scan that brings the subset up to date. Returns the best of the singular vectors and `draws`
+    /// mixtures of them; of the mixtures alone if `seed` is not 0. It has no fit after a breakdown.
+    Candidate<Scalar> round(int steps, Index draws, Index seed = 0) {
+        constexpr double worth_mixing = 0.8; // no mixture is much better than the blend
+        const Round last =
+            over_field<Scalar>(problem_.span, [&](auto field) { return iterate<decltype(field)>(steps); });
+        if (last.vectors.empty()) return {};
+        const Duals duals{now_.points, last.blend.weight};
+        const auto start_from = [&](const Ratio<Scalar>& ratio) {
+            return scanned(problem_, on_best_support(problem_, duals.points, ratio, degree_), duals);
+        };
+        Candidate<Scalar> start = start_from(last.vectors[0]);
+        const Real mean = last.sigma * last.blend.mean;
+        const Mixtures<Scalar> mixtures(problem_, last.vectors, last.blend.shares, start, mean);
+        const Vector<double> errors = mixtures.errors();
+        if (all_finite(errors)) move_subset(last, errors, mixtures.denominator(), start.fit.t);
+        else weights_ = LawsonWeights(count(now_.points));
+        if (last.vectors.size() > 1 && (seed > 0 || !(largest_part(errors) * mean > worth_mixing * start.error)))
+            start = start_from(mixtures.best(draws, seed));
+        return judged(problem_, start);
+    }
+
+private:
+    struct Round {
+        Blend blend;
+        std::vector<Ratio<Scalar>> vectors; ///< those that have a say in it
+        Real sigma = 0;
+        Logs leverage;
+    };
+
+    template <class Field> Round iterate(int steps) {
+        constexpr Index most_vectors = 8; // reached only after many steps, so an easy problem never pays for them
+        constexpr int first_sharpness = 5;
+        constexpr double momentum = 0.7;
+        constexpr int calm_steps = 3; // AAA's weights are so far off that momentum would overshoot
+        constexpr double negligible_share = 1e-3;
+        LawsonPlan plan{steps};
+        plan.bounding = true;
+        plan.vectors = std::min<Index>(2 + steps_ / 2, most_vectors);
+        plan.sharpness = first_sharpness + steps_;
+        plan.momentum = steps_ < calm_steps ? 0 : momentum;
+        Linearised<Scalar, Field> system(equations_on(problem_, now_.points, now_.log_y, degree_), Care::rough,
+                                         *problem_.meter);
+        Logs log_y;
+        const auto [modes, blend] =
+            iterate_lawson<Scalar, Field>(system, weights_, plan, [&](const LawsonIterate<Field>& step) {
+                ++steps_;
+                log_y = weights_.log_y;
+                const Real& sigma = step.modes.sigma[0];
+                if (sigma > height_) highest_ = {now_.points, times_power(now_.log_y, log_y)};
+                height_ = std::max(height_, sigma);
+                return sigma * largest_part(step.blend.error) > problem_.rounding();
+            });
+        if (blend.shares.empty()) return {};
+        indecision_ = 1 - 1 / std::accumulate(blend.shares.begin(), blend.shares.end(), 0.0);
+        Round last{blend, {}, modes.sigma[0], system.leverages(log_y)};
+        for (Index k = 0; k < count(blend.shares) && blend.shares[k] > negligible_share; ++k)
+            last.vectors.push_back(system.ratio(modes, k));
+        return last;
+    }
+
+    /// The peaks of the error join, and points that hold nothing up leave. `errors` are over their mean.
+    void move_subset(const Round& last, const Vector<double>& errors, const Vector<double>& denominator,
+                     const Vector<Scalar>& t) {
+        constexpr double idle = 1e-3;   // a leverage below which a point matters to no denominator
+        constexpr double welcome = 0.1; // of the usual share, for each mean of excess; more would upset the rest
+        const Indices high = peaks(errors, 1.0, most_peaks(degree_) / 2);
+        const Index heaviest = index_of_largest(last.blend.weight);
+        Indices points{now_.points[heaviest]};
+        for (Index i = 0; i < count(now_.points); ++i)
+            if (!(last.leverage[i] <= idle) || errors[now_.points[i]] > 1) points.push_back(now_.points[i]);
+        points = joined(points, high);
+        if (!can_bound(problem_, points, degree_)) points = joined(points, now_.points);
+        Logs log_y = Logs::Constant(count(points), log_of_zero);
+        LawsonWeights next(count(points));
+        const Indices places = places_in(points, now_.points);
+        for (Index i = 0; i < count(places); ++i) {
+            if (places[i] == count(points) || points[places[i]] != now_.points[i]) continue;
+            log_y[places[i]] = now_.log_y[i] + weights_.log_y[i];
+            next.push[places[i]] = weights_.push[i];
+        }
+        // log y + log |q|^2 is the log of a point's share, up to a constant that the heaviest point tells.
+        Logs log_q = node_products(rows_at(problem_.z, points), t).logs();
+        for (Index i = 0; i < log_q.size(); ++i) log_q[i] += log_squared(denominator[points[i]]) / 2;
+        const double usual = log_y[places[heaviest]] + log_q[places[heaviest]] -
+                             std::log(2 * last.blend.weight[heaviest] * static_cast<double>(terms_of(degree_)));
+        for (const Index i : places_in(points, high))
+            log_y[i] =
+                std::max(log_y[i], usual - log_q[i] + std::log(std::min(1.0, welcome * (errors[points[i]] - 1))));
+        now_ = {std::move(points), std::move(log_y)};
+        weights_ = std::move(next);
+    }
+
+    const Problem<Scalar>& problem_;
+    Degree degree_;
+    Weighting now_, highest_;
+    LawsonWeights weights_; ///< over now_'s
+    Real height_ = 0;
+    double indecision_ = 0;
+    int steps_ = 0;
+};
+
+} // namespace ratmax::detail

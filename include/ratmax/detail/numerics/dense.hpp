@@ -1,0 +1,164 @@
+// Dense products and solves, by Eigen. Each distinct Eigen expression is compiled anew, so the solver goes through
+// these few. They work a column at a time, which at our sizes is as fast, and lets a large one be cancelled.
+#pragma once
+
+#include <ratmax/detail/numerics/meter.hpp>
+#include <ratmax/detail/numerics/scalar.hpp>
+
+namespace ratmax::detail {
+
+/// The real multiply-adds of a product of these sizes, and what setting it up costs besides.
+template <class Field> double operations(Index rows, Index depth, Index columns = 1) {
+    constexpr double overhead = 500;
+    constexpr double each = is_complex<Field> ? 4 : 1;
+    return overhead + each * static_cast<double>(rows) * static_cast<double>(depth) * static_cast<double>(columns);
+}
+
+template <class Field> using Column = Eigen::Map<Vector<Field>>;
+template <class Field> using ConstColumn = Eigen::Map<const Vector<Field>>;
+
+/// The first `size` entries of column k, or all of them.
+template <class Dense> auto column(Dense& a, Index k, Index size = -1) {
+    using Field = typename Dense::Scalar;
+    using View = std::conditional_t<std::is_const_v<Dense>, ConstColumn<Field>, Column<Field>>;
+    return View(a.data() + k * a.rows(), size < 0 ? a.rows() : size);
+}
+
+template <class A, class B> typename A::Scalar dot(const A& a, const B& b) {
+    return ConstColumn<typename A::Scalar>(a.data(), a.size()).dot(ConstColumn<typename A::Scalar>(b.data(), b.size()));
+}
+
+/// y += factor x, for matrices or columns.
+template <class Y, class X> void add_multiple(Y&& y, const typename X::Scalar& factor, const X& x) {
+    Column<typename X::Scalar>(y.data(), y.size()) += factor * ConstColumn<typename X::Scalar>(x.data(), x.size());
+}
+
+template <class Dense, class Real> void scale(Dense&& a, const Real& factor) {
+    for (Index i = 0; i < a.size(); ++i) a.data()[i] *= factor;
+}
+
+template <class Real> void take_roots(Column<Real> x) { x = x.cwiseSqrt(); }
+
+/// The 2-norm, also where its square is out of range.
+template <class Dense> RealOf<typename Dense::Scalar> norm(const Dense& x) {
+    using Real = RealOf<typename Dense::Scalar>;
+    const ConstColumn<Real> parts(reinterpret_cast<const Real*>(x.data()),
+                                  x.size() * (is_complex<typename Dense::Scalar> ? 2 : 1));
+    const Real square = dot(parts, parts);
+    if (is_normal(square)) return square_root(square);
+    Real length = 0;
+    for (Index j = 0; j < parts.size(); ++j) length = magnitude(std::complex<Real>(length, parts[j]));
+    return length;
+}
+
+template <class Scalar, class Factors> void scale_rows(Matrix<Scalar>& a, const Factors& factors) {
+    for (Index k = 0; k < a.cols(); ++k)
+        for (Index j = 0; j < a.rows(); ++j) {
+            if constexpr (is_complex<typename Factors::Scalar>) a(j, k) = times(a(j, k), factors(j));
+            else a(j, k) *= factors(j);
+        }
+}
+
+/// Scales each column to length 1, and returns the factors.
+template <class Scalar> Vector<RealOf<Scalar>> normalize_columns(Matrix<Scalar>& a) {
+    Vector<RealOf<Scalar>> units(a.cols());
+    for (Index k = 0; k < a.cols(); ++k) scale(column(a, k), units[k] = 1 / norm(column(a, k)));
+    return units;
+}
+
+template <class Field> Matrix<Field> zero_matrix(Index rows, Index columns) {
+    return Matrix<Field>::Zero(rows, columns);
+}
+
+/// I - factor a
+template <class Field> Matrix<Field> identity_minus(const RealOf<Field>& factor, Matrix<Field> a) {
+    scale(a, RealOf<Field>(-factor));
+    for (Index k = 0; k < a.cols(); ++k) a(k, k) += RealOf<Field>(1);
+    return a;
+}
+
+template <class Field> Matrix<Field> identity(Index size) { return identity_minus(0, zero_matrix<Field>(size, size)); }
+
+template <class Field>
+Matrix<Field> block_of(const Matrix<Field>& a, Index row, Index first, Index rows, Index columns) {
+    Matrix<Field> block(rows, columns);
+    for (Index k = 0; k < columns; ++k) std::copy_n(&a(row, first + k), rows, &block(0, k));
+    return block;
+}
+
+/// Keeps the entries that are there, and leaves the new ones unset.
+template <class Dense> void enlarge(Dense& a, Index rows, Index columns) {
+    Dense larger(rows, columns);
+    for (Index k = 0; k < a.cols(); ++k) std::copy_n(column(a, k).data(), a.rows(), column(larger, k).data());
+    a = std::move(larger);
+}
+
+template <class Field> Matrix<Field> stacked(const Matrix<Field>& top, const Matrix<Field>& bottom) {
+    Matrix<Field> both(top.rows() + bottom.rows(), bottom.cols());
+    for (Index k = 0; k < both.cols(); ++k)
+        std::copy_n(column(bottom, k).data(), bottom.rows(),
+                    std::copy_n(column(top, k).data(), top.rows(), column(both, k).data()));
+    return both;
+}
+
+template <class Field> Matrix<Field> adjoint_of(const Matrix<Field>& a) {
+    Matrix<Field> adjoint(a.cols(), a.rows());
+    for (Index k = 0; k < a.cols(); ++k)
+        for (Index j = 0; j < a.rows(); ++j) adjoint(k, j) = conjugate(a(j, k));
+    return adjoint;
+}
+
+/// y += sign a x, for the columns of a that x has entries for, from `first` on.
+template <class Field, class X>
+void add_product(Column<Field> y, int sign, const Matrix<Field>& a, const X& x, Index first = 0) {
+    const Eigen::Map<const Matrix<Field>> used(a.data() + first * a.rows(), a.rows(), x.size());
+    if (used.size() == 0) return;
+    if (sign > 0) y.noalias() += used * ConstColumn<Field>(x.data(), x.size());
+    else y.noalias() -= used * ConstColumn<Field>(x.data(), x.size());
+}
+
+/// y += a^H x, for the columns of a that y has entries for, from `first` on.
+template <class Field, class X> void add_inner(Column<Field> y, const Matrix<Field>& a, const X& x, Index first = 0) {
+    const Eigen::Map<const Matrix<Field>> used(a.data() + first * a.rows(), a.rows(), y.size());
+    if (used.size() > 0) y.noalias() += used.adjoint() * ConstColumn<Field>(x.data(), x.size());
+}
+
+/// c += sign a b
+template <class Field>
+void add_products(Matrix<Field>& c, int sign, const Matrix<Field>& a, const Matrix<Field>& b, Meter* meter = nullptr) {
+    for (Index k = 0; k < b.cols(); ++k) {
+        if (meter != nullptr) meter->spend(operations<Field>(a.rows(), a.cols()));
+        add_product(column(c, k), sign, a, column(b, k));
+    }
+}
+
+template <class Field> Matrix<Field> product(const Matrix<Field>& a, const Matrix<Field>& b) {
+    Matrix<Field> c = zero_matrix<Field>(a.rows(), b.cols());
+    add_products(c, 1, a, b);
+    return c;
+}
+
+/// a^H b; only its upper triangle, if that is all that is wanted.
+template <class Field>
+Matrix<Field> inner(const Matrix<Field>& a, const Matrix<Field>& b, Meter& meter, bool upper = false) {
+    Matrix<Field> c = zero_matrix<Field>(a.cols(), b.cols());
+    for (Index k = 0; k < b.cols(); ++k) {
+        const Index wanted = upper ? k + 1 : a.cols();
+        meter.spend(operations<Field>(a.rows(), wanted));
+        add_inner(column(c, k, wanted), a, column(b, k));
+    }
+    return c;
+}
+
+template <class Field> Matrix<Field> gram(const Matrix<Field>& a, Meter& meter) { return inner(a, a, meter, true); }
+
+/// Fixed columns with no symmetry, so that iterations from them miss no direction. Parts lie in [-1, 1]; with the seed
+/// 0 they are real.
+template <class Field> Matrix<Field> generic(Index rows, Index columns, Index seed = 0) {
+    const auto draw = [seed](Index i) { return RealOf<Field>(2 * fraction_from(scrambled(seed + 1) + i) - 1); };
+    Matrix<Field> x(rows, columns);
+    for (Index i = 0; i < x.size(); ++i) x(i) = from_parts<Field>(draw(i), seed > 0 ? draw(x.size() + i) : 0);
+    return x;
+}
+
+} // namespace ratmax::detail

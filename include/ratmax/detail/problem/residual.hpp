@@ -1,0 +1,96 @@
+// A fit's error on all samples.
+#pragma once
+
+#include <ratmax/detail/problem/problem.hpp>
+
+namespace ratmax::detail {
+
+template <class Scalar> struct Residual {
+    Matrix<Scalar> error;        ///< w (f - r)
+    Vector<RealOf<Scalar>> size; ///< the 2-norm of each row of it
+    Vector<Scalar> denominator;  ///< the sum d; at a support point, its beta
+    RealOf<Scalar> level = 0;    ///< the largest size; infinite if a sample is a pole
+};
+
+/// Redoes the points at which the vectorised loop gave up.
+template <class Scalar>
+void mend_chunk(const Quotient<Scalar>& r, const Scalar* points, Index size, Scalar* values, Scalar* denominators) {
+    for_each_not_finite(values, size, [&](Index j) {
+        const Index support = std::find(r.t, r.t + r.terms, points[j]) - r.t;
+        const Sums<Scalar> sums = sums_without_overflow(r, points[j]);
+        values[j] = times(sums.numerator, inverse(sums.denominator));
+        denominators[j] = support < r.terms ? r.beta[support] : Scalar(0);
+        for (Index k = 0; k < r.terms && support == r.terms; ++k)
+            denominators[j] += times(r.beta[k], inverse(Scalar(points[j] - r.t[k])));
+    });
+}
+
+/// At the highest degree, scanning so many takes a fraction of a second.
+inline constexpr Index values_between_pulses = 262144;
+
+/// One pass over all samples.
+template <class Scalar> Residual<Scalar> scan(const Problem<Scalar>& problem, const Fit<Scalar>& fit) {
+    using Real = RealOf<Scalar>;
+    Residual<Scalar> residual{Matrix<Scalar>(problem.size(), problem.columns()), Vector<Real>(problem.size()),
+                              Vector<Scalar>(problem.size())};
+    const auto scan_chunk = [&](Index first, Index length) {
+        Column<Real> size(&residual.size[first], length);
+        std::fill_n(size.data(), length, Real(0));
+        for (Index k = 0; k < problem.columns(); ++k) {
+            Scalar* error = &residual.error(first, k);
+            const Scalar* f = &problem.f(first, k);
+            const Real* w = &problem.w[first];
+            evaluate_chunk(fit.quotient(k), &problem.z[first], length, Real(1), error, &residual.denominator[first]);
+            mend_chunk(fit.quotient(k), &problem.z[first], length, error, &residual.denominator[first]);
+            for (Index j = 0; j < length; ++j) {
+                error[j] = (f[j] - error[j]) * w[j];
+                size[j] += squared(error[j]);
+            }
+        }
+        take_roots(size);
+        for_each_not_finite(size.data(), length, [&size](Index j) { size[j] = infinity<Real>(); });
+    };
+    const Index slab = chunk_size * (1 + values_between_pulses / chunk_size / problem.columns());
+    for (Index done = 0; done < problem.size(); done += slab) {
+        const Index size = std::min(slab, problem.size() - done);
+        for_each_chunk(size, [&](Index first, Index length) { scan_chunk(done + first, length); });
+        problem.meter->note(operations<Scalar>(size, fit.t.size(), 2 * problem.columns()));
+    }
+    residual.level = residual.size.maxCoeff();
+    return residual;
+}
+
+/// The signs of the polynomial denominator q = d prod(z - t_k) on ascending real samples, up to one common sign.
+template <class Scalar>
+std::vector<signed char> denominator_signs(const Problem<Scalar>& problem, const Fit<Scalar>& fit,
+                                           const Residual<Scalar>& residual) {
+    std::vector<RealOf<Scalar>> nodes(fit.t.size());
+    for (Index k = 0; k < fit.t.size(); ++k) nodes[k] = re(fit.t[k]);
+    std::sort(nodes.begin(), nodes.end());
+    std::vector<signed char> signs(problem.size());
+    const Scalar* z = problem.z.data();
+    const Scalar* d = residual.denominator.data();
+    signed char* sign = signs.data();
+    for (Index passed = 0, j = 0; passed <= count(nodes); ++passed) {
+        const Index end = passed == count(nodes)
+                              ? problem.size()
+                              : std::lower_bound(z, z + problem.size(), Scalar(nodes[passed]), precedes<Scalar>) - z;
+        const int parity = passed % 2 == 0 ? 1 : -1;
+        for (; j < end; ++j) sign[j] = static_cast<signed char>(parity * (int(re(d[j]) > 0) - int(re(d[j]) < 0)));
+    }
+    return signs;
+}
+
+/// Always true of complex data, which have no signs to change.
+template <class Scalar>
+bool keeps_one_sign([[maybe_unused]] const Problem<Scalar>& problem, [[maybe_unused]] const Fit<Scalar>& fit,
+                    [[maybe_unused]] const Residual<Scalar>& residual) {
+    if constexpr (is_complex<Scalar>) {
+        return true;
+    } else {
+        const std::vector<signed char> signs = denominator_signs(problem, fit, residual);
+        return signs[0] != 0 && std::count(signs.begin(), signs.end(), signs[0]) == count(signs);
+    }
+}
+
+} // namespace ratmax::detail

@@ -1,0 +1,42 @@
+// How long restarts go on. Work is counted and not timed, so results repeat.
+#pragma once
+
+#include <ratmax/detail/problem/problem.hpp>
+
+namespace ratmax::detail {
+
+class Budget {
+public:
+    /// A second search on the same data is `in_debt`: it gambles only with what a wide gap or much effort leaves over.
+    template <class Scalar>
+    Budget(const Problem<Scalar>& problem, Degree degree, bool in_debt, double first_start)
+        : meter_(*problem.meter), effort_(problem.effort), first_start_(first_start), start_(meter_.spent()) {
+        constexpr Index overhead_in_terms = 8; // a step takes as long as if its cubic work were for so many more
+        constexpr double cubes_per_descent = 1000;
+        constexpr double descents_owed = 3;
+        const Index size = terms_of(degree) + overhead_in_terms;
+        descent_ =
+            cubes_per_descent * (problem.span == Span::real ? operations<double>(size, size, size * problem.columns())
+                                                            : operations<Scalar>(size, size, size * problem.columns()));
+        debt_ = in_debt ? descents_owed * descent_ : 0;
+    }
+
+    /// The searches at lower types draw on this with the one that asked for them, from its `first_start`.
+    [[nodiscard]] bool lasts() const {
+        constexpr double most = 1e10; // a few seconds in double
+        return meter_.spent() - first_start_ < effort_ * most;
+    }
+
+    /// Whether to gamble on one more start. The wider the gap between error and bound, the more there is to gain.
+    [[nodiscard]] bool is_worth(double gap) const {
+        constexpr double least = 4e7;  // a few milliseconds, which nobody minds
+        constexpr double per_gap = 30; // so a gap of 2% is worth under 3 descents, and one of 30% a hundred
+        return meter_.spent() - start_ < effort_ * (least + descent_ * squared(1 + per_gap * gap)) - debt_;
+    }
+
+private:
+    const Meter& meter_;
+    double effort_, first_start_, start_, descent_, debt_;
+};
+
+} // namespace ratmax::detail
