@@ -3,6 +3,7 @@
 
 #include <ratmax/detail/domain/proposals.hpp>
 #include <ratmax/detail/problem/gather.hpp>
+#include <ratmax/detail/problem/problem.hpp>
 
 #include <set>
 
@@ -17,11 +18,15 @@ public:
 
     Grid(const Pieces<Scalar>& pieces, Oracle<Scalar>& oracle, Index terms) {
         constexpr Index least_per_piece = 8;
-        if (count(pieces) * least_per_piece * 4 > domain_sample_limit)
+        constexpr Index room_to_grow = 4;
+        constexpr Index first_points = 96;
+        constexpr Index first_per_term = 6;
+        if (count(pieces) * least_per_piece * room_to_grow > domain_sample_limit)
             refuse("the domain has too many sides or parts for the limit of " + std::to_string(domain_sample_limit) +
                        " samples",
                    "give samples of your own");
-        const Index each = std::max(least_per_piece, (96 + 6 * terms) / std::min(count(pieces), 2 + count(pieces) / 4));
+        const Index each = std::max(least_per_piece, (first_points + first_per_term * terms) /
+                                                         std::min(count(pieces), 2 + count(pieces) / room_to_grow));
         for (const Piece<Scalar>& piece : pieces) tracks_.emplace_back(piece, oracle, each + each % 2);
         if (largest([](const Node<Scalar>& node) { return node.w; }) == 0)
             refuse("W is zero on the whole domain", "give a weight that is positive somewhere");
@@ -65,7 +70,7 @@ public:
 
     /// Each of these returns whether it added a sample.
     bool resolve_function(const Real& floor) {
-        const Real above_noise = std::max(floor, Real(64 * epsilon<Real>() * scale()));
+        const Real above_noise = std::max(floor, Real(at_rounding_units * epsilon<Real>() * scale()));
         jump_ = 0;
         return grow(std::numeric_limits<int>::max(), [&](Track<Scalar>& track, Parameters<Scalar>& parameters) {
             jump_ = std::max(jump_, propose_for_roughness(track, above_noise, parameters));
@@ -90,15 +95,22 @@ public:
     /// more loosely if they rise well above `expected`, since r will then be fitted again.
     Real find_maximum(const Barycentric<Scalar>& r, const Real& expected, const Real& accuracy) {
         constexpr int most_passes = 40;
+        constexpr int above_accuracy = 64; // a smaller swing may be rounding
+        constexpr double loosest = 0.1;    // as a share of the excess
         Real level = 0;
         for (const Track<Scalar>& track : tracks_) level = std::max(level, largest_part(errors_on(track, r)));
+        const Real swing = std::max(level, Real(above_accuracy * accuracy));
+        grow(1, [&](Track<Scalar>& track, Parameters<Scalar>& parameters) {
+            propose_at_swings(track, signed_errors_on(track, r), swing, parameters);
+        });
         grow(most_passes, [&](Track<Scalar>& track, Parameters<Scalar>& parameters) {
             const Vector<Real> errors = errors_on(track, r);
             level = std::max(level, largest_part(errors));
             const Real excess = std::max(Real(level - expected), Real(0));
             if (is_finite(level))
                 propose_at_peaks(track, errors.data(), r.support_points(), std::min(level, expected),
-                                 std::max(accuracy, Real(excess * std::min(excess / level, Real(0.1)))), parameters);
+                                 std::max(accuracy, Real(excess * std::min(excess / level, Real(loosest)))),
+                                 parameters);
         });
         return level;
     }
@@ -111,16 +123,19 @@ private:
         return result;
     }
 
-    static Vector<Real> errors_on(const Track<Scalar>& track, const Barycentric<Scalar>& r) {
+    static Vector<Scalar> signed_errors_on(const Track<Scalar>& track, const Barycentric<Scalar>& r) {
         Vector<Scalar> values(track.size());
         for (Index j = 0; j < track.size(); ++j) values[j] = track.nodes()[j].z;
         values = r(values);
-        Vector<Real> errors(track.size());
-        for (Index j = 0; j < track.size(); ++j) {
-            errors[j] = track.nodes()[j].w * magnitude(Scalar(track.nodes()[j].f - values[j]));
-            if (is_nan(errors[j])) errors[j] = infinity<Real>();
-        }
-        return errors;
+        for (Index j = 0; j < track.size(); ++j) values[j] = (track.nodes()[j].f - values[j]) * track.nodes()[j].w;
+        return values;
+    }
+
+    static Vector<Real> errors_on(const Track<Scalar>& track, const Barycentric<Scalar>& r) {
+        const Vector<Scalar> errors = signed_errors_on(track, r);
+        Vector<Real> sizes(track.size());
+        for (Index j = 0; j < track.size(); ++j) sizes[j] = is_nan(errors[j]) ? infinity<Real>() : magnitude(errors[j]);
+        return sizes;
     }
 
     /// Applies a rule to each track until it proposes nothing new.

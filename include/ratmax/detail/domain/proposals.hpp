@@ -30,11 +30,14 @@ RealOf<Scalar> propose_for_roughness(Track<Scalar>& track, const RealOf<Scalar>&
     using Real = RealOf<Scalar>;
     const std::vector<Node<Scalar>>& nodes = track.nodes();
     Real jump = 0;
-    if (track.size() < 5) return jump;
+    constexpr Index cubic = 4; // the nodes that it takes
+    constexpr int much_better = 4;
+    if (track.size() <= cubic) return jump;
     std::vector<Real> bend(nodes.size());
     for (Index j = 1; j + 1 < track.size(); ++j) bend[j] = surprise(nodes, j, 2);
     for (Index j = 1; j + 1 < track.size(); ++j) {
-        if (!(bend[j] > floor) || !(surprise(nodes, j, 4) * 4 > std::max({bend[j - 1], bend[j], bend[j + 1]})))
+        if (!(bend[j] > floor) ||
+            !(surprise(nodes, j, cubic) * much_better > std::max({bend[j - 1], bend[j], bend[j + 1]})))
             continue;
         for (const Index gap : {j - 1, j}) {
             track.propose_middle(gap, parameters);
@@ -66,10 +69,11 @@ template <class Scalar>
 void propose_near_poles(const Track<Scalar>& track, const Vector<ComplexOf<Scalar>>& poles,
                         Parameters<Scalar>& parameters) {
     using Complex = ComplexOf<Scalar>;
+    constexpr int half_gaps = 3; // from the middle of a gap, within which no pole may lie
     for (Index j = 0; j + 1 < track.size(); ++j) {
         const auto a = convert<Complex>(track.nodes()[j].z);
         const auto b = convert<Complex>(track.nodes()[j + 1].z);
-        const RealOf<Scalar> reach = 3 * taxicab(Complex(b - a));
+        const RealOf<Scalar> reach = half_gaps * taxicab(Complex(b - a));
         const auto is_near = [&](const Complex& pole) { return taxicab(Complex(a + b - pole - pole)) < reach; };
         if (std::any_of(poles.data(), poles.data() + poles.size(), is_near)) track.propose_middle(j, parameters);
     }
@@ -81,6 +85,10 @@ template <class Scalar>
 void propose_at_peak(const Track<Scalar>& track, const RealOf<Scalar>* errors, Index j, const RealOf<Scalar>& accuracy,
                      Parameters<Scalar>& parameters) {
     using Real = RealOf<Scalar>;
+    constexpr int lopsided = 64;
+    constexpr int longer_gap_parts = 8;
+    constexpr double worth_a_sample = 0.25; // of the accuracy
+    constexpr int bracket_parts = 3;        // of the distance at which the parabola has fallen by it
     const Real t = track.nodes()[j].t;
     const Real left = t - track.nodes()[j - 1].t;
     const Real right = track.nodes()[j + 1].t - t;
@@ -91,28 +99,38 @@ void propose_at_peak(const Track<Scalar>& track, const RealOf<Scalar>* errors, I
     if (!open_left && !open_right) return;
     const Real curvature = (rise + fall) / (left + right);
     const Real vertex = (rise * right - fall * left) / (2 * (rise + fall));
-    if (curvature * vertex * vertex > accuracy / 4) {
+    if (curvature * vertex * vertex > accuracy * worth_a_sample) {
         parameters.push_back(t + vertex);
         // At a kink the parabola creeps, so the longer gap is cut as well.
-        if (left > 64 * right || right > 64 * left)
-            parameters.push_back(left > right ? Real(t - left / 8) : Real(t + right / 8));
+        if (left > lopsided * right || right > lopsided * left)
+            parameters.push_back(left > right ? Real(t - left / longer_gap_parts) : Real(t + right / longer_gap_parts));
         return;
     }
-    const Real step = square_root(Real(accuracy / curvature)) / 3;
+    const Real step = square_root(Real(accuracy / curvature)) / bracket_parts;
     if (open_left) parameters.push_back(t - std::min(step, Real(left / 2)));
     if (open_right) parameters.push_back(t + std::min(step, Real(right / 2)));
+}
+
+/// Where the error swings by more than its own level from one sample to the next, its size alone looks flat and hides
+/// the peaks.
+template <class Scalar>
+void propose_at_swings(const Track<Scalar>& track, const Vector<Scalar>& errors, const RealOf<Scalar>& swing,
+                       Parameters<Scalar>& parameters) {
+    for (Index j = 0; j + 1 < track.size(); ++j)
+        if (magnitude(Scalar(errors[j + 1] - errors[j])) > swing) track.propose_middle(j, parameters);
 }
 
 /// Errors that go up and down over a stretch far shorter than the support's spacing are f's own rounding.
 template <class Scalar>
 bool is_noise(const Track<Scalar>& track, const RealOf<Scalar>* errors, Index j, const Vector<Scalar>& support) {
     constexpr Index window = 4;
+    constexpr int far_shorter = 64;
     const auto& nodes = track.nodes();
     RealOf<Scalar> reach = infinity<Scalar>();
     for (const Index side : {-1, 1})
         for (Index k = j + side; k >= 0 && k < track.size() && std::abs(k - j) <= window; k += side)
             if (errors[k] > errors[k - side])
-                reach = std::min(reach, RealOf<Scalar>(64 * taxicab(Scalar(nodes[k].z - nodes[j].z))));
+                reach = std::min(reach, RealOf<Scalar>(far_shorter * taxicab(Scalar(nodes[k].z - nodes[j].z))));
     return std::count_if(support.begin(), support.end(),
                          [&](const Scalar& t) { return taxicab(Scalar(t - nodes[j].z)) < reach; }) < 2 &&
            reach < taxicab(Scalar(nodes[0].z - nodes[track.size() / 2].z));
