@@ -89,4 +89,19 @@ Barycentric(const Points&, const Alpha&, const Beta&)
     -> Barycentric<detail::CommonScalar<detail::ElementOf<Points>,
                                         detail::CommonScalar<detail::ElementOf<Alpha>, detail::ElementOf<Beta>>>>;
 
+namespace detail {
+
+/// value(z) for a point, or for each of a vector of points, with the types that a Barycentric<Scalar> would use.
+template <class Scalar, class Points, class Value> auto at_each(const Points& z, const Value& value) {
+    if constexpr (is_data<Points>) {
+        auto values = copy_vector<typename Barycentric<Scalar>::template Value<ElementOf<Points>>>(z, "Z");
+        for (Index j = 0; j < values.size(); ++j) values[j] = value(values[j]);
+        return values;
+    } else {
+        return value(as_number<typename Barycentric<Scalar>::template Value<Points>>(z));
+    }
+}
+
+} // namespace detail
+
 } // namespace ratmax

@@ -30,15 +30,7 @@ template <class Scalar, class Points> auto derivative(const Barycentric<Scalar>&
     if (order < 0 || order > detail::order_limit)
         detail::refuse("order is " + std::to_string(order),
                        "give an order from 0 to " + std::to_string(detail::order_limit));
-    if constexpr (detail::is_data<Points>) {
-        auto values =
-            detail::copy_vector<typename Barycentric<Scalar>::template Value<detail::ElementOf<Points>>>(z, "Z");
-        for (auto& value : values) value = detail::derivative_at(r, value, order);
-        return values;
-    } else {
-        return detail::derivative_at(r, detail::as_number<typename Barycentric<Scalar>::template Value<Points>>(z),
-                                     order);
-    }
+    return detail::at_each<Scalar>(z, [&](const auto& point) { return detail::derivative_at(r, point, order); });
 }
 
 template <class Scalar, class Points> auto derivative(const Result<Scalar>& fit, const Points& z, int order = 1) {
