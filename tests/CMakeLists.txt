@@ -27,7 +27,8 @@ endif()
 # The solver is compiled once, in ratmax::precompiled, so a test file builds in seconds.
 add_executable(unit_tests
   awkward_test.cpp barycentric_test.cpp c_source_test.cpp domains_test.cpp forms_test.cpp interface_test.cpp
-  kernels_test.cpp paper_test.cpp problems_test.cpp property_test.cpp reader_test.cpp systems_test.cpp
+  kernels_test.cpp paper_test.cpp phases_test.cpp problems_test.cpp property_test.cpp reader_test.cpp
+  search_test.cpp systems_test.cpp
   support/float_complex.cpp support/float_real.cpp)
 target_link_libraries(unit_tests PRIVATE testing fit_reader ratmax::precompiled Threads::Threads)
 target_precompile_headers(unit_tests PRIVATE support/testing.hpp)
@@ -35,9 +36,9 @@ target_compile_definitions(unit_tests PRIVATE
   RATMAX_C_COMPILER="${CMAKE_C_COMPILER}" RATMAX_SCRATCH="${CMAKE_CURRENT_BINARY_DIR}/scratch")
 # The sanitizers run fifty times slower, so they leave out the long suites and the cases tagged [slow].
 option(RATMAX_QUICK_TESTS "Leave out the long unit tests" OFF)
-set(tags awkward barycentric c_source domains forms interface kernels paper reader systems witness)
+set(tags awkward barycentric c_source domains forms interface kernels paper phases reader systems witness)
 if(NOT RATMAX_QUICK_TESTS)
-  list(APPEND tags further problems published relations)
+  list(APPEND tags further problems published relations search zolotarev)
 endif()
 foreach(tag IN LISTS tags)
   add_test(NAME ${tag} COMMAND unit_tests "[${tag}]$<$<BOOL:${RATMAX_QUICK_TESTS}>:~[slow]>" --warn NoAssertions)
