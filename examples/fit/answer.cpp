@@ -16,6 +16,7 @@ template <class To, class From> void copy_verdict(To& to, const From& from) {
     to.lower_bound = from.lower_bound;
     to.pole_free_lower_bound = from.pole_free_lower_bound;
     to.status = from.status;
+    to.degree_is_lowest = from.degree_is_lowest;
 }
 
 template <class Scalar> ratmax::Result<Scalar> column_of(const ratmax::ColumnsResult<Scalar>& all, Eigen::Index k) {

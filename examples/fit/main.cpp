@@ -17,6 +17,7 @@ namespace {
 namespace files = std::filesystem;
 
 constexpr int default_degree = 12;
+constexpr double most_effort = 1e6;
 constexpr int exit_failed = 1;
 constexpr int exit_usage = 2;
 constexpr int exit_target_missed = 3;
@@ -73,6 +74,9 @@ void describe(CLI::App& app, Arguments& arguments) {
     app.add_flag("--real", request.options.real_coefficients,
                  "Real coefficients; positive frequencies are then enough");
     app.add_flag("--stable", request.options.stable, "Keep every pole in the open left half-plane");
+    app.add_option("--effort", request.options.effort, "Scales the work on further starts; 0 makes one descent only")
+        ->type_name("E")
+        ->check(CLI::Range(0.0, most_effort));
     auto* json = app.add_flag("--json", arguments.json, "Print one JSON object; complex numbers are [re, im]");
     app.add_option_function<std::string>(
            "--emit",
