@@ -13,7 +13,7 @@ public:
         : meter_(*problem.meter), effort_(problem.effort), first_start_(first_start), start_(meter_.spent()) {
         constexpr Index overhead_in_terms = 8; // a step takes as long as if its cubic work were for so many more
         constexpr double cubes_per_descent = 1000;
-        constexpr double descents_owed = 3;
+        constexpr double descents_owed = 4;
         const Index size = terms_of(degree) + overhead_in_terms;
         descent_ =
             cubes_per_descent * (problem.span == Span::real ? operations<double>(size, size, size * problem.columns())

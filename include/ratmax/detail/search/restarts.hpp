@@ -48,7 +48,7 @@ private:
     /// Gaps, as shares of the error.
     static constexpr double last_digits = 1e-3;
     static constexpr double narrow = 5e-3;  ///< as Lawson leaves it at a best that it cannot quite prove
-    static constexpr double usual = 1.2e-2; ///< as on a response where no weights prove the best
+    static constexpr double usual = 1.5e-2; ///< as on a response where no weights prove the best
     static constexpr double wide = 0.05;
 
     [[nodiscard]] const Candidate<Scalar>& fit() const { return search_.best.fit(); }
