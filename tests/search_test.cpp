@@ -1,6 +1,8 @@
 // The search: closed forms that need its symmetries, a case for each of its restarts, its budget and its pulse.
 #include "support/testing.hpp"
 
+#include <thread>
+
 using ratmax::Interval;
 using ratmax::minimax;
 using ratmax::Union;
@@ -188,6 +190,18 @@ TEST_CASE("a search is cancelled within its first phase", "[search]") {
     CHECK(fit.status == Status::stopped);
     CHECK(fit.function.degree() < 500); // AAA never got that far
     CHECK(fit.error < 1.5);             // that of r = 0 is at most the root of 2
+}
+
+TEST_CASE("a domain is cancelled while a slow f is being sampled", "[search]") {
+    int calls = 0;
+    const auto slow = [&calls](double x) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(20));
+        return ++calls, std::exp(x);
+    };
+    ratmax::Options options;
+    options.on_step = [](const ratmax::Step&) { return false; };
+    CHECK(minimax(slow, Interval{-1, 1}, 3, options).status == Status::stopped);
+    CHECK(calls < 50); // its first grid alone has over a hundred points
 }
 
 TEST_CASE("a wave with more turns than the degree gets no better than 0", "[search]") {

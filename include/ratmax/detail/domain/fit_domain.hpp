@@ -13,8 +13,9 @@ public:
     using Work = Working<Scalar>;
     using Fine = RealOf<Work>;
 
-    DomainFitter(const Pieces<Scalar>& pieces, Oracle<Scalar>& oracle, Index terms, const Options& options)
-        : options_(options), grid_(pieces, oracle, terms), progress_(options.on_step, options.max_steps) {}
+    DomainFitter(const Pieces<Scalar>& pieces, Oracle<Scalar>& oracle, Index terms, const Options& options,
+                 Progress& progress)
+        : options_(options), grid_(pieces, oracle, terms), progress_(progress) {}
 
     Result<Scalar> fit_type(Degree degree, const Real& hopeless = infinity<Real>()) {
         constexpr double hair = 1e-4; // as a gap, the size of what a grid does to a degenerate best
@@ -46,8 +47,8 @@ public:
         Result<Scalar> result =
             only_column(conclude(std::move(table), prepared.problem, prepared.units, fitted.best.fit, findings));
         const bool maximum_in_doubt = grid_.is_full() || grid_.unresolved_jump() > result.error / 2;
-        if (maximum_in_doubt && result.status != Status::at_rounding)
-            result.status = progress_.stopped() ? Status::stopped : Status::uncertified;
+        if (progress_.stopped()) result.status = Status::stopped; // the samples may not tell the whole domain
+        else if (maximum_in_doubt && result.status != Status::at_rounding) result.status = Status::uncertified;
         return result;
     }
 
@@ -228,14 +229,17 @@ private:
 
     const Options& options_;
     Grid<Scalar> grid_;
-    Progress progress_;
+    Progress& progress_;
 };
 
 template <class Scalar>
 Result<Scalar> fit_domain(const Pieces<Scalar>& pieces, Oracle<Scalar> oracle, const Goal& goal,
                           const Options& options) {
     constexpr Index usual_terms = 8; // for a first grid, when the degree is yet to be found
-    DomainFitter<Scalar> fitter(pieces, oracle, goal.target ? usual_terms : terms_of(goal.degree), options);
+    Progress progress(options.on_step, options.max_steps);
+    progress.begin_type(goal.degree);
+    oracle.goes_on = [&progress] { return progress.pulse(); };
+    DomainFitter<Scalar> fitter(pieces, oracle, goal.target ? usual_terms : terms_of(goal.degree), options, progress);
     if (!goal.target) return fitter.fit_type(goal.degree);
     return fitter.fit_target(goal);
 }

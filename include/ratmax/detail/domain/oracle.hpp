@@ -21,6 +21,9 @@ public:
     using Function = std::function<Scalar(const Scalar&)>;
     using Weight = std::function<Real(const Scalar&)>;
 
+    /// Asked before each sample that could be done without; false once the caller has cancelled.
+    std::function<bool()> goes_on = [] { return true; };
+
     /// An empty weight is 1, or 1/|f| if `relative`.
     Oracle(Function f, Weight weight, bool relative)
         : f_(std::move(f)), weight_(std::move(weight)), relative_(relative) {}

@@ -67,7 +67,7 @@ public:
         auto next = parameters.begin();
         for (Index j = 0; j < size(); ++j) {
             for (; next != parameters.end() && *next < nodes_[j].t; ++next) {
-                if (j == 0 || !(*next > merged.back().t) || !can_split(j - 1)) continue;
+                if (j == 0 || !(*next > merged.back().t) || !can_split(j - 1) || !oracle_->goes_on()) continue;
                 const Node<Scalar> node = oracle_->sample(piece_, *next);
                 if (node.z != merged.back().z && node.z != nodes_[j].z) merged.push_back(node);
             }

@@ -78,7 +78,8 @@ template <class Scalar> Indices telling_points(const Problem<Scalar>& problem, c
 }
 
 /// The error and the signs alone, which is all that a step within a descent needs.
-template <class Scalar> Candidate<Scalar> scanned(const Problem<Scalar>& problem, Fit<Scalar> fit, Duals duals = {}) {
+template <class Scalar>
+Candidate<Scalar> scanned(const Problem<Scalar>& problem, Fit<Scalar> fit, const Duals& duals = {}) {
     Candidate<Scalar> candidate;
     candidate.residual = std::make_shared<Residual<Scalar>>(scan(problem, fit));
     if (is_finite(candidate.residual->level) && all_finite(fit.t)) {
@@ -86,7 +87,7 @@ template <class Scalar> Candidate<Scalar> scanned(const Problem<Scalar>& problem
         candidate.one_signed = keeps_one_sign(problem, fit, *candidate.residual);
     }
     candidate.fit = std::move(fit);
-    candidate.duals = std::move(duals);
+    candidate.duals = duals;
     return candidate;
 }
 
@@ -99,8 +100,9 @@ template <class Scalar> Candidate<Scalar> judged(const Problem<Scalar>& problem,
     return candidate;
 }
 
-template <class Scalar> Candidate<Scalar> measured(const Problem<Scalar>& problem, Fit<Scalar> fit, Duals duals = {}) {
-    return judged(problem, scanned(problem, std::move(fit), std::move(duals)));
+template <class Scalar>
+Candidate<Scalar> measured(const Problem<Scalar>& problem, Fit<Scalar> fit, const Duals& duals = {}) {
+    return judged(problem, scanned(problem, std::move(fit), duals));
 }
 
 } // namespace ratmax::detail

@@ -75,7 +75,7 @@ Poles<Scalar> with_a_pole_moved(const Problem<Scalar>& problem, const Candidate<
     const Vector<Complex> z = convert_all<Complex>(rows_at(problem.z, candidate.duals.points));
     if (poles.empty() || z.size() == 0) return poles;
     const Index moved = turn % count(poles);
-    const Complex beside = z[static_cast<Index>(scrambled(turn + 1) % z.size())];
+    const Complex& beside = z[static_cast<Index>(scrambled(turn + 1) % z.size())];
     RealOf<Scalar> spacing = 1;
     for (const Complex& other : z)
         if (other != beside) spacing = std::min(spacing, magnitude(Complex(other - beside)));

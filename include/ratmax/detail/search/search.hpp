@@ -40,7 +40,7 @@ public:
         const Degree greedy_type = greedy.last.fit.degree;
         if (problem.span == Span::any &&
             greedy_type.numerator <= std::min(task.type.numerator, task.type.denominator) &&
-            problem.at_rounding(greedy.last.error))
+            (problem.at_rounding(greedy.last.error) || task.progress.stopped()))
             best.offer(judged(problem, greedy.last));
         if (is_settled()) return;
         ascent.emplace(

@@ -41,7 +41,7 @@ public:
             if (taxicab(im(z)) <= same_point_units * whole.unit * taxicab(z)) pairs.emplace_back(j, j);
             else (im(z) > 0 ? above : below).emplace_back(along_slant(z), j);
         }
-        if (above.size() != below.size()) return {};
+        if (above.empty() || above.size() != below.size()) return {};
         std::sort(above.begin(), above.end());
         std::sort(below.begin(), below.end());
         for (Index i = 0; i < count(above); ++i) {
@@ -111,9 +111,6 @@ public:
             (power == 1 && !agree(whole, pairs, [&](const Real& f) { return Real(2 * offset - f); })))
             return {};
         if (power == 1 && taxicab(Real(whole.z[kept.back()] - middle)) <= (middle == 0 ? Real(0) : blur))
-            kept.pop_back();
-        if (power == 1 && !pairs.empty() && pairs.back().first == pairs.back().second &&
-            kept.back() == pairs.back().first)
             kept.pop_back();
         std::reverse(kept.begin(), kept.end());
         ParityFold fold{
