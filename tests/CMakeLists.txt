@@ -27,8 +27,7 @@ endif()
 # The solver is compiled once, in ratmax::precompiled, so a test file builds in seconds.
 add_executable(unit_tests
   awkward_test.cpp barycentric_test.cpp c_source_test.cpp domains_test.cpp forms_test.cpp interface_test.cpp
-  kernels_test.cpp paper_test.cpp phases_test.cpp problems_test.cpp property_test.cpp reader_test.cpp
-  search_test.cpp systems_test.cpp
+  kernels_test.cpp paper_test.cpp phases_test.cpp property_test.cpp reader_test.cpp systems_test.cpp
   support/float_complex.cpp support/float_real.cpp)
 target_link_libraries(unit_tests PRIVATE testing fit_reader ratmax::precompiled Threads::Threads)
 target_precompile_headers(unit_tests PRIVATE support/testing.hpp)
@@ -38,6 +37,7 @@ target_compile_definitions(unit_tests PRIVATE
 option(RATMAX_QUICK_TESTS "Leave out the long unit tests" OFF)
 set(tags awkward barycentric c_source domains forms interface kernels paper phases reader systems witness)
 if(NOT RATMAX_QUICK_TESTS)
+  target_sources(unit_tests PRIVATE problems_test.cpp search_test.cpp)
   list(APPEND tags further problems published relations search zolotarev)
 endif()
 foreach(tag IN LISTS tags)
