@@ -12,7 +12,7 @@
 
 namespace bench {
 
-/// A frequency response for minimax_columns, with real coefficients and stable poles.
+/// A frequency response for minimax_columns.
 struct System {
     std::string name;
     int degree;
@@ -22,6 +22,8 @@ struct System {
 
 void add_problem(const std::string& group, const problems::Case& problem);
 void add_system(const System& system);
+void add_response(const System& system);
+void add_algebra();
 void add_evaluation();
 void add_scale();
 void add_domains();
@@ -50,6 +52,7 @@ template <class Work, class Describe> void add(const std::string& name, Work wor
 template <class Work> void add_fit(const std::string& name, Work work) {
     add(name, work, [](const auto& fit, benchmark::UserCounters& counters) {
         counters["error"] = fit.error;
+        counters["bound"] = fit.pole_free_lower_bound;
         counters["certified"] = fit.status == ratmax::Status::uncertified ? 0 : 1;
         counters["samples"] = static_cast<double>(fit.samples.points.size());
     });

@@ -87,12 +87,33 @@ def headline(runs: Runs, chebfun: dict[str, peers.Timing], scipy: dict[str, peer
         "minimax, degree 100 | itself at degree 50": cost("degree/100", "degree/50"),
         "minimax_columns, 10 by 10 | itself at 5 by 5": cost("ports/10", "ports/5"),
     }
+    if under(fits, "response/"):
+        rows["minimax, responses of one column | Chebfun's aaa"] = speed_up(fits, chebfun, ("response",))
+    for kind, peer in (("qr", "HouseholderQR"), ("cholesky", "LLT")):
+        ratios = (ratio(f"algebra/{kind}/eigen/{terms}", f"algebra/{kind}/ratmax/{terms}") for terms in (9, 31))
+        rows[f"our {kind}, 9 and 31 columns | Eigen's {peer}"] = ", ".join(ratios)
     peak = runs["peak"]["operations"] / runs["peak"]["cpu_time"] / 1e6
     for kind, operations in OPERATIONS.items():
         rate = operations * ENTRIES / runs[f"evaluate/{kind}/ratmax"]["cpu_time"] / 1e6
         rows[f"r(Z), {kind} | a plain loop"] = ratio(f"evaluate/{kind}/plain", f"evaluate/{kind}/ratmax")
         rows[f"r(Z), {kind} | the peak of multiply-adds"] = f"{rate:.1f} of {peak:.1f} GFLOP/s"
     return rows
+
+
+def print_responses(runs: Runs, chebfun: dict[str, peers.Timing]) -> None:
+    def gap(run: dict[str, Any]) -> str:
+        return "certified" if run["certified"] else f"{1 - run['bound'] / run['error']:.2%}"
+
+    def row(name: str, run: dict[str, Any]) -> str:
+        other = chebfun.get(f"response/{name}")
+        peer = f"{other.error:.5g} | {other.milliseconds / run['cpu_time']:.1f}" if other else " | "
+        real = runs[f"real/response/{name}"]
+        return f"{name} | {run['cpu_time']:.1f} | {run['error']:.6g} | {gap(run)} | {gap(real)} | {peer}"
+
+    print_table(
+        "response | ms | error | gap | gap, real | Chebfun's error | ratio",
+        (row(name, run) for name, run in sorted(under(runs, "minimax/response/").items())),
+    )
 
 
 def print_domains_and_forms(runs: Runs) -> None:
@@ -119,7 +140,7 @@ def main() -> None:
     parser = argparse.ArgumentParser()
     parser.add_argument("--builds", type=Path, nargs=2, required=True, help="the native and the -O2 build folder")
     parser.add_argument("chebfun", type=Path, help="the folder that holds Chebfun's aaa.m")
-    parser.add_argument("tables", type=Path, nargs="?", help="a folder with beam.csv and cd_player.csv")
+    parser.add_argument("tables", type=Path, nargs="?", help="a folder with beam.csv, cd_player.csv and peec.csv")
     arguments = parser.parse_args()
     programs = [build / "tests/bench/bench" for build in arguments.builds]
     with tempfile.TemporaryDirectory() as folder:
@@ -130,9 +151,10 @@ def main() -> None:
         chebfun = peers.chebfun(arguments.chebfun, problems)
         scipy = {peers.name_of(table): peers.scipy_aaa(table) for table in problems if table.name.startswith("paper")}
         fitting = {peers.name_of(table): peers.vector_fitting(table) for table in systems}
-    beside(under(native, "minimax/"), chebfun, "Chebfun")
+    beside(under(native, "minimax/"), {k: v for k, v in chebfun.items() if not k.startswith("response")}, "Chebfun")
     beside(under(native, "aaa/"), scipy, "SciPy")
     beside(under(native, "columns/"), fitting, "scikit-rf")
+    print_responses(native, chebfun)
     print_domains_and_forms(native)
     for name in ("samples/1000000", "ports/10"):
         print(f"{name}: error {native[name]['error']:.5g}, {run_bench(programs[0], name + '$')[1]:.0f} MB.")

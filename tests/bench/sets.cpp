@@ -51,6 +51,16 @@ void add_system(const System& system) {
             [system, options] { return ratmax::minimax_columns(system.response, system.s, system.degree, options); });
 }
 
+void add_response(const System& system) {
+    for (const bool real : {false, true}) {
+        ratmax::Options options;
+        options.real_coefficients = real;
+        add_fit((real ? "real/response/" : "minimax/response/") + system.name, [system, options] {
+            return ratmax::minimax_columns(system.response, system.s, system.degree, options);
+        });
+    }
+}
+
 void add_domains() {
     const auto exp = [](double x) { return std::exp(x); };
     const auto root = [](double x) { return std::sqrt(x); };
