@@ -1,6 +1,8 @@
 // The AAA algorithm of Nakatsukasa, Sete and Trefethen: step (I) of AAA-Lawson.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/detail/aaa/iteration.hpp>
 #include <ratmax/detail/problem/conclude.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
@@ -92,3 +94,5 @@ template <class Values, class Points> auto aaa(Values&& F, const Points& Z, cons
 }
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

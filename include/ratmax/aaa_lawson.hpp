@@ -1,6 +1,8 @@
 // The algorithm of Nakatsukasa and Trefethen, step for step.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/aaa.hpp>
 #include <ratmax/lawson.hpp>
 
@@ -24,3 +26,5 @@ auto aaa_lawson(Values&& F, const Points& Z, Degree degree, const LawsonOptions&
 }
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

@@ -1,6 +1,8 @@
 // A rational function as a value.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/detail/arguments.hpp>
 #include <ratmax/detail/numerics/evaluator.hpp>
 
@@ -105,3 +107,5 @@ template <class Scalar, class Points, class Value> auto at_each(const Points& z,
 } // namespace detail
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

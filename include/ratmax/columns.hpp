@@ -1,6 +1,8 @@
 // Several functions with the same poles.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/detail/fit_table.hpp>
 
 namespace ratmax {
@@ -22,3 +24,5 @@ auto minimax_columns(const Values& F, const Points& Z, const detail::Goal& goal,
 }
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

@@ -1,6 +1,8 @@
 // Derivatives of a rational function.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/detail/taylor.hpp>
 #include <ratmax/result.hpp>
 
@@ -38,3 +40,5 @@ template <class Scalar, class Points> auto derivative(const Result<Scalar>& fit,
 }
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

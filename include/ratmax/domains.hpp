@@ -1,6 +1,8 @@
 // The best rational approximation of a function on a whole domain.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/detail/domain/fit_domain.hpp>
 #include <ratmax/shapes.hpp>
 
@@ -40,3 +42,5 @@ auto minimax(Function&& f, const Shape& domain, const detail::Goal& goal, const 
 }
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

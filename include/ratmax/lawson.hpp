@@ -1,6 +1,8 @@
 // The barycentric Lawson iteration of Nakatsukasa and Trefethen: step (II) of AAA-Lawson.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/detail/lawson/iteration.hpp>
 #include <ratmax/detail/problem/conclude.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
@@ -82,3 +84,5 @@ auto lawson(Values&& F, const Points& Z, const Barycentric<StartScalar>& start,
 }
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

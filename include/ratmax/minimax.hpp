@@ -1,6 +1,8 @@
 // The best rational approximation on samples, with bounds that say how close to the best it is.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/detail/fit_table.hpp>
 
 namespace ratmax {
@@ -27,3 +29,5 @@ auto minimax(Values&& F, const Points& Z, const detail::Goal& goal, const Option
 }
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

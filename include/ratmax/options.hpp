@@ -1,6 +1,8 @@
 // What a caller may ask for.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <functional>
 #include <limits>
 #include <optional>
@@ -104,3 +106,5 @@ struct LawsonOptions : private detail::NotAggregate {
 };
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

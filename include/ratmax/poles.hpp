@@ -2,6 +2,8 @@
 // Those of a function with real coefficients are exactly real or exactly conjugate. Roots at infinity are left out.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/detail/numerics/roots.hpp>
 #include <ratmax/detail/taylor.hpp>
 #include <ratmax/result.hpp>
@@ -84,3 +86,5 @@ template <class Scalar> auto poles(const ColumnsResult<Scalar>& fit) {
 }
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

@@ -1,6 +1,8 @@
 // What a fit returns.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/barycentric.hpp>
 #include <ratmax/options.hpp>
 
@@ -83,3 +85,5 @@ template <class Scalar> struct ColumnsResult : detail::Verdict<detail::RealOf<Sc
 };
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

@@ -1,6 +1,8 @@
 // The domains on which minimax can choose its own samples. Each is checked when it is made.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/detail/domain/piece.hpp>
 
 namespace ratmax {
@@ -126,3 +128,5 @@ Union(const Parts&...) -> Union<typename detail::CommonPoint<Parts...>::Type>;
 template <class Part> Union(const std::vector<Part>&) -> Union<typename Part::PointType>;
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

@@ -1,6 +1,8 @@
 // A form as a self-contained C99 function.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/detail/forms/c_program.hpp>
 #include <ratmax/forms/partial_fractions.hpp>
 #include <ratmax/forms/polynomial_ratio.hpp>
@@ -97,3 +99,5 @@ template <class T, class Scalar> CSource c_source(const PartialFractions<Scalar>
 }
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

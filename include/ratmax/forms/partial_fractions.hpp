@@ -1,6 +1,8 @@
 // Poles and residues: the form for shifted linear solves.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/detail/forms/expansion.hpp>
 
 namespace ratmax {
@@ -31,3 +33,5 @@ template <class Scalar> PartialFractions<Scalar> partial_fractions(const Result<
 }
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

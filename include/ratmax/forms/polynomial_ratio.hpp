@@ -1,6 +1,8 @@
 // The coefficients of numerator and denominator: the form for a math library.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/detail/forms/common.hpp>
 
 namespace ratmax {
@@ -100,3 +102,5 @@ template <class Scalar> PolynomialRatio<Scalar> polynomial_ratio(const Result<Sc
 }
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

@@ -1,6 +1,8 @@
 // 1/r as an approximation of 1/F.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/detail/forms/common.hpp>
 #include <ratmax/detail/problem/problem.hpp>
 
@@ -37,3 +39,5 @@ template <class Scalar> Result<Scalar> reciprocal(const Result<Scalar>& fit) {
 }
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

@@ -1,6 +1,8 @@
 // Real matrices with r(s) = C (sI - A)^-1 B + D: the form for a simulator.
 #pragma once
 
+#include <ratmax/detail/hide_macros.inc>
+
 #include <ratmax/detail/forms/expansion.hpp>
 
 namespace ratmax {
@@ -126,3 +128,5 @@ ColumnsStateSpace<Scalar> state_space(const ColumnsResult<Scalar>& fit, Eigen::I
 }
 
 } // namespace ratmax
+
+#include <ratmax/detail/restore_macros.inc>

@@ -9,7 +9,8 @@ namespace ratmax::detail {
 inline Indices spread(Index size, Index wanted) {
     wanted = std::min(size, std::max<Index>(wanted, 2));
     Indices indices(wanted);
-    for (Index j = 1; j < wanted; ++j) indices[j] = (j * (size - 1) + (wanted - 1) / 2) / (wanted - 1);
+    for (std::int64_t j = 1; j < wanted; ++j)
+        indices[j] = static_cast<Index>((j * (size - 1) + (wanted - 1) / 2) / (wanted - 1));
     return indices;
 }
 

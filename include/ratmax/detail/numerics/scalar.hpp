@@ -24,7 +24,9 @@ namespace ratmax::detail {
 using Index = Eigen::Index;
 using Indices = std::vector<Index>;
 template <class T> using Vector = Eigen::Matrix<T, Eigen::Dynamic, 1>;
-template <class T> using Matrix = Eigen::Matrix<T, Eigen::Dynamic, Eigen::Dynamic>;
+/// Column by column, whatever Eigen's default is.
+template <class T, int Columns = Eigen::Dynamic>
+using Matrix = Eigen::Matrix<T, Eigen::Dynamic, Columns, Eigen::ColMajor>;
 
 template <class T> struct ScalarTraits { using Real = T; };
 template <class T> struct ScalarTraits<std::complex<T>> { using Real = T; };
@@ -70,9 +72,8 @@ template <class To, class From> To convert(const From& x) {
     return from_parts<To>(static_cast<RealOf<To>>(re(x)), static_cast<RealOf<To>>(im(x)));
 }
 
-template <class To, class From, int Columns>
-Eigen::Matrix<To, Eigen::Dynamic, Columns> convert_all(const Eigen::Matrix<From, Eigen::Dynamic, Columns>& from) {
-    Eigen::Matrix<To, Eigen::Dynamic, Columns> to(from.rows(), from.cols());
+template <class To, class From, int Columns> Matrix<To, Columns> convert_all(const Matrix<From, Columns>& from) {
+    Matrix<To, Columns> to(from.rows(), from.cols());
     for (Index i = 0; i < from.size(); ++i) to.data()[i] = convert<To>(from.data()[i]);
     return to;
 }
@@ -189,10 +190,8 @@ template <class Dense> bool all_finite(const Dense& values) {
     return true;
 }
 
-template <class T, int Columns>
-Eigen::Matrix<T, Eigen::Dynamic, Columns> rows_at(const Eigen::Matrix<T, Eigen::Dynamic, Columns>& all,
-                                                  const Indices& rows) {
-    Eigen::Matrix<T, Eigen::Dynamic, Columns> picked(count(rows), all.cols());
+template <class T, int Columns> Matrix<T, Columns> rows_at(const Matrix<T, Columns>& all, const Indices& rows) {
+    Matrix<T, Columns> picked(count(rows), all.cols());
     for (Index k = 0; k < all.cols(); ++k)
         for (Index j = 0; j < count(rows); ++j) picked(j, k) = all(rows[j], k);
     return picked;

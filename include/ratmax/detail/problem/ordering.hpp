@@ -10,11 +10,10 @@ namespace ratmax::detail {
 
 template <class Scalar> std::uint64_t hash_of(const Scalar& z) {
     std::uint64_t hash = 0;
-    for (const double part :
-         {static_cast<double>(re(z)) + 0.0, static_cast<double>(im(z)) + 0.0}) { // + 0.0 turns -0 into 0
+    for (const double part : {static_cast<double>(re(z)), static_cast<double>(im(z))}) {
         std::uint64_t bits = 0;
         std::memcpy(&bits, &part, sizeof bits);
-        hash = scrambled(hash ^ bits);
+        hash = scrambled(hash ^ (bits << 1U == 0 ? 0 : bits)); // -0 is 0
     }
     return hash;
 }
