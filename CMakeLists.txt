@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.18)
-project(ratmax VERSION 1.0.0 DESCRIPTION "Rational minimax approximation with proven bounds" LANGUAGES CXX)
+file(STRINGS include/ratmax/version.hpp ratmax_version REGEX "^#define")
+string(REGEX MATCHALL "[0-9]+" ratmax_version "${ratmax_version}")
+list(JOIN ratmax_version . ratmax_version)
+project(ratmax VERSION ${ratmax_version} DESCRIPTION "Rational minimax approximation with proven bounds" LANGUAGES CXX)
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" ratmax_is_top_level)
 option(RATMAX_BUILD_EXAMPLES "Build the examples (needs CLI11; Boost for the one in high precision)" OFF)

@@ -6,7 +6,7 @@ install(DIRECTORY include/ratmax DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(TARGETS ratmax EXPORT ratmaxTargets)
 install(EXPORT ratmaxTargets NAMESPACE ratmax:: DESTINATION "${package_directory}")
 write_basic_package_version_file("${PROJECT_BINARY_DIR}/ratmaxConfigVersion.cmake"
-  COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+  COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
 install(FILES cmake/ratmaxConfig.cmake cmake/ratmaxEigen.cmake cmake/ratmaxPrecompiled.cmake
   cmake/precompiled_real.cpp cmake/precompiled_complex.cpp "${PROJECT_BINARY_DIR}/ratmaxConfigVersion.cmake"
   DESTINATION "${package_directory}")

@@ -3,6 +3,8 @@
 
 #include <ratmax/detail/hide_macros.inc>
 
+#include <ratmax/version.hpp>
+
 #include <functional>
 #include <limits>
 #include <optional>

@@ -18,3 +18,4 @@
 #include <ratmax/poles.hpp>
 #include <ratmax/result.hpp>
 #include <ratmax/shapes.hpp>
+#include <ratmax/version.hpp>

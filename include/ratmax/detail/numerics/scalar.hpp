@@ -1,6 +1,8 @@
 // The vocabulary of numbers: aliases, traits, and arithmetic that is the same for every precision.
 #pragma once
 
+#include <ratmax/version.hpp>
+
 #include <Eigen/Core>
 
 #include <algorithm>

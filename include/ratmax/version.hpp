@@ -1,0 +1,6 @@
+// A program written against one version works with every later one of the same major number.
+#pragma once
+
+#define RATMAX_VERSION_MAJOR 1
+#define RATMAX_VERSION_MINOR 1
+#define RATMAX_VERSION_PATCH 0
