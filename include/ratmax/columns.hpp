@@ -10,7 +10,7 @@ namespace ratmax {
 /// As minimax, for an Eigen matrix F with a row for each point and a column for each function. The columns share one
 /// denominator, and the error is the largest weighted 2-norm of a row's.
 template <class Values, class Points, class Weights, std::enable_if_t<detail::is_weights<Weights>, int> = 0>
-auto minimax_columns(const Values& F, const Points& Z, const detail::Goal& goal, Weights&& W,
+auto minimax_columns(const Values& F, const Points& Z, const Goal& goal, Weights&& W,
                      const Options& options = Options()) {
     detail::check(goal);
     detail::check(options);
@@ -19,7 +19,7 @@ auto minimax_columns(const Values& F, const Points& Z, const detail::Goal& goal,
 }
 
 template <class Values, class Points>
-auto minimax_columns(const Values& F, const Points& Z, const detail::Goal& goal, const Options& options = Options()) {
+auto minimax_columns(const Values& F, const Points& Z, const Goal& goal, const Options& options = Options()) {
     return minimax_columns(F, Z, goal, detail::Unweighted(), options);
 }
 

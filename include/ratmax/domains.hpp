@@ -13,7 +13,7 @@ namespace ratmax {
 /// Its error is the largest that a search found, which is not a proof.
 template <class Function, class Shape, class Weight,
           std::enable_if_t<detail::is_domain<Shape> && detail::is_weights<Weight>, bool> = true>
-auto minimax(Function&& f, const Shape& domain, const detail::Goal& goal, [[maybe_unused]] Weight&& W,
+auto minimax(Function&& f, const Shape& domain, const Goal& goal, [[maybe_unused]] Weight&& W,
              const Options& options = Options()) {
     using Point = typename Shape::PointType;
     using Value = detail::ReturnOf<Function, Point>;
@@ -37,7 +37,7 @@ auto minimax(Function&& f, const Shape& domain, const detail::Goal& goal, [[mayb
 }
 
 template <class Function, class Shape, std::enable_if_t<detail::is_domain<Shape>, bool> = true>
-auto minimax(Function&& f, const Shape& domain, const detail::Goal& goal, const Options& options = Options()) {
+auto minimax(Function&& f, const Shape& domain, const Goal& goal, const Options& options = Options()) {
     return minimax(f, domain, goal, detail::Unweighted(), options);
 }
 

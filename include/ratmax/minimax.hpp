@@ -17,14 +17,14 @@ namespace ratmax {
 /// Bad input throws std::invalid_argument. Numerical trouble is told by the result's status.
 template <class Values, class Points, class Weights,
           std::enable_if_t<detail::is_data<Points> && detail::is_weights<Weights>, int> = 0>
-auto minimax(Values&& F, const Points& Z, const detail::Goal& goal, Weights&& W, const Options& options = Options()) {
+auto minimax(Values&& F, const Points& Z, const Goal& goal, Weights&& W, const Options& options = Options()) {
     detail::check(goal);
     detail::check(options);
     return detail::only_column(detail::fit_table(detail::gather(F, Z, W), goal, options));
 }
 
 template <class Values, class Points, std::enable_if_t<detail::is_data<Points>, int> = 0>
-auto minimax(Values&& F, const Points& Z, const detail::Goal& goal, const Options& options = Options()) {
+auto minimax(Values&& F, const Points& Z, const Goal& goal, const Options& options = Options()) {
     return minimax(F, Z, goal, detail::Unweighted(), options);
 }
 

@@ -26,8 +26,12 @@ template <class Integer> constexpr int saturated(Integer value) {
     }
 }
 
+/// The bases of public types live apart from all functions, which argument-dependent lookup would find from a user's
+/// call.
+namespace base {
 /// A private base keeps option structs from being aggregates, which {3, 2} would fill in silence.
 struct NotAggregate {};
+} // namespace base
 } // namespace detail
 
 /// The type (numerator, denominator) of a rational function. One integer n means (n, n).
@@ -56,6 +60,19 @@ struct TargetError {
     constexpr explicit TargetError(const Real& error) : value(static_cast<long double>(error)) {}
 };
 
+/// The third argument of minimax: a degree, a type or a target error.
+struct Goal {
+    Degree degree;
+    std::optional<long double> target;
+
+    template <class Integer, std::enable_if_t<detail::is_integer<Integer>, int> = 0>
+    Goal(Integer both) : degree(both) {}
+    template <class M, class N, std::enable_if_t<detail::is_integer<M> && detail::is_integer<N>, int> = 0>
+    Goal(M m, N n) : degree(m, n) {}
+    Goal(Degree type) : degree(type) {}
+    Goal(TargetError error) : target(error.value) {}
+};
+
 /// In place of weights: W = 1 / |F|.
 struct Relative {};
 inline constexpr Relative relative{};
@@ -71,7 +88,7 @@ struct Step {
 /// Called on the caller's thread after each step. False stops the search.
 using StepCallback = std::function<bool(const Step&)>;
 
-struct Options : private detail::NotAggregate {
+struct Options : private detail::base::NotAggregate {
     /// The relative gap between error and bound that counts as best. Unset: 1e-3 in float, 1e-6 in double, 1e-8 in
     /// long double, and 1e-13 in wider types.
     std::optional<double> tolerance;
@@ -88,7 +105,7 @@ struct Options : private detail::NotAggregate {
     double effort = 1;
 };
 
-struct AaaOptions : private detail::NotAggregate {
+struct AaaOptions : private detail::base::NotAggregate {
     /// Stops at this error relative to max |F|. In float, one that is not 0 counts as at least 2e-6.
     double tolerance = 1e-13;
     int max_degree = 99;
@@ -98,7 +115,7 @@ struct AaaOptions : private detail::NotAggregate {
 };
 
 /// The update is w <- w ((1 - damping) + damping (|e| / max |e|)^exponent).
-struct LawsonOptions : private detail::NotAggregate {
+struct LawsonOptions : private detail::base::NotAggregate {
     int steps = 20;
     /// In (0, 1]; below 1 it calms oscillation.
     double damping = 1;

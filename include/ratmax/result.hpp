@@ -38,6 +38,7 @@ template <class Scalar, class Values = detail::Vector<Scalar>> struct Samples {
 };
 
 namespace detail {
+namespace base {
 /// The fields that Result and ColumnsResult share.
 template <class Real> struct Verdict {
     /// The type that the bounds refer to.
@@ -51,11 +52,17 @@ template <class Real> struct Verdict {
     Status status = Status::uncertified;
     /// After TargetError: whether a bound shows that one degree less cannot reach it.
     bool degree_is_lowest = false;
+    /// What it was fitted with, less on_step; so it says which functions the bounds are against.
+    Options options;
 };
+
+} // namespace base
+
+using base::Verdict;
 } // namespace detail
 
 /// Later releases may add fields.
-template <class Scalar> struct Result : detail::Verdict<detail::RealOf<Scalar>> {
+template <class Scalar> struct Result : detail::base::Verdict<detail::RealOf<Scalar>> {
     Barycentric<Scalar> function;
     Samples<Scalar> samples;
 
@@ -63,7 +70,7 @@ template <class Scalar> struct Result : detail::Verdict<detail::RealOf<Scalar>> 
 };
 
 /// Several functions with the same poles. The error is the largest weighted 2-norm of a row's.
-template <class Scalar> struct ColumnsResult : detail::Verdict<detail::RealOf<Scalar>> {
+template <class Scalar> struct ColumnsResult : detail::base::Verdict<detail::RealOf<Scalar>> {
     /// One a column, all with the same support points and denominator weights.
     std::vector<Barycentric<Scalar>> functions;
     Samples<Scalar, detail::Matrix<Scalar>> samples;

@@ -7,7 +7,17 @@
 
 namespace ratmax {
 
+/// Any of the shapes below, with points of this type.
+template <class Point = double> struct Domain {
+    using PointType = Point;
+    detail::Pieces<Point> pieces;
+};
+
 namespace detail {
+
+template <class Point> std::true_type domain_probe(const Domain<Point>*);
+std::false_type domain_probe(...);
+template <class T> inline constexpr bool is_domain = decltype(domain_probe(std::declval<const T*>()))::value;
 /// An integer end counts as a double, or {0, INFINITY} would be a range of floats.
 template <class End> using EndOf = CommonScalar<typename Evaluated<End>::Type, int>;
 template <class A, class B> using RangeOf = CommonScalar<EndOf<A>, EndOf<B>>;
@@ -23,7 +33,7 @@ Piece<Point> piece_between(const A& from, const B& to, const std::string& what) 
 } // namespace detail
 
 /// The real interval [from, to]. Either end may be infinite.
-template <class Real = double> struct Interval : detail::Domain<Real> {
+template <class Real = double> struct Interval : Domain<Real> {
     template <class A, class B> Interval(const A& from, const B& to) {
         this->pieces.push_back(detail::piece_between<Real>(from, to, "Interval"));
     }
@@ -31,7 +41,7 @@ template <class Real = double> struct Interval : detail::Domain<Real> {
 template <class A, class B> Interval(const A&, const B&) -> Interval<detail::RangeOf<A, B>>;
 
 /// The circle itself. For an analytic f and a fit with no pole inside, its error is that on the disk too.
-template <class Real = double> struct Circle : detail::Domain<std::complex<Real>> {
+template <class Real = double> struct Circle : Domain<std::complex<Real>> {
     template <class Centre, class Radius> Circle(const Centre& given_centre, const Radius& given_radius) {
         using Complex = std::complex<Real>;
         using std::atan;
@@ -60,7 +70,7 @@ template <class Centre, class Radius>
 Circle(const Centre&, const Radius&) -> Circle<detail::RealOf<detail::CommonScalar<Centre, Radius>>>;
 
 /// The closed path through the corners.
-template <class Real = double> struct Polygon : detail::Domain<std::complex<Real>> {
+template <class Real = double> struct Polygon : Domain<std::complex<Real>> {
     using Corners = std::vector<std::complex<Real>>;
 
     explicit Polygon(const typename detail::Exactly<Corners>::Type& corners) {
@@ -87,7 +97,7 @@ template <class Real = double> struct Polygon : detail::Domain<std::complex<Real
 template <class Real> Polygon(const std::vector<std::complex<Real>>&) -> Polygon<Real>;
 
 /// The points gamma(t) for t in [from, to]. Either end may be infinite, as for the imaginary axis.
-template <class Real = double> struct Curve : detail::Domain<std::complex<Real>> {
+template <class Real = double> struct Curve : Domain<std::complex<Real>> {
     template <class Gamma, class A, class B> Curve(Gamma gamma, const A& from, const B& to) {
         this->pieces.push_back(detail::piece_between<std::complex<Real>>(from, to, "Curve's range"));
         this->pieces[0].path = [gamma](const Real& t) mutable {
@@ -98,7 +108,7 @@ template <class Real = double> struct Curve : detail::Domain<std::complex<Real>>
 template <class Gamma, class A, class B> Curve(Gamma, const A&, const B&) -> Curve<detail::RangeOf<A, B>>;
 
 /// Several domains as one. It is real if they all are.
-template <class Point = double> struct Union : detail::Domain<Point> {
+template <class Point = double> struct Union : Domain<Point> {
     template <class... Parts, std::enable_if_t<(sizeof...(Parts) > 0) && (detail::is_domain<Parts> && ...), int> = 0>
     Union(const Parts&... parts) {
         (add(parts), ...);
@@ -110,7 +120,7 @@ template <class Point = double> struct Union : detail::Domain<Point> {
     }
 
 private:
-    template <class PartPoint> void add(const detail::Domain<PartPoint>& part) {
+    template <class PartPoint> void add(const Domain<PartPoint>& part) {
         static_assert(detail::is_complex<Point> || !detail::is_complex<PartPoint>, "a real Union takes intervals only");
         for (const auto& piece : detail::converted<Point>(part.pieces)) this->pieces.push_back(piece);
     }

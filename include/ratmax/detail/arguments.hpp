@@ -4,6 +4,7 @@
 #include <ratmax/detail/numerics/scalar.hpp>
 #include <ratmax/detail/refuse.hpp>
 
+#include <array>
 #include <utility>
 
 namespace ratmax::detail {
@@ -12,13 +13,16 @@ template <class Derived> std::true_type eigen_probe(const Eigen::DenseBase<Deriv
 std::false_type eigen_probe(...);
 template <class T> inline constexpr bool is_eigen = decltype(eigen_probe(std::declval<const T*>()))::value;
 
-template <class T> inline constexpr bool is_std_vector = false;
-template <class T, class Allocator> inline constexpr bool is_std_vector<std::vector<T, Allocator>> = true;
+template <class T> inline constexpr bool is_sequence = false;
+template <class T, class Allocator> inline constexpr bool is_sequence<std::vector<T, Allocator>> = true;
+template <class T, std::size_t Size> inline constexpr bool is_sequence<std::array<T, Size>> = true;
 
 /// An Eigen vector can be called too, so data are told from callables by this test and never by is_invocable.
-template <class T> inline constexpr bool is_data = is_eigen<T> || is_std_vector<T>;
+template <class T> inline constexpr bool is_data = is_eigen<T> || is_sequence<T>;
 
-template <class Data, bool = is_eigen<Data>> struct Element { using Type = typename Data::value_type; };
+template <class Data, bool = is_eigen<Data>> struct Element {
+    using Type = std::remove_const_t<typename Data::value_type>;
+};
 template <class Data> struct Element<Data, true> { using Type = std::remove_const_t<typename Data::Scalar>; };
 template <class Data> using ElementOf = typename Element<Data>::Type;
 

@@ -9,6 +9,7 @@ namespace ratmax {
 
 namespace detail {
 
+namespace base {
 template <class Real> struct Realization {
     /// Block diagonal: [p] for a real pole, [a b; -b a] for the pair a +- ib; the blocks come once for each input.
     Matrix<Real> A;
@@ -16,6 +17,9 @@ template <class Real> struct Realization {
     /// The weighted maximum error of this form, measured on the fit's samples.
     Real error = 0;
 };
+} // namespace base
+
+using base::Realization;
 
 /// Entry i * inputs + j is that of output i and input j. Each block of A is solved by itself.
 template <class Number, class Real> Vector<Number> transfer_function(const Realization<Real>& system, const Number& s) {
@@ -91,7 +95,7 @@ Realization<RealOf<Scalar>> realize(const std::vector<Barycentric<Scalar>>& func
 } // namespace detail
 
 /// One input, one output, and a state for each pole. Called like the fit.
-template <class Scalar> struct StateSpace : detail::Realization<detail::RealOf<Scalar>> {
+template <class Scalar> struct StateSpace : detail::base::Realization<detail::RealOf<Scalar>> {
     template <class Points> auto operator()(const Points& s) const {
         return detail::at_each<Scalar>(
             s, [this](const auto& point) { return detail::transfer_function(*this, point).value(); });
@@ -99,7 +103,7 @@ template <class Scalar> struct StateSpace : detail::Realization<detail::RealOf<S
 };
 
 /// A state for each pole and input. Called like the fit: entry i * inputs + j is that of output i and input j.
-template <class Scalar> struct ColumnsStateSpace : detail::Realization<detail::RealOf<Scalar>> {
+template <class Scalar> struct ColumnsStateSpace : detail::base::Realization<detail::RealOf<Scalar>> {
     template <class Points> auto operator()(const Points& s) const {
         if constexpr (detail::is_data<Points>)
             return detail::transfer_rows(

@@ -40,15 +40,6 @@ template <class To, class From> Pieces<To> converted(const Pieces<From>& pieces)
     return result;
 }
 
-template <class Point> struct Domain {
-    using PointType = Point;
-    Pieces<Point> pieces;
-};
-
-template <class Point> std::true_type domain_probe(const Domain<Point>*);
-std::false_type domain_probe(...);
-template <class T> inline constexpr bool is_domain = decltype(domain_probe(std::declval<const T*>()))::value;
-
 /// Keeps a constructor's parameter out of class template argument deduction.
 template <class T> struct Exactly { using Type = T; };
 

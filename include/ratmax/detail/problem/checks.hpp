@@ -82,18 +82,6 @@ inline void check(const LawsonOptions& options) {
         refuse("options.exponent is " + std::to_string(options.exponent), "give a positive number, usually 1 or 2");
 }
 
-/// The third argument of minimax: a degree, a type or a target error.
-struct Goal {
-    Degree degree;
-    std::optional<long double> target;
-
-    template <class Integer, std::enable_if_t<is_integer<Integer>, int> = 0> Goal(Integer both) : degree(both) {}
-    template <class M, class N, std::enable_if_t<is_integer<M> && is_integer<N>, int> = 0>
-    Goal(M m, N n) : degree(m, n) {}
-    Goal(Degree type) : degree(type) {}
-    Goal(TargetError error) : target(error.value) {}
-};
-
 inline void check(const Goal& goal) {
     check_degree(goal.degree);
     if (goal.target && !(*goal.target > 0 && is_finite(*goal.target)))
