@@ -1,7 +1,3 @@
-#include <ratmax/detail/instantiate.hpp>
+#include <ratmax/detail/precompiled/serve.hpp>
 
-RATMAX_INSTANTIATE(template, std::complex<double>)
-
-namespace ratmax::detail {
-RATMAX_DETAIL_SOLVER(template, std::complex<double>)
-}
+void ratmax_precompiled::serve(Call<std::complex<double>>& call) { call.bytes = ratmax::detail::answer_to(call); }

@@ -1,7 +1,3 @@
-#include <ratmax/detail/instantiate.hpp>
+#include <ratmax/detail/precompiled/serve.hpp>
 
-RATMAX_INSTANTIATE(template, double)
-
-namespace ratmax::detail {
-RATMAX_DETAIL_SOLVER(template, double)
-}
+void ratmax_precompiled::serve(Call<double>& call) { call.bytes = ratmax::detail::answer_to(call); }

@@ -1,10 +1,14 @@
-# ratmax::precompiled holds the solver for double and std::complex<double>. It is built only if something links it, and
-# in the user's own build: Eigen's alignment depends on the compiler's flags, so a shipped binary could not be trusted.
-if(NOT TARGET ratmax_precompiled)
+# ratmax::precompiled holds the solver for double and std::complex<double>. It is built only if something links it.
+if(NOT TARGET ratmax::precompiled)
   add_library(ratmax_precompiled STATIC EXCLUDE_FROM_ALL
     "${CMAKE_CURRENT_LIST_DIR}/precompiled_real.cpp" "${CMAKE_CURRENT_LIST_DIR}/precompiled_complex.cpp")
-  add_library(ratmax::precompiled ALIAS ratmax_precompiled)
   set_target_properties(ratmax_precompiled PROPERTIES POSITION_INDEPENDENT_CODE ON)
-  target_link_libraries(ratmax_precompiled PUBLIC ratmax::ratmax)
-  target_compile_definitions(ratmax_precompiled PUBLIC RATMAX_PRECOMPILED)
+  target_link_libraries(ratmax_precompiled PRIVATE ratmax::ratmax)
+  # Under its own names, none of its inline functions can be swapped for a user's that was compiled with other flags.
+  target_compile_definitions(ratmax_precompiled PRIVATE Eigen=ratmax_private_eigen ratmax=ratmax_private)
+
+  # Imported, so that a user's install(EXPORT) refers to it by name.
+  add_library(ratmax::precompiled INTERFACE IMPORTED GLOBAL)
+  target_link_libraries(ratmax::precompiled INTERFACE ratmax_precompiled ratmax::ratmax)
+  target_compile_definitions(ratmax::precompiled INTERFACE RATMAX_PRECOMPILED)
 endif()

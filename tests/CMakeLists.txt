@@ -24,7 +24,10 @@ if(EXISTS "${catch_libraries}/libstdc++.so")
   target_link_directories(testing INTERFACE "${catch_libraries}")
 endif()
 
-# The solver is compiled once, in ratmax::precompiled, so a test file builds in seconds.
+# The solver is compiled once, in ratmax::precompiled, so a test file builds in seconds. Here it keeps its usual names,
+# and lends its parts to float data too; tests/consumer builds it as users do.
+set_target_properties(ratmax_precompiled PROPERTIES COMPILE_DEFINITIONS ""
+  SOURCES "${CMAKE_CURRENT_SOURCE_DIR}/support/solver_real.cpp;${CMAKE_CURRENT_SOURCE_DIR}/support/solver_complex.cpp")
 add_executable(unit_tests
   awkward_test.cpp barycentric_test.cpp c_source_test.cpp domains_test.cpp forms_test.cpp interface_test.cpp
   kernels_test.cpp paper_test.cpp phases_test.cpp property_test.cpp reader_test.cpp systems_test.cpp

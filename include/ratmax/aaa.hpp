@@ -4,6 +4,7 @@
 #include <ratmax/detail/hide_macros.inc>
 
 #include <ratmax/detail/aaa/iteration.hpp>
+#include <ratmax/detail/precompiled/parcel.hpp>
 #include <ratmax/detail/problem/conclude.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
 #include <ratmax/detail/problem/progress.hpp>
@@ -57,32 +58,33 @@ void clean_up(const Problem<Scalar>& problem, Interpolant<Scalar>& last, const R
     }
 }
 
-template <class Scalar> Result<Scalar> aaa_table(Table<Scalar> table, const AaaOptions& options) {
-    using Work = Working<Scalar>;
-    using Real = RealOf<Work>;
-    check_matrix_size(table.points.size(), std::min<Index>(table.points.size(), options.max_degree + 1));
-    const Prepared<Scalar> prepared = prepare(table, Options());
-    const Problem<Work>& problem = prepared.problem;
-    const Real negligible = Real(aaa_rounding<Scalar>()) * problem.scale;
-    const bool out_of_reach = digits<Scalar> < digits<double> && options.tolerance > 0;
-    const Real enough = std::max(Real(Real(options.tolerance) * problem.scale), out_of_reach ? negligible : Real(0));
-    Progress progress(options.on_step);
-    progress.watch(problem, prepared.units);
-    Interpolant<Work> last =
-        iterate_aaa<Work>(problem, {options.max_degree, enough}, [&](const Interpolant<Work>& step) {
-            progress.begin_type(step.fit.degree);
-            progress.report(step.fit.degree, step.error, Real(0));
-            return !progress.stopped();
-        });
-    if (options.cleanup && negligible > 0) until_cancelled([&] { clean_up(problem, last, negligible); });
-    return only_column(
-        conclude(std::move(table), problem, prepared.units, last.fit, {last.fit.degree, 0, 0, progress.stopped()}));
+template <class Scalar, bool Precompiled = is_precompiled<Scalar>>
+Result<Scalar> aaa_table(Table<Scalar> table, const AaaOptions& options) {
+    if constexpr (Precompiled) {
+        return delegate<Result<Scalar>>(call_for<Scalar>(Job::aaa), options, std::move(table));
+    } else {
+        using Work = Working<Scalar>;
+        using Real = RealOf<Work>;
+        check_matrix_size(table.points.size(), std::min<Index>(table.points.size(), options.max_degree + 1));
+        const Prepared<Scalar> prepared = prepare(table, Options());
+        const Problem<Work>& problem = prepared.problem;
+        const Real negligible = Real(aaa_rounding<Scalar>()) * problem.scale;
+        const bool out_of_reach = digits<Scalar> < digits<double> && options.tolerance > 0;
+        const Real enough =
+            std::max(Real(Real(options.tolerance) * problem.scale), out_of_reach ? negligible : Real(0));
+        Progress progress(options.on_step);
+        progress.watch(problem, prepared.units);
+        Interpolant<Work> last =
+            iterate_aaa<Work>(problem, {options.max_degree, enough}, [&](const Interpolant<Work>& step) {
+                progress.begin_type(step.fit.degree);
+                progress.report(step.fit.degree, step.error, Real(0));
+                return !progress.stopped();
+            });
+        if (options.cleanup && negligible > 0) until_cancelled([&] { clean_up(problem, last, negligible); });
+        return only_column(
+            conclude(std::move(table), problem, prepared.units, last.fit, {last.fit.degree, 0, 0, progress.stopped()}));
+    }
 }
-
-#if defined(RATMAX_PRECOMPILED)
-extern template Result<double> aaa_table(Table<double>, const AaaOptions&);
-extern template Result<std::complex<double>> aaa_table(Table<std::complex<double>>, const AaaOptions&);
-#endif
 
 } // namespace detail
 

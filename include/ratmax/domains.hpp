@@ -18,22 +18,21 @@ auto minimax(Function&& f, const Shape& domain, const Goal& goal, [[maybe_unused
     using Point = typename Shape::PointType;
     using Value = detail::ReturnOf<Function, Point>;
     using Scalar = detail::CommonScalar<Point, Value>;
-    using Oracle = detail::Oracle<Scalar>;
     static_assert(std::is_integral_v<Value> || detail::digits<Value> <= detail::digits<Point>,
                   "f is more precise than its domain: give the domain in f's precision, as in Interval<long double>");
     detail::check(goal);
     detail::check(options);
+    if (domain.pieces.empty()) detail::refuse("the Domain is empty", "assign an Interval or another shape to it");
     constexpr bool is_relative = std::is_same_v<std::decay_t<Weight>, Relative>;
-    typename Oracle::Weight weight;
+    detail::Subject<Scalar> subject{
+        [&f](const Scalar& z) { return detail::as_number<Scalar>(f(detail::convert<Point>(z))); }, {}, is_relative};
     if constexpr (!is_relative && !std::is_same_v<std::decay_t<Weight>, detail::Unweighted>) {
         static_assert(!detail::is_complex<detail::ReturnOf<Weight, Point>>, "weights are real");
-        weight = [&W](const Scalar& z) {
+        subject.weight = [&W](const Scalar& z) {
             return detail::as_number<detail::RealOf<Scalar>>(W(detail::convert<Point>(z)));
         };
     }
-    Oracle oracle([&f](const Scalar& z) { return detail::as_number<Scalar>(f(detail::convert<Point>(z))); }, weight,
-                  is_relative);
-    return detail::fit_domain(detail::converted<Scalar>(domain.pieces), std::move(oracle), goal, options);
+    return detail::fit_domain(detail::converted<Scalar>(domain.pieces), subject, goal, options);
 }
 
 template <class Function, class Shape, std::enable_if_t<detail::is_domain<Shape>, bool> = true>

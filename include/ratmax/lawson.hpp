@@ -4,6 +4,7 @@
 #include <ratmax/detail/hide_macros.inc>
 
 #include <ratmax/detail/lawson/iteration.hpp>
+#include <ratmax/detail/precompiled/parcel.hpp>
 #include <ratmax/detail/problem/conclude.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
 #include <ratmax/detail/problem/progress.hpp>
@@ -42,33 +43,31 @@ Fit<Scalar> best_lawson_iterate(const Problem<Scalar>& problem, Fit<Scalar> best
     return best;
 }
 
-template <class Scalar>
+template <class Scalar, bool Precompiled = is_precompiled<Scalar>>
 Result<Scalar> lawson_table(Table<Scalar> table, const Barycentric<Scalar>& start, const LawsonOptions& options) {
-    using Work = Working<Scalar>;
-    check_degree(start.degree(), "start.degree()");
-    check_matrix_size(table.points.size(), lawson_matrices * (Index(start.degree()) + 1));
-    const Prepared<Scalar> prepared = prepare(table, Options());
-    const Problem<Work>& problem = prepared.problem;
-    Progress progress(options.on_step);
-    progress.watch(problem, prepared.units);
-    const Fit<Work> given = in_problem_units(start, prepared.units);
-    const Fit<Work> best = best_lawson_iterate(problem, given, options, progress);
-    // Measured in the caller's arithmetic, an iterate near rounding may lose to the start after all.
-    const auto result_of = [&](const Fit<Work>& fit) {
-        return conclude(table, problem, prepared.units, fit, {fit.degree, 0, 0, progress.stopped()});
-    };
-    ColumnsResult<Scalar> improved = result_of(best);
-    ColumnsResult<Scalar> unchanged = result_of(given);
-    if (improved.error < unchanged.error) return only_column(std::move(improved));
-    unchanged.functions[0] = start;
-    return only_column(std::move(unchanged));
+    if constexpr (Precompiled) {
+        return delegate<Result<Scalar>>(call_for<Scalar>(Job::lawson), options, std::move(table), start);
+    } else {
+        using Work = Working<Scalar>;
+        check_degree(start.degree(), "start.degree()");
+        check_matrix_size(table.points.size(), lawson_matrices * (Index(start.degree()) + 1));
+        const Prepared<Scalar> prepared = prepare(table, Options());
+        const Problem<Work>& problem = prepared.problem;
+        Progress progress(options.on_step);
+        progress.watch(problem, prepared.units);
+        const Fit<Work> given = in_problem_units(start, prepared.units);
+        const Fit<Work> best = best_lawson_iterate(problem, given, options, progress);
+        // Measured in the caller's arithmetic, an iterate near rounding may lose to the start after all.
+        const auto result_of = [&](const Fit<Work>& fit) {
+            return conclude(table, problem, prepared.units, fit, {fit.degree, 0, 0, progress.stopped()});
+        };
+        ColumnsResult<Scalar> improved = result_of(best);
+        ColumnsResult<Scalar> unchanged = result_of(given);
+        if (improved.error < unchanged.error) return only_column(std::move(improved));
+        unchanged.functions[0] = start;
+        return only_column(std::move(unchanged));
+    }
 }
-
-#if defined(RATMAX_PRECOMPILED)
-extern template Result<double> lawson_table(Table<double>, const Barycentric<double>&, const LawsonOptions&);
-extern template Result<std::complex<double>>
-lawson_table(Table<std::complex<double>>, const Barycentric<std::complex<double>>&, const LawsonOptions&);
-#endif
 
 } // namespace detail
 

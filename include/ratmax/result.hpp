@@ -65,6 +65,8 @@ using base::Verdict;
 template <class Scalar> struct Result : detail::base::Verdict<detail::RealOf<Scalar>> {
     Barycentric<Scalar> function;
     Samples<Scalar> samples;
+    /// On a domain: the samples, and all further points at which the error was checked. Otherwise empty.
+    Samples<Scalar> survey;
 
     template <class Points> auto operator()(const Points& z) const { return function(z); }
 };

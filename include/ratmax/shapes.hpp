@@ -24,7 +24,7 @@ template <class A, class B> using RangeOf = CommonScalar<EndOf<A>, EndOf<B>>;
 
 template <class Point, class A, class B>
 Piece<Point> piece_between(const A& from, const B& to, const std::string& what) {
-    Piece<Point> piece{{}, as_number<RealOf<Point>>(from), as_number<RealOf<Point>>(to)};
+    Piece<Point> piece{{as_number<RealOf<Point>>(from), as_number<RealOf<Point>>(to)}, {}};
     if (!(piece.from < piece.to))
         refuse(what + " from " + to_text(piece.from) + " to " + to_text(piece.to) + " is empty, reversed or NaN",
                "give the lower end first, and a higher one second");
@@ -62,7 +62,7 @@ template <class Real = double> struct Circle : Domain<std::complex<Real>> {
                                                                       : Complex(cos(angle), sin(angle));
                 return Complex(centre + detail::times(axis, turn) * radius);
             };
-            this->pieces.push_back({arc, -eighth, eighth, false, false, false});
+            this->pieces.push_back({{-eighth, eighth, false, false, false}, arc});
         }
     }
 };
@@ -87,8 +87,8 @@ template <class Real = double> struct Polygon : Domain<std::complex<Real>> {
                     return t == 1 ? middle : Complex(corner + (middle - corner) * t);
                 };
             };
-            this->pieces.push_back({half_from(a), 0, 1, false, true, false});
-            this->pieces.push_back({half_from(b), 0, 1, true, true, false});
+            this->pieces.push_back({{0, 1, false, true, false}, half_from(a)});
+            this->pieces.push_back({{0, 1, true, true, false}, half_from(b)});
         }
         if (this->pieces.empty())
             detail::refuse("Polygon has fewer than two different corners", "give its corners in order");

@@ -1,3 +1,3 @@
-#include <ratmax/detail/instantiate.hpp>
+#include "instantiate.hpp"
 
-RATMAX_INSTANTIATE(template, float)
+RATMAX_ENTRIES(template, float)

@@ -1,9 +1,9 @@
 // What every test file needs: Catch2 2 or 3, the library, and a few helpers.
 #pragma once
 
+#include "instantiate.hpp"
 #include "problems/random_case.hpp"
 
-#include <ratmax/detail/instantiate.hpp>
 #include <ratmax/ratmax.hpp>
 
 #if RATMAX_CATCH_VERSION >= 3
@@ -12,8 +12,8 @@
 #include <catch2/catch.hpp>
 #endif
 
-RATMAX_INSTANTIATE(extern template, float)
-RATMAX_INSTANTIATE(extern template, std::complex<float>)
+RATMAX_ENTRIES(extern template, float)
+RATMAX_ENTRIES(extern template, std::complex<float>)
 
 namespace testing {
 

@@ -1,6 +1,7 @@
 // minimax and minimax_columns, once the caller's containers are out of the way.
 #pragma once
 
+#include <ratmax/detail/precompiled/parcel.hpp>
 #include <ratmax/detail/problem/conclude.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
 #include <ratmax/detail/search/target.hpp>
@@ -23,25 +24,25 @@ void judge_target(Verdict<Real>& verdict, const Goal& goal, bool is_lowest, cons
     else if (!reached) verdict.status = Status::target_missed;
 }
 
-template <class Scalar> ColumnsResult<Scalar> fit_table(Table<Scalar> table, const Goal& goal, const Options& options) {
-    using Work = Working<Scalar>;
-    const auto [problem, units] = prepare(table, options);
-    Progress progress(options.on_step, options.max_steps);
-    progress.watch(problem, units);
-    const auto [solution, is_lowest] =
-        goal.target
-            ? solve_target(problem, in_units_of<RealOf<Work>>(*goal.target, units.error), options.max_degree, progress)
-            : Reached<Solution<Work>>{solve_type<Work>({problem, goal.degree, {}, progress})};
-    ColumnsResult<Scalar> result = conclude(std::move(table), problem, units, solution.best.fit,
-                                            {goal.target ? solution.degree : goal.degree, solution.bounds.duality.value,
-                                             solution.bound(), progress.stopped()});
-    if (goal.target) judge_target(result, goal, is_lowest, progress);
-    return result;
+template <class Scalar, bool Precompiled = is_precompiled<Scalar>>
+ColumnsResult<Scalar> fit_table(Table<Scalar> table, const Goal& goal, const Options& options) {
+    if constexpr (Precompiled) {
+        return delegate<ColumnsResult<Scalar>>(call_for<Scalar>(Job::table), options, std::move(table), goal);
+    } else {
+        using Work = Working<Scalar>;
+        const auto [problem, units] = prepare(table, options);
+        Progress progress(options.on_step, options.max_steps);
+        progress.watch(problem, units);
+        const auto [solution, is_lowest] =
+            goal.target ? solve_target(problem, in_units_of<RealOf<Work>>(*goal.target, units.error),
+                                       options.max_degree, progress)
+                        : Reached<Solution<Work>>{solve_type<Work>({problem, goal.degree, {}, progress})};
+        ColumnsResult<Scalar> result = conclude(std::move(table), problem, units, solution.best.fit,
+                                                {goal.target ? solution.degree : goal.degree,
+                                                 solution.bounds.duality.value, solution.bound(), progress.stopped()});
+        if (goal.target) judge_target(result, goal, is_lowest, progress);
+        return result;
+    }
 }
-
-#if defined(RATMAX_PRECOMPILED)
-extern template ColumnsResult<double> fit_table(Table<double>, const Goal&, const Options&);
-extern template ColumnsResult<std::complex<double>> fit_table(Table<std::complex<double>>, const Goal&, const Options&);
-#endif
 
 } // namespace ratmax::detail

@@ -232,22 +232,25 @@ private:
     Progress& progress_;
 };
 
-template <class Scalar>
-Result<Scalar> fit_domain(const Pieces<Scalar>& pieces, Oracle<Scalar> oracle, const Goal& goal,
+template <class Scalar, bool Precompiled = is_precompiled<Scalar>>
+Result<Scalar> fit_domain(const Pieces<Scalar>& pieces, const Subject<Scalar>& subject, const Goal& goal,
                           const Options& options) {
-    constexpr Index usual_terms = 8; // for a first grid, when the degree is yet to be found
-    Progress progress(options.on_step, options.max_steps);
-    progress.begin_type(goal.degree);
-    oracle.goes_on = [&progress] { return progress.pulse(); };
-    DomainFitter<Scalar> fitter(pieces, oracle, goal.target ? usual_terms : terms_of(goal.degree), options, progress);
-    if (!goal.target) return fitter.fit_type(goal.degree);
-    return fitter.fit_target(goal);
+    if constexpr (Precompiled) {
+        const auto path_of = [&pieces](std::size_t k) { return pieces[k].path; };
+        return delegate<Result<Scalar>>(Call<Scalar>{Job::domain, {}, {}, subject.f, subject.weight, path_of}, options,
+                                        std::vector<Range<double>>(pieces.begin(), pieces.end()), subject.relative,
+                                        goal);
+    } else {
+        constexpr Index usual_terms = 8; // for a first grid, when the degree is yet to be found
+        Progress progress(options.on_step, options.max_steps);
+        progress.begin_type(goal.degree);
+        Oracle<Scalar> oracle(subject);
+        oracle.goes_on = [&progress] { return progress.pulse(); };
+        DomainFitter<Scalar> fitter(pieces, oracle, goal.target ? usual_terms : terms_of(goal.degree), options,
+                                    progress);
+        if (!goal.target) return fitter.fit_type(goal.degree);
+        return fitter.fit_target(goal);
+    }
 }
-
-#if defined(RATMAX_PRECOMPILED)
-extern template Result<double> fit_domain(const Pieces<double>&, Oracle<double>, const Goal&, const Options&);
-extern template Result<std::complex<double>> fit_domain(const Pieces<std::complex<double>>&,
-                                                        Oracle<std::complex<double>>, const Goal&, const Options&);
-#endif
 
 } // namespace ratmax::detail

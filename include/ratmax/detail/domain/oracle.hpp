@@ -15,20 +15,23 @@ template <class Scalar> struct Node {
     [[nodiscard]] bool is_defined() const { return is_finite(z) && is_finite(f) && is_finite(w); }
 };
 
+/// What is to be approximated.
+template <class Scalar> struct Subject {
+    std::function<Scalar(const Scalar&)> f;
+    std::function<RealOf<Scalar>(const Scalar&)> weight; ///< if empty: 1, or 1/|f| if `relative`
+    bool relative = false;
+};
+
 template <class Scalar> class Oracle {
 public:
     using Real = RealOf<Scalar>;
-    using Function = std::function<Scalar(const Scalar&)>;
-    using Weight = std::function<Real(const Scalar&)>;
 
     /// Asked before each sample that could be done without; false once the caller has cancelled.
     std::function<bool()> goes_on = [] { return true; };
 
-    /// An empty weight is 1, or 1/|f| if `relative`.
-    Oracle(Function f, Weight weight, bool relative)
-        : f_(std::move(f)), weight_(std::move(weight)), relative_(relative) {}
+    explicit Oracle(const Subject<Scalar>& subject) : subject_(subject) {}
 
-    [[nodiscard]] bool is_relative() const { return relative_; }
+    [[nodiscard]] bool is_relative() const { return subject_.relative; }
 
     /// The node may be undefined.
     Node<Scalar> probe(const Piece<Scalar>& piece, const Real& t) {
@@ -37,11 +40,11 @@ public:
         const auto [place, is_new] = known_.try_emplace({re(z), im(z)});
         auto& [f, w] = place->second;
         if (is_new) {
-            f = f_(z);
-            w = weight_ ? weight_(z) : Real(1);
+            f = subject_.f(z);
+            w = subject_.weight ? subject_.weight(z) : Real(1);
             if (w < 0) refuse("W is negative at " + to_text(z), "give weights of 0 or more");
-            if (relative_ && f == Scalar(0)) refuse_zero(z);
-            if (relative_) w = 1 / magnitude(f);
+            if (subject_.relative && f == Scalar(0)) refuse_zero(z);
+            if (subject_.relative) w = 1 / magnitude(f);
         }
         return {t, z, f, w};
     }
@@ -67,9 +70,7 @@ public:
     }
 
 private:
-    Function f_;
-    Weight weight_;
-    bool relative_;
+    const Subject<Scalar>& subject_;
     std::map<std::pair<Real, Real>, std::pair<Scalar, Real>> known_;
 };
 

@@ -9,11 +9,7 @@
 
 namespace ratmax::detail {
 
-template <class Point> struct Piece {
-    using Real = RealOf<Point>;
-
-    /// Empty for a real interval, whose parameter is the point itself.
-    std::function<Point(const Real&)> path;
+template <class Real> struct Range {
     Real from = 0;
     Real to = 0;
     /// Whether the samples are listed from `to` down to `from`.
@@ -21,8 +17,13 @@ template <class Point> struct Piece {
     /// Whether f may be undefined at `from` and at `to`. Where two pieces of a smooth path meet, it may not.
     bool from_is_end = true;
     bool to_is_end = true;
+};
 
-    [[nodiscard]] Point at(const Real& parameter) const { return path ? path(parameter) : Point(parameter); }
+template <class Point> struct Piece : Range<RealOf<Point>> {
+    /// Empty for a real interval, whose parameter is the point itself.
+    std::function<Point(const RealOf<Point>&)> path;
+
+    [[nodiscard]] Point at(const RealOf<Point>& parameter) const { return path ? path(parameter) : Point(parameter); }
 };
 
 template <class Point> using Pieces = std::vector<Piece<Point>>;
@@ -31,7 +32,7 @@ template <class To, class From> Pieces<To> converted(const Pieces<From>& pieces)
     Pieces<To> result;
     for (const Piece<From>& piece : pieces) {
         result.push_back(
-            {{}, RealOf<To>(piece.from), RealOf<To>(piece.to), piece.reversed, piece.from_is_end, piece.to_is_end});
+            {{RealOf<To>(piece.from), RealOf<To>(piece.to), piece.reversed, piece.from_is_end, piece.to_is_end}, {}});
         if (piece.path)
             result.back().path = [path = piece.path](const RealOf<To>& t) {
                 return convert<To>(path(static_cast<RealOf<From>>(t)));

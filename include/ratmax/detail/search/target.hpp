@@ -88,19 +88,4 @@ Reached<Solution<Scalar>> solve_target(const Problem<Scalar>& problem, const Rea
         });
 }
 
-/// The solver's entry points, which float data share with double. KIND is `template` or `extern template`.
-// NOLINTBEGIN(bugprone-macro-parentheses)
-#define RATMAX_DETAIL_SOLVER(KIND, S)                                                                                  \
-    KIND Solution<S> solve_type(Task<S>);                                                                              \
-    KIND Solution<S> solve_again(const Task<S>&, const Solution<S>&);                                                  \
-    KIND Reached<Solution<S>> solve_target(const Problem<S>&, const double&, int, Progress&);                          \
-    KIND GreedyStart<S> greedy_start(const Problem<S>&, Degree, const double&);                                        \
-    KIND int likely_degree(const Problem<S>&, const double&, int);
-// NOLINTEND(bugprone-macro-parentheses)
-
-#if defined(RATMAX_PRECOMPILED)
-RATMAX_DETAIL_SOLVER(extern template, double)
-RATMAX_DETAIL_SOLVER(extern template, std::complex<double>)
-#endif
-
 } // namespace ratmax::detail

@@ -1,0 +1,32 @@
+// Lets the tests compile the library's heavy parts once. KIND is `template` to compile them here, and `extern template`
+// to say that another file does.
+#pragma once
+
+#include <ratmax/aaa.hpp>
+#include <ratmax/domains.hpp>
+#include <ratmax/lawson.hpp>
+
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define RATMAX_ENTRIES(KIND, S)                                                                                        \
+    namespace ratmax::detail {                                                                                         \
+    KIND ColumnsResult<S> fit_table(Table<S>, const Goal&, const Options&);                                            \
+    KIND Result<S> fit_domain(const Pieces<S>&, const Subject<S>&, const Goal&, const Options&);                       \
+    KIND Result<S> aaa_table(Table<S>, const AaaOptions&);                                                             \
+    KIND Result<S> lawson_table(Table<S>, const Barycentric<S>&, const LawsonOptions&);                                \
+    }
+
+/// What float data share with double.
+#define RATMAX_SOLVER(KIND, S)                                                                                         \
+    namespace ratmax::detail {                                                                                         \
+    KIND Solution<S> solve_type(Task<S>);                                                                              \
+    KIND Solution<S> solve_again(const Task<S>&, const Solution<S>&);                                                  \
+    KIND Reached<Solution<S>> solve_target(const Problem<S>&, const double&, int, Progress&);                          \
+    KIND GreedyStart<S> greedy_start(const Problem<S>&, Degree, const double&);                                        \
+    KIND int likely_degree(const Problem<S>&, const double&, int);                                                     \
+    }
+// NOLINTEND(bugprone-macro-parentheses)
+
+#if defined(RATMAX_PRECOMPILED)
+RATMAX_SOLVER(extern template, double)
+RATMAX_SOLVER(extern template, std::complex<double>)
+#endif
