@@ -65,7 +65,7 @@ private:
         Number far_value(Scalar((re(z) < 0 ? at_minus_infinity_ : at_plus_infinity_) * value_scale_));
         if (!is_finite(scaled)) return far_value;
         const Sums<Number> sums = sums_without_overflow(quotient(), scaled);
-        if (sums.denominator != Number(0)) return sums.numerator / sums.denominator * value_scale_;
+        if (sums.denominator != Number(0)) return divided(sums.numerator, sums.denominator) * value_scale_;
         // Far out, every gap rounds to the same number, and the sums may cancel exactly.
         const bool far_out = taxicab(scaled) * square_root(epsilon<Real>()) > 1;
         return far_out || sums.numerator == Number(0) ? far_value : Number(infinity<Real>());

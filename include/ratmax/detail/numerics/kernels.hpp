@@ -38,7 +38,7 @@ template <class Point, class Scalar> Sums<Point> sums_without_overflow(const Quo
     const Point gap = z - convert<Point>(r.t[nearest]);
     for (Index k = 0; k < r.terms; ++k) {
         if (k == nearest || !counts(k)) continue;
-        const Point ratio = gap / (z - convert<Point>(r.t[k]));
+        const Point ratio = divided(gap, Point(z - convert<Point>(r.t[k])));
         sums.numerator += times(ratio, convert<Point>(r.alpha[k]));
         sums.denominator += times(ratio, convert<Point>(r.beta[k]));
     }
@@ -86,14 +86,15 @@ template <class Scalar> struct Split {
 
 // Division is the slowest step, so both kernels share one between two terms: 1/a = b/(ab) and 1/b = a/(ab).
 // A product that underflows leaves infinity or NaN by itself. One that overflows would drop its terms in silence, so
-// the sums start from "a larger power of z, times zero", which is then NaN.
+// the sums start from "a larger power of z, times zero", which is then NaN. The max keeps -ffast-math from
+// multiplying by the zero first.
 
 /// Overwrites the lane of points at j with the values there.
 template <class Real>
 void evaluate_lane(const Quotient<Real>& r, Index j, Split<Real>& points, Split<Real>& denominators) {
     using Lane = detail::Lane<Real>;
     const Lane x = points.real_lane(j);
-    Lane top = (x * x * Real(overflow_margin)) * Real(0);
+    Lane top = (x * x * Real(overflow_margin)).max(Real(1)) * Real(0);
     Lane bottom = top;
     Index k = 0;
     for (; k + 1 < r.terms; k += 2) {
@@ -120,7 +121,7 @@ void evaluate_lane(const Quotient<std::complex<Real>>& r, Index j, Split<std::co
     using Lane = detail::Lane<std::complex<Real>>;
     const Lane x = points.real_lane(j);
     const Lane y = points.imaginary_lane(j);
-    Lane top_re = ((x * x + y * y).square() * Real(overflow_margin)) * Real(0);
+    Lane top_re = ((x * x + y * y).square() * Real(overflow_margin)).max(Real(1)) * Real(0);
     Lane top_im = top_re;
     Lane bottom_re = top_re;
     Lane bottom_im = top_re;

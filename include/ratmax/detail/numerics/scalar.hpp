@@ -150,10 +150,22 @@ template <class T> T inverse(const T& x) {
     if constexpr (is_complex<T>) {
         const RealOf<T> square = squared(x);
         if (is_normal(square)) return conjugate(x) * RealOf<T>(1 / square);
-        const RealOf<T> size = magnitude(x);
-        return conjugate(x) / size / size;
+        const int exponent = exponent_of(std::max(taxicab(x.real()), taxicab(x.imag())));
+        const T scaled = times_power_of_two(x, -exponent);
+        return times_power_of_two(T(conjugate(scaled) / squared(scaled)), -exponent);
     } else {
         return 1 / x;
+    }
+}
+
+/// a / b over the whole range, which std::complex's division gives up under -ffast-math.
+template <class T> T divided(const T& a, const T& b) {
+    if constexpr (is_complex<T>) {
+        const int exponent = exponent_of(std::max(taxicab(b.real()), taxicab(b.imag())));
+        const T scaled = times_power_of_two(b, -exponent);
+        return times(times_power_of_two(a, -exponent), conjugate(scaled)) / squared(scaled);
+    } else {
+        return a / b;
     }
 }
 
@@ -170,13 +182,15 @@ template <class Scalar> RealOf<Scalar> row_norm(const Matrix<Scalar>& values, In
     return length;
 }
 
-/// Exact. Two half steps, since 2^exponent itself may be out of range.
+/// Exact, unless an entry leaves the range.
 template <class Dense> void scale_by_power_of_two(Dense& values, int exponent) {
     using Real = RealOf<typename Dense::Scalar>;
     if (exponent == 0) return;
-    const Real first = times_power_of_two(Real(1), exponent / 2);
-    const Real second = times_power_of_two(Real(1), exponent - exponent / 2);
-    for (Index i = 0; i < values.size(); ++i) values.data()[i] = values.data()[i] * first * second;
+    const Real factor = times_power_of_two(Real(1), exponent);
+    if (is_normal(factor))
+        for (Index i = 0; i < values.size(); ++i) values.data()[i] *= factor;
+    else
+        for (Index i = 0; i < values.size(); ++i) values.data()[i] = times_power_of_two(values.data()[i], exponent);
 }
 
 /// Brings the largest entry near 1, and returns the exponent that restores it.
