@@ -45,7 +45,8 @@ RealOf<Scalar> proven_minimum(const Problem<Scalar>& problem, const Linearised<S
     constexpr int units_of_the_data = 4;
     Meter& meter = *problem.meter;
     const Matrix<Field>& bottom = system.denominator();
-    const Real condition = condition_of(bottom, meter) + condition_of(system.elimination().numerator, meter);
+    const Real condition = condition_of(bottom, meter) * system.equations().bottom.doubt +
+                           condition_of(system.elimination().numerator, meter) * system.equations().top().doubt;
     if (!(condition * square_root(epsilon<Real>()) < 1)) return 0;
     const Real accuracy = std::max(std::min(Real(problem.tolerance * share_of_tolerance), Real(coarsest)),
                                    Real(finest_units * epsilon<Real>()));

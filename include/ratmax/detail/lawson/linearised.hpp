@@ -12,6 +12,8 @@ namespace ratmax::detail {
 template <class Scalar> struct Basis {
     Polynomials<Scalar> polynomials;
     Matrix<Scalar> rows;
+    /// The error of the rows, in units of rounding of their columns: 1, unless they have cancelled or underflowed.
+    RealOf<Scalar> doubt = 1;
 
     template <class Field> [[nodiscard]] Polynomials<Scalar> combined(const Matrix<Field>& coefficients) const {
         return {polynomials.nodes, product(polynomials.weights, convert_all<Scalar>(coefficients)),
@@ -19,21 +21,36 @@ template <class Scalar> struct Basis {
     }
 };
 
-/// A Lagrange basis on nodes that are chosen for the weights, so that no fit's conditioning plays a part.
+/// A Lagrange basis on nodes that are chosen for the weights, so that no fit's conditioning plays a part. Its rows are
+/// multiplied by w, unless that is empty.
 template <class Scalar>
-Basis<Scalar> lagrange_basis(const Vector<Scalar>& z, const Logs& log_y, const Logs& potential, int degree, Span span) {
-    const Vector<Scalar> nodes = choose_nodes(z, potential, degree + 1, span, 1);
+Basis<Scalar> lagrange_basis(const Vector<Scalar>& z, const Logs& log_y, const Vector<RealOf<Scalar>>& w, int degree,
+                             Span span) {
+    using Real = RealOf<Scalar>;
+    constexpr int usual_cancellation = 4; // within a conjugate pair, which every allowance for rounding covers
+    const Vector<Scalar> nodes =
+        choose_nodes(z, w.size() > 0 ? times_power(log_y, logs_of(w)) : log_y, degree + 1, span, 1);
     Unbounded<Scalar> factors = node_products(z, nodes);
+    for (Index j = 0; j < w.size(); ++j) factors.multiply(j, Scalar(w[j]));
     for (Index j = 0; j < z.size(); ++j) {
         const double power = log_y[j] / log_of_four;
-        factors.mantissa[j] *= RealOf<Scalar>(std::exp2(power - std::floor(power)));
+        factors.mantissa[j] *= Real(std::exp2(power - std::floor(power)));
         factors.exponent[j] += static_cast<int>(std::floor(power));
     }
     Basis<Scalar> basis{{nodes, paired(identity<Scalar>(degree + 1), nodes, span), -factors.largest_exponent()},
-                        paired(cauchy_rows(z, nodes), nodes, span)};
+                        cauchy_rows(z, nodes)};
+    Vector<Real> errors(degree + 1);
+    for (Index k = 0; k <= degree; ++k)
+        errors[k] = largest_part(column(basis.rows, k)) * Real(std::numeric_limits<Real>::min() / epsilon<Real>());
     scale_rows(basis.rows, factors.in_units_of(factors.largest_exponent()));
-    const Vector<RealOf<Scalar>> units = normalize_columns(basis.rows);
-    for (Index k = 0; k <= degree; ++k) scale(column(basis.polynomials.weights, k), units[k]);
+    for (Index k = 0; k <= degree && span == Span::real; ++k)
+        errors[k] += norm(column(basis.rows, k)) / usual_cancellation;
+    basis.rows = paired(std::move(basis.rows), nodes, span);
+    const Vector<Real> units = normalize_columns(basis.rows);
+    for (Index k = 0; k <= degree; ++k) {
+        scale(column(basis.polynomials.weights, k), units[k]);
+        basis.doubt = std::max(basis.doubt, Real(errors[k] * units[k]));
+    }
     return basis;
 }
 
@@ -51,13 +68,12 @@ template <class Scalar>
 Equations<Scalar> equations_on(const Problem<Scalar>& problem, const Indices& points, const Logs& log_y,
                                Degree degree) {
     const Vector<Scalar> z = rows_at(problem.z, points);
-    const Vector<RealOf<Scalar>> w = rows_at(problem.w, points);
     Equations<Scalar> equations{
-        {}, lagrange_basis(z, log_y, log_y, degree.denominator, problem.span), problem.weighted_values(points)};
-    if (problem.weighted || degree.numerator != degree.denominator) {
-        equations.own_top = lagrange_basis(z, log_y, times_power(log_y, logs_of(w)), degree.numerator, problem.span);
-        scale_rows(equations.own_top.rows, w);
-    }
+        {}, lagrange_basis(z, log_y, {}, degree.denominator, problem.span), problem.weighted_values(points)};
+    if (problem.weighted || degree.numerator != degree.denominator)
+        equations.own_top =
+            lagrange_basis(z, log_y, problem.weighted ? rows_at(problem.w, points) : Vector<RealOf<Scalar>>(),
+                           degree.numerator, problem.span);
     return equations;
 }
 
@@ -82,6 +98,7 @@ public:
 
     [[nodiscard]] Index size() const { return equations_.values.rows(); }
     [[nodiscard]] Index terms() const { return equations_.bottom.rows.cols(); }
+    [[nodiscard]] const Equations<Scalar>& equations() const { return equations_; }
     [[nodiscard]] const Elimination<Field>& elimination() const { return now_; }
     /// The triangle for which sum y |q|^2 = |denominator b|^2.
     [[nodiscard]] const Matrix<Field>& denominator() const { return denominator_; }

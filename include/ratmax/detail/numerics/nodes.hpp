@@ -64,6 +64,20 @@ template <class Scalar> struct Unbounded {
         return result;
     }
 
+    void normalize(Index j) {
+        const int shift = exponent_of(taxicab(mantissa[j]));
+        mantissa[j] *= times_power_of_two(RealOf<Scalar>(1), -shift);
+        exponent[j] += shift;
+    }
+
+    /// By a factor of any size.
+    void multiply(Index j, const Scalar& factor) {
+        const int shift = exponent_of(taxicab(factor));
+        mantissa[j] = times(mantissa[j], times_power_of_two(factor, -shift));
+        exponent[j] += shift;
+        normalize(j);
+    }
+
     void divide_by(const Unbounded& other) {
         for (Index j = 0; j < mantissa.size(); ++j) {
             mantissa[j] = times(mantissa[j], inverse(other.mantissa[j]));
@@ -85,23 +99,19 @@ template <class Scalar> struct Unbounded {
 /// prod_k (z_j - nodes_k) without its zero factors, to high relative accuracy.
 template <class Scalar> Unbounded<Scalar> node_products(const Vector<Scalar>& z, const Vector<Scalar>& nodes) {
     using Real = RealOf<Scalar>;
-    constexpr int safe_exponent = 100; // one more factor cannot take such a product out of range
+    constexpr int safe_exponent = 100;
     const Real tiny = times_power_of_two(Real(1), -safe_exponent);
     const Real large = 1 / tiny;
     Unbounded<Scalar> products{Vector<Scalar>::Ones(z.size()), std::vector<int>(z.size(), 0)};
-    const auto normalize = [&products](Index j) {
-        const int exponent = exponent_of(taxicab(products.mantissa[j]));
-        products.mantissa[j] *= times_power_of_two(Real(1), -exponent);
-        products.exponent[j] += exponent;
-    };
     for (Index k = 0; k < nodes.size(); ++k)
         for (Index j = 0; j < z.size(); ++j) {
-            const Scalar next = times(products.mantissa[j], Scalar(z[j] - nodes[k]));
+            const Scalar gap = z[j] - nodes[k];
+            const Scalar next = times(products.mantissa[j], gap);
             const Real size = taxicab(next);
-            if (size != 0) products.mantissa[j] = next;
-            if (size < tiny || size > large) normalize(j);
+            if (size > tiny && size < large) products.mantissa[j] = next;
+            else if (gap != Scalar(0)) products.multiply(j, gap);
         }
-    for (Index j = 0; j < z.size(); ++j) normalize(j);
+    for (Index j = 0; j < z.size(); ++j) products.normalize(j);
     return products;
 }
 
