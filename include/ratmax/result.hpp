@@ -4,6 +4,7 @@
 #include <ratmax/detail/hide_macros.inc>
 
 #include <ratmax/barycentric.hpp>
+#include <ratmax/detail/numerics/measure.hpp>
 #include <ratmax/options.hpp>
 
 namespace ratmax {
@@ -76,6 +77,25 @@ template <class Scalar> struct ColumnsResult : detail::base::Verdict<detail::Rea
     /// One a column, all with the same support points and denominator weights.
     std::vector<Barycentric<Scalar>> functions;
     Samples<Scalar, detail::Matrix<Scalar>> samples;
+
+    /// One column, with its own error, as every form takes it. The bounds are for all columns together, so one of
+    /// several has none.
+    [[nodiscard]] Result<Scalar> column(Eigen::Index k) const {
+        if (k < 0 || k >= detail::count(functions))
+            detail::refuse("k is " + std::to_string(k) + ", and the fit has " + std::to_string(functions.size()) +
+                               " columns",
+                           "count them from 0");
+        Result<Scalar> one{
+            {*this}, functions[k], {samples.points, detail::copy_of_column(samples.values, k), samples.weights}, {}};
+        if (functions.size() == 1) return one;
+        const auto errors = detail::sample_errors(samples.weights, one.samples.values, one(samples.points));
+        one.error = detail::largest_part(errors);
+        one.lower_bound = one.pole_free_lower_bound = 0;
+        one.degree_is_lowest = false;
+        one.status = detail::is_rounding(errors, samples.weights, one.samples.values) ? Status::at_rounding
+                                                                                      : Status::uncertified;
+        return one;
+    }
 
     /// At a point, a vector with an entry a column. At a vector of points, a matrix laid out like F.
     template <class Points> auto operator()(const Points& z) const {

@@ -4,7 +4,6 @@
 #include <ratmax/detail/hide_macros.inc>
 
 #include <ratmax/detail/forms/common.hpp>
-#include <ratmax/detail/problem/problem.hpp>
 
 namespace ratmax {
 
@@ -31,10 +30,9 @@ template <class Scalar> Result<Scalar> reciprocal(const Result<Scalar>& fit) {
     }
     for (detail::Index j = 0; j < samples.values.size() && is_relative; ++j)
         samples.weights[j] = detail::magnitude(fit.samples.values[j]);
-    result.error = detail::error_of(result.function, samples);
-    const Real scale = detail::error_of(Barycentric<Scalar>(), samples);
-    result.status = result.error <= detail::at_rounding_units * detail::epsilon<Real>() * scale ? Status::at_rounding
-                                                                                                : Status::uncertified;
+    const auto errors = detail::sample_errors(samples.weights, samples.values, result(samples.points));
+    result.error = detail::largest_part(errors);
+    if (detail::is_rounding(errors, samples.weights, samples.values)) result.status = Status::at_rounding;
     return result;
 }
 

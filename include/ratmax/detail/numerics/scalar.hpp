@@ -176,7 +176,7 @@ template <class Dense> RealOf<typename Dense::Scalar> largest_part(const Dense& 
     return largest;
 }
 
-template <class Scalar> RealOf<Scalar> row_norm(const Matrix<Scalar>& values, Index row) {
+template <class Scalar, int Columns> RealOf<Scalar> row_norm(const Matrix<Scalar, Columns>& values, Index row) {
     RealOf<Scalar> length = magnitude(values(row, 0));
     for (Index k = 1; k < values.cols(); ++k) length = magnitude(ComplexOf<Scalar>(length, magnitude(values(row, k))));
     return length;

@@ -1,7 +1,7 @@
 // Back to the caller's units and precision: the function is measured once more, and the status is named.
 #pragma once
 
-#include <ratmax/detail/numerics/measure.hpp>
+#include <ratmax/detail/numerics/compensated.hpp>
 #include <ratmax/detail/problem/gather.hpp>
 #include <ratmax/detail/problem/problem.hpp>
 
@@ -32,38 +32,41 @@ template <class Scalar> Fit<Working<Scalar>> in_problem_units(const Barycentric<
     return fit;
 }
 
-/// Weights that span many orders of magnitude magnify the evaluation's own rounding. So the error is also measured in
-/// the next precision, at the samples where it is nearly largest.
+/// Weights that span many orders of magnitude magnify the evaluation's own rounding. So an error that is nearly the
+/// largest is measured again in twice the precision, and raised if it was flattered.
 template <class Scalar>
-RealOf<Scalar> error_in_wider_precision(const Barycentric<Scalar>& r, const Table<Scalar>& samples,
-                                        const Vector<Scalar>& fitted, const RealOf<Scalar>& error) {
-    using Wide = Wider<Scalar>;
+void measure_closely(Vector<double>& errors, const Barycentric<Scalar>& r, const Table<Scalar>& samples,
+                     double rounding) {
+    constexpr double nearly = 0.999;
+    constexpr Index points_per_term = 8;
+    constexpr int harmless_units = 8;
+    const double level = largest_part(errors);
     Indices high;
-    for (Index j = 0; j < fitted.size(); ++j)
-        if (samples.weights[j] * magnitude(Scalar(samples.values(j, 0) - fitted[j])) > error - error / 1024)
-            high.push_back(j);
-    RealOf<Wide> largest = 0;
+    for (Index j = 0; j < errors.size(); ++j)
+        if (errors[j] > level * nearly) high.push_back(j);
     const Quotient<Scalar> quotient{r.support_points().data(), r.numerator_weights().data(),
                                     r.denominator_weights().data(), r.degree() + 1};
-    for (Index i = 0; i < count(high); i += 1 + count(high) / (8 * quotient.terms)) {
-        const Sums<Wide> sums = sums_without_overflow(quotient, convert<Wide>(samples.points[high[i]]));
-        const Wide miss = convert<Wide>(samples.values(high[i], 0)) - sums.numerator / sums.denominator;
-        largest = std::max(largest, RealOf<Wide>(samples.weights[high[i]] * magnitude(miss)));
+    for (Index i = 0; i < count(high); i += 1 + count(high) / (points_per_term * quotient.terms)) {
+        const Index j = high[i];
+        const double error =
+            samples.weights[j] * magnitude(compensated_miss(quotient, samples.points[j], samples.values(j, 0)));
+        if (is_finite(error) && error > level + harmless_units * rounding) errors[j] = error;
     }
-    return static_cast<RealOf<Scalar>>(largest);
 }
 
-template <class Scalar>
-RealOf<Scalar> measured_error(const ColumnsResult<Scalar>& result, bool weighted, const RealOf<Scalar>& rounding) {
-    const Table<Scalar>& samples = result.samples;
-    if (result.functions.size() > 1) return largest_error(samples.weights, samples.values, result(samples.points));
-    const Vector<Scalar> fitted = result.functions[0](samples.points);
-    RealOf<Scalar> error = largest_error(samples.weights, samples.values, fitted);
-    if constexpr (std::is_same_v<RealOf<Scalar>, double>) {
-        const double wider = weighted ? error_in_wider_precision(result.functions[0], samples, fitted, error) : 0;
-        if (wider > error + 8 * rounding) return wider;
-    }
-    return error;
+/// The rounding that a gap may be put down to. A few samples could be met exactly, so those that are far heavier than
+/// all others do not count in full.
+template <class Scalar> RealOf<Scalar> rounding_in_gap(const Problem<Scalar>& problem, Degree degree) {
+    using Real = RealOf<Scalar>;
+    constexpr int far_heavier = 64;
+    if (!problem.weighted) return problem.rounding();
+    Real cap = infinity<Real>();
+    for (const Index j : highest(problem.w, degree.numerator + degree.denominator + 2))
+        cap = std::min(cap, Real(far_heavier * problem.w[j]));
+    Real scale = 0;
+    for (Index j = 0; j < problem.size(); ++j)
+        scale = std::max(scale, Real(std::min(problem.w[j], cap) * row_norm(problem.f, j)));
+    return problem.unit * scale;
 }
 
 /// What a search has to say besides the function, in the Problem's units.
@@ -83,8 +86,19 @@ ColumnsResult<Scalar> conclude(Table<Scalar> table, const Problem<Working<Scalar
     result.functions = in_callers_units<Scalar>(fit, units);
     result.samples = std::move(table);
     result.degree = findings.degree;
-    result.error = measured_error(result, problem.weighted,
-                                  static_cast<Real>(times_power_of_two(problem.rounding(), units.error)));
+    const Table<Scalar>& samples = result.samples;
+    Vector<Real> errors = sample_errors(samples.weights, samples.values, result(samples.points));
+    if constexpr (std::is_same_v<Real, double>)
+        if (problem.weighted && problem.columns() == 1)
+            measure_closely(errors, result.functions[0], samples, times_power_of_two(problem.rounding(), units.error));
+    result.error = largest_part(errors);
+    if (!is_finite(result.error)) {
+        if (std::max(units.value, units.error) > std::numeric_limits<Real>::max_exponent - digits<Real>)
+            refuse("F is so large that its fit passes the largest number", "scale F or W down");
+        // A pole has rounded onto a sample. The function 0 has a finite error, as the door has seen to.
+        return conclude(std::move(result.samples), problem, units, zero_fit<Working<Scalar>>(problem.columns()),
+                        findings);
+    }
     const Fine error = times_power_of_two(Fine(result.error), -units.error);
     const auto reported = [&](const Fine& bound) {
         // Rounding the values of a float function may take a unit off its error, so the bound gives up as much.
@@ -98,11 +112,11 @@ ColumnsResult<Scalar> conclude(Table<Scalar> table, const Problem<Working<Scalar
     result.lower_bound = reported(findings.bound);
     result.pole_free_lower_bound = std::max(result.lower_bound, reported(findings.pole_free_bound));
     const auto certifies = [&](const Real& bound) {
-        return bound > 0 && is_finite(error) &&
+        return bound > 0 &&
                error - times_power_of_two(Fine(bound), -units.error) <=
-                   problem.tolerance * error + gap_rounding_units * problem.rounding();
+                   problem.tolerance * error + gap_rounding_units * rounding_in_gap(problem, findings.degree);
     };
-    if (problem.at_rounding(error)) result.status = Status::at_rounding;
+    if (is_rounding(errors, samples.weights, samples.values)) result.status = Status::at_rounding;
     else if (certifies(result.lower_bound)) result.status = Status::best;
     else if (certifies(result.pole_free_lower_bound)) result.status = Status::best_pole_free;
     else result.status = findings.stopped ? Status::stopped : Status::uncertified;

@@ -1,14 +1,13 @@
 // The checked and scaled form of the input, on which every algorithm works.
 #pragma once
 
+#include <ratmax/detail/numerics/measure.hpp>
 #include <ratmax/detail/problem/constraints.hpp>
 
 #include <memory>
 
 namespace ratmax::detail {
 
-/// An error below this many units of the data's rounding cannot be told from zero.
-inline constexpr int at_rounding_units = 64;
 /// A gap between error and bound of this many units is rounding.
 inline constexpr int gap_rounding_units = 48;
 
