@@ -15,6 +15,10 @@ auto aaa_lawson(Values&& F, const Points& Z, Degree degree, const LawsonOptions&
     detail::check(options);
     if (degree.numerator != degree.denominator)
         detail::refuse("degree has two different parts", "give one degree, or call minimax");
+    const detail::Index size = detail::vector_length(Z, "Z");
+    if (size > 0)
+        detail::check_matrix_size(size,
+                                  detail::lawson_matrices * std::min<detail::Index>(size, degree.denominator + 1));
     auto table = detail::gather(F, Z, detail::Unweighted());
     AaaOptions greedy;
     greedy.max_degree = degree.denominator;

@@ -15,6 +15,11 @@ template <class Real> Real in_units_of(long double error, int exponent) {
     else return times_power_of_two(static_cast<Real>(error), -exponent);
 }
 
+inline Options without_callback(Options options) {
+    options.on_step = nullptr;
+    return options;
+}
+
 /// A target that was not reached, or not searched for to the end, overrules the status.
 template <class Real>
 void judge_target(Verdict<Real>& verdict, const Goal& goal, bool is_lowest, const Progress& progress) {
@@ -30,7 +35,7 @@ ColumnsResult<Scalar> fit_table(Table<Scalar> table, const Goal& goal, const Opt
         return delegate<ColumnsResult<Scalar>>(call_for<Scalar>(Job::table), options, std::move(table), goal);
     } else {
         using Work = Working<Scalar>;
-        const auto [problem, units] = prepare(table, options);
+        const auto [problem, units, left_out] = prepare(table, options);
         Progress progress(options.on_step, options.max_steps);
         progress.watch(problem, units);
         const auto [solution, is_lowest] =
@@ -40,6 +45,13 @@ ColumnsResult<Scalar> fit_table(Table<Scalar> table, const Goal& goal, const Opt
         ColumnsResult<Scalar> result = conclude(std::move(table), problem, units, solution.best.fit,
                                                 {goal.target ? solution.degree : goal.degree,
                                                  solution.bounds.duality.value, solution.bound(), progress.stopped()});
+        if (left_out >= 0 &&
+            times_power_of_two(RealOf<Work>(result.error), -units.error) >
+                solution.best.worst() * (1 + problem.tolerance) + at_rounding_units * problem.rounding())
+            refuse(entry("Z", left_out) +
+                       " and other points that matter are too small beside the largest for this type",
+                   "fit a shorter range, take the logarithm of Z, or use a wider type");
+        result.options = without_callback(options);
         if (goal.target) judge_target(result, goal, is_lowest, progress);
         return result;
     }

@@ -1,9 +1,8 @@
 // From checked samples to the Problem that the algorithms work on.
 #pragma once
 
-#include <ratmax/detail/problem/gather.hpp>
 #include <ratmax/detail/problem/ordering.hpp>
-#include <ratmax/detail/problem/problem.hpp>
+#include <ratmax/detail/problem/scaling.hpp>
 
 namespace ratmax::detail {
 
@@ -41,8 +40,10 @@ template <class Scalar> Indices distinct_samples(const Table<Scalar>& table) {
 /// with real coefficients could not come near are refused.
 template <class Scalar> void fold_conjugates(Table<Scalar>& table, Indices& counted) {
     using Real = RealOf<Scalar>;
-    const Real same = 16 * epsilon<Real>();
-    const Real contradiction = square_root(epsilon<Real>()) * 64 * largest_part(table.values);
+    constexpr int same_units = 16;
+    constexpr double gross = 0.1; // of the largest value; a smaller mismatch is noise, and counts in the error
+    const Real same = same_units * epsilon<Real>();
+    const Real contradiction = Real(gross) * largest_part(table.values);
     const char* const cure =
         "real_coefficients needs F(conj z) = conj F(z): mend the data, give one side only, or turn it off";
     std::vector<bool> below(table.points.size());
@@ -79,41 +80,6 @@ template <class Scalar> void fold_conjugates(Table<Scalar>& table, Indices& coun
         }
     }
     counted.erase(std::remove_if(counted.begin(), counted.end(), [&](Index j) { return dropped[j]; }), counted.end());
-}
-
-template <class Scalar> struct Prepared {
-    Problem<Working<Scalar>> problem;
-    Units units;
-};
-
-template <class Scalar> Prepared<Scalar> scaled_problem(const Table<Scalar>& table, const Indices& order) {
-    using Work = Working<Scalar>;
-    using Real = RealOf<Work>;
-    Prepared<Scalar> prepared;
-    Problem<Work>& problem = prepared.problem;
-    problem.z.resize(count(order));
-    problem.f.resize(count(order), table.values.cols());
-    problem.w.resize(count(order));
-    for (Index j = 0; j < problem.size(); ++j) {
-        problem.z[j] = convert<Work>(table.points[order[j]]);
-        problem.w[j] = table.weights[order[j]];
-        for (Index k = 0; k < problem.columns(); ++k) problem.f(j, k) = convert<Work>(table.values(order[j], k));
-    }
-    Units& units = prepared.units;
-    units.point = normalize_by_power_of_two(problem.z);
-    units.value = normalize_by_power_of_two(problem.f);
-    units.error = units.value + normalize_by_power_of_two(problem.w);
-    for (Index j = 0; j < problem.size(); ++j)
-        problem.scale = std::max(problem.scale, Real(problem.w[j] * row_norm(problem.f, j)));
-    // Weights of 1 stay 1. Others are scaled so that the errors, which the solver squares, are near 1 at most.
-    problem.weighted = (problem.w.array() != Real(0.5)).any();
-    const int lift = problem.weighted ? -exponent_of(problem.scale) : 1;
-    scale_by_power_of_two(problem.w, lift);
-    problem.scale = times_power_of_two(problem.scale, lift);
-    units.error -= lift;
-    problem.unit = Real(epsilon<Scalar>());
-    problem.smallest = Real(std::numeric_limits<RealOf<Scalar>>::min()) / problem.unit;
-    return prepared;
 }
 
 template <class Scalar> Prepared<Scalar> prepare(const Table<Scalar>& table, const Options& options) {
