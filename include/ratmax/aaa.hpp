@@ -30,7 +30,7 @@ Indices without_doublets(const Problem<Scalar>& problem, const Fit<Scalar>& fit,
     const Poles<Scalar> poles = poles_of<Scalar>(fit);
     for (Index k = 0; k < count(poles) && support.size() > 1; ++k) {
         const auto distance = [&](Index j) { return squared(Complex(convert<Complex>(problem.z[j]) - poles[k])); };
-        const TaylorSums<Complex> sums = taylor_sums(r, poles[k], 1);
+        const TaylorSums<Complex> sums = taylor_sums(quotient_of(r), poles[k], 1);
         const RealOf<Scalar> reach = squared(
             RealOf<Scalar>(magnitude(sums.numerator[0]) / magnitude(sums.denominator[1]) * sums.unit / negligible));
         bool felt = false;

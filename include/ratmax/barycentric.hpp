@@ -30,7 +30,7 @@ public:
                       "a real Barycentric takes real vectors");
         check();
         evaluator_ = {detail::convert_all<Work>(t_), detail::convert_all<Work>(alpha_),
-                      detail::convert_all<Work>(beta_)};
+                      detail::convert_all<Work>(beta_), detail::epsilon<Scalar>()};
     }
 
     [[nodiscard]] const Vector& support_points() const { return t_; }

@@ -15,13 +15,27 @@ template <class Number, class Scalar> Number derivative_at(const Barycentric<Sca
     using Fine = Wider<Number>;
     if (order == 0 || is_nan(z)) return r(z);
     if (!is_finite(z)) return Number(is_finite(r(z)) ? RealOf<Number>(0) : not_a_number<Number>());
-    const TaylorSums<Fine> sums = taylor_sums(r, convert<Fine>(z), order);
+    const Fine at = convert<Fine>(z);
+    const Vector<Fine> t = convert_all<Fine>(r.support_points());
+    FarForm<Fine> form(t, convert_all<Fine>(r.numerator_weights()), convert_all<Fine>(r.denominator_weights()),
+                       epsilon<Scalar>());
+    if (!form.applies_at(at)) form = {};
+    const TaylorSums<Fine> sums =
+        form.alpha.size() == 0
+            ? taylor_sums(quotient_of(r), at, order)
+            : taylor_sums(Quotient<Fine>{t.data(), form.alpha.data(), form.beta.data(), t.size()}, at, order);
     Vector<Fine> series = sums.numerator;
     for (int i = 0; i <= order; ++i) {
         for (int j = 0; j < i; ++j) series[i] -= times(series[j], sums.denominator[i - j]);
-        series[i] /= sums.denominator[0];
+        series[i] = divided(series[i], sums.denominator[0]);
     }
-    Fine value = series[order];
+    for (const Fine& root : form.zeros)
+        for (int i = order; i >= 0; --i)
+            series[i] = times(series[i], Fine(at - root)) + (i > 0 ? Fine(series[i - 1] * sums.unit) : Fine(0));
+    for (const Fine& root : form.poles)
+        for (int i = 0; i <= order; ++i)
+            series[i] = divided(Fine(series[i] - (i > 0 ? Fine(series[i - 1] * sums.unit) : Fine(0))), Fine(at - root));
+    Fine value = times_power_of_two(series[order], form.exponent);
     for (int i = 1; i <= order; ++i) value *= RealOf<Fine>(i / sums.unit);
     return convert<Number>(value);
 }

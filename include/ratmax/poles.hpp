@@ -21,6 +21,10 @@ template <class Scalar> auto fine_roots(const Barycentric<Scalar>& r, const Vect
     const bool zero = largest_part(r.numerator_weights()) == 0;
     auto roots =
         finite_roots<Wider<Scalar>>(rows_at(r.support_points(), used), rows_at(weights, used), zero ? 0 : max_degree);
+    Indices in_range;
+    for (Index k = 0; k < roots.size(); ++k)
+        if (is_finite(convert<ComplexOf<Scalar>>(roots[k]))) in_range.push_back(k);
+    roots = rows_at(roots, in_range);
     std::sort(roots.data(), roots.data() + roots.size(), [](const auto& a, const auto& b) {
         return precedes(convert<ComplexOf<Scalar>>(a), convert<ComplexOf<Scalar>>(b));
     });
@@ -47,7 +51,7 @@ template <class Scalar> Vector<ComplexOf<Scalar>> residues_up_to(const Barycentr
     Vector<ComplexOf<Scalar>> residues(poles.size());
     for (Index k = 0; k < poles.size(); ++k) {
         const bool mirrored = real && im(poles[k]) < 0;
-        const TaylorSums<Fine> sums = taylor_sums(r, mirrored ? conjugate(poles[k]) : poles[k], 1);
+        const TaylorSums<Fine> sums = taylor_sums(quotient_of(r), mirrored ? conjugate(poles[k]) : poles[k], 1);
         const Fine residue = sums.numerator[0] / sums.denominator[1] * sums.unit;
         residues[k] = convert<ComplexOf<Scalar>>(mirrored                    ? conjugate(residue)
                                                  : real && im(poles[k]) == 0 ? Fine(re(residue))

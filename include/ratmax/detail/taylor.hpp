@@ -5,6 +5,10 @@
 
 namespace ratmax::detail {
 
+template <class Scalar> Quotient<Scalar> quotient_of(const Barycentric<Scalar>& r) {
+    return {r.support_points().data(), r.numerator_weights().data(), r.denominator_weights().data(), r.degree() + 1};
+}
+
 /// Coefficients in h of both sums at z + unit h, each times the gap to the nearest support point.
 template <class Number> struct TaylorSums {
     Vector<Number> numerator, denominator;
@@ -12,15 +16,15 @@ template <class Number> struct TaylorSums {
 };
 
 template <class Number, class Scalar>
-TaylorSums<Number> taylor_sums(const Barycentric<Scalar>& r, const Number& z, int order) {
+TaylorSums<Number> taylor_sums(const Quotient<Scalar>& r, const Number& z, int order) {
     struct Term {
-        Number gap, alpha, beta;
+        Number node, gap, alpha, beta;
     };
     std::vector<Term> terms;
-    for (Index k = 0; k <= r.degree(); ++k)
-        if (r.numerator_weights()[k] != Scalar(0) || r.denominator_weights()[k] != Scalar(0))
-            terms.push_back({z - convert<Number>(r.support_points()[k]), convert<Number>(r.numerator_weights()[k]),
-                             convert<Number>(r.denominator_weights()[k])});
+    for (Index k = 0; k < r.terms; ++k)
+        if (r.alpha[k] != Scalar(0) || r.beta[k] != Scalar(0))
+            terms.push_back({convert<Number>(r.t[k]), z - convert<Number>(r.t[k]), convert<Number>(r.alpha[k]),
+                             convert<Number>(r.beta[k])});
     std::partial_sort(terms.begin(), terms.begin() + std::min<Index>(2, count(terms)), terms.end(),
                       [](const Term& a, const Term& b) { return taxicab(a.gap) < taxicab(b.gap); });
     TaylorSums<Number> sums{Vector<Number>::Zero(order + 1), Vector<Number>::Zero(order + 1)};
@@ -34,7 +38,7 @@ TaylorSums<Number> taylor_sums(const Barycentric<Scalar>& r, const Number& z, in
         for (int i = 0; i <= order; ++i) {
             sums.numerator[i] += times(terms[k].alpha, coefficient);
             sums.denominator[i] += times(terms[k].beta, coefficient);
-            if (i == 0) coefficient = times(Number(terms[0].gap - terms[k].gap), cauchy);
+            if (i == 0) coefficient = times(Number(terms[k].node - terms[0].node), cauchy);
             coefficient = times(coefficient, ratio);
         }
     }

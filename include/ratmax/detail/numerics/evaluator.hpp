@@ -4,8 +4,6 @@
 #include <ratmax/detail/numerics/kernels.hpp>
 #include <ratmax/detail/numerics/node_sum.hpp>
 
-#include <tuple>
-
 namespace ratmax::detail {
 
 template <class Scalar> class Evaluator {
@@ -14,8 +12,9 @@ public:
 
     Evaluator() = default;
 
-    /// Scales once by powers of two, so that the loops need no guard against overflow.
-    Evaluator(Vector<Scalar> t, Vector<Scalar> alpha, Vector<Scalar> beta)
+    /// Scales once by powers of two, so that the loops need no guard against overflow. `unit` is the rounding
+    /// of the weights.
+    Evaluator(Vector<Scalar> t, Vector<Scalar> alpha, Vector<Scalar> beta, const Real& unit)
         : t_(std::move(t)), alpha_(std::move(alpha)), beta_(std::move(beta)) {
         const int most = static_cast<int>(std::numeric_limits<Real>::max_exponent) - 2;
         const int point_exponent = std::clamp(exponent_of(largest_part(t_)), -most, most);
@@ -25,13 +24,14 @@ public:
         scale_by_power_of_two(alpha_, -value_exponent - beta_exponent);
         point_scale_ = times_power_of_two(Real(1), -point_exponent);
         value_scale_ = times_power_of_two(Real(1), value_exponent);
-        std::tie(at_plus_infinity_, at_minus_infinity_) = limits_at_infinity(t_, alpha_, beta_);
+        value_exponent_ = value_exponent;
+        far_ = FarForm<Scalar>(t_, alpha_, beta_, unit);
     }
 
     /// Number is Scalar, or complex where Scalar is real.
     template <class Number> [[nodiscard]] Number at(const Number& z) const {
-        if (t_.size() == 1) return careful_value(z);
         const Number scaled = z * point_scale_;
+        if (t_.size() == 1 || far_.applies_at(scaled)) return careful_value(z);
         Number top(0);
         Number bottom(0);
         for (Index k = 0; k < t_.size(); ++k) {
@@ -52,6 +52,8 @@ public:
             for (Index j = 0; j < length; ++j) chunk[j] *= value_scale_;
             for_each_not_finite(chunk, length, redo);
             for (Index j = 0; j < length && t_.size() == 1; ++j) redo(j); // a constant is exact
+            for (Index j = 0; j < length && is_finite(far_.radius); ++j)
+                if (far_.applies_at(Scalar(points[first + j] * point_scale_))) redo(j);
         });
         return values;
     }
@@ -62,19 +64,36 @@ private:
     template <class Number> [[nodiscard]] Number careful_value(const Number& z) const {
         if (is_nan(z)) return from_parts<Number>(not_a_number<Real>(), not_a_number<Real>());
         const Number scaled = z * point_scale_;
-        Number far_value(Scalar((re(z) < 0 ? at_minus_infinity_ : at_plus_infinity_) * value_scale_));
-        if (!is_finite(scaled)) return far_value;
+        const auto limit = [&] { return Number(Scalar(far_.limit(!(re(z) < 0)) * value_scale_)); };
+        if (!is_finite(scaled)) return limit();
+        if (far_.applies_at(scaled)) return far_value(scaled);
         const Sums<Number> sums = sums_without_overflow(quotient(), scaled);
         if (sums.denominator != Number(0)) return divided(sums.numerator, sums.denominator) * value_scale_;
         // Far out, every gap rounds to the same number, and the sums may cancel exactly.
         const bool far_out = taxicab(scaled) * square_root(epsilon<Real>()) > 1;
-        return far_out || sums.numerator == Number(0) ? far_value : Number(infinity<Real>());
+        return far_out || sums.numerator == Number(0) ? limit() : Number(infinity<Real>());
+    }
+
+    template <class Number> [[nodiscard]] Number far_value(const Number& scaled) const {
+        const Sums<Number> sums =
+            sums_without_overflow(Quotient<Scalar>{t_.data(), far_.alpha.data(), far_.beta.data(), t_.size()}, scaled);
+        const int shift = exponent_of(taxicab(scaled));
+        const auto factor = [&](const Scalar& root) {
+            return times_power_of_two(Number(scaled - Number(root)), -shift);
+        };
+        Number value = divided(sums.numerator, sums.denominator);
+        const int exponent =
+            far_.exponent + value_exponent_ + shift * static_cast<int>(count(far_.zeros) - count(far_.poles));
+        for (const Scalar& root : far_.zeros) value = times(value, factor(root));
+        for (const Scalar& root : far_.poles) value = divided(value, factor(root));
+        return times_power_of_two(value, exponent);
     }
 
     Vector<Scalar> t_, alpha_, beta_;
     Real point_scale_ = 1;
     Real value_scale_ = 1;
-    Scalar at_plus_infinity_{}, at_minus_infinity_{};
+    int value_exponent_ = 0;
+    FarForm<Scalar> far_;
 };
 
 } // namespace ratmax::detail

@@ -46,23 +46,56 @@ template <class Scalar> struct NodeSum {
     }
 };
 
-/// The limit of a barycentric quotient at plus and at minus infinity.
-template <class Scalar>
-std::pair<Scalar, Scalar> limits_at_infinity(const Vector<Scalar>& t, const Vector<Scalar>& alpha,
-                                             const Vector<Scalar>& beta) {
-    NodeSum<Scalar> top{t, alpha};
-    NodeSum<Scalar> bottom{t, beta};
-    top.deflate(t.size(), epsilon<Scalar>());
-    bottom.deflate(t.size(), epsilon<Scalar>());
-    const Index growth = top.nodes.size() - bottom.nodes.size();
-    const Scalar ratio = top.leading_coefficient() / bottom.leading_coefficient();
-    if (growth < 0 || ratio == Scalar(0)) return {Scalar(0), Scalar(0)};
-    if (growth == 0) {
-        const Scalar limit = times_power_of_two(ratio, top.exponent - bottom.exponent);
-        return {limit, limit};
+/// A quotient whose sides have a lower degree than their nodes allow. Far from the nodes their sums cancel, so there it
+/// is 2^exponent times the quotient with these weights, times a linear factor or its inverse for each lost degree.
+template <class Scalar> struct FarForm {
+    Vector<Scalar> alpha, beta;
+    std::vector<Scalar> zeros, poles; ///< of those factors
+    int exponent = 0;
+    Scalar middle{};
+    RealOf<Scalar> radius = infinity<Scalar>();
+
+    FarForm() = default;
+    /// `unit` is the rounding of the weights.
+    FarForm(const Vector<Scalar>& t, const Vector<Scalar>& top, const Vector<Scalar>& bottom,
+            const RealOf<Scalar>& unit) {
+        const auto deflate = [&](const Vector<Scalar>& given, Vector<Scalar>& weights, std::vector<Scalar>& dropped) {
+            NodeSum<Scalar> sum{t, given};
+            sum.deflate(t.size(), unit);
+            weights.setZero(t.size());
+            for (Index k = 0, kept = 0; k < t.size(); ++k) {
+                if (kept < sum.nodes.size() && sum.nodes[kept] == t[k]) weights[k] = sum.weights[kept++];
+                else dropped.push_back(t[k]);
+            }
+            return sum.exponent;
+        };
+        exponent = deflate(top, alpha, poles) - deflate(bottom, beta, zeros);
+        if (zeros.empty() && poles.empty()) return;
+        for (const Scalar& node : t) middle += node / RealOf<Scalar>(t.size());
+        radius = 0;
+        for (const Scalar& node : t)
+            radius = std::max(radius, RealOf<Scalar>(far_out * taxicab(Scalar(node - middle))));
     }
-    const Scalar above(re(ratio) < 0 ? -infinity<Scalar>() : infinity<Scalar>());
-    return {above, growth % 2 == 0 ? above : Scalar(-above)};
-}
+
+    template <class Number> [[nodiscard]] bool applies_at(const Number& z) const {
+        return taxicab(Number(z - Number(middle))) > radius;
+    }
+
+    /// The limit at infinity, on the positive or the negative side.
+    [[nodiscard]] Scalar limit(bool positive) const {
+        const auto total = [](const Vector<Scalar>& weights) {
+            return std::accumulate(weights.begin(), weights.end(), Scalar(0));
+        };
+        const Index growth = count(zeros) - count(poles);
+        const Scalar ratio = divided(total(alpha), total(beta));
+        if (growth < 0 || ratio == Scalar(0)) return Scalar(0);
+        if (growth == 0) return times_power_of_two(ratio, exponent);
+        return Scalar((re(ratio) < 0) == (positive || growth % 2 == 0) ? -infinity<Scalar>() : infinity<Scalar>());
+    }
+
+private:
+    /// Nearer than so many radii of the nodes, the sums lose little.
+    static constexpr int far_out = 4;
+};
 
 } // namespace ratmax::detail

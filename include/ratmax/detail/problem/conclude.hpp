@@ -2,8 +2,10 @@
 #pragma once
 
 #include <ratmax/detail/numerics/compensated.hpp>
+#include <ratmax/detail/numerics/points.hpp>
 #include <ratmax/detail/problem/gather.hpp>
 #include <ratmax/detail/problem/problem.hpp>
+#include <ratmax/detail/taylor.hpp>
 
 namespace ratmax::detail {
 
@@ -41,11 +43,11 @@ void measure_closely(Vector<double>& errors, const Barycentric<Scalar>& r, const
     constexpr Index points_per_term = 8;
     constexpr int harmless_units = 8;
     const double level = largest_part(errors);
+    const FarForm<Scalar> form(r.support_points(), r.numerator_weights(), r.denominator_weights(), epsilon<double>());
     Indices high;
     for (Index j = 0; j < errors.size(); ++j)
-        if (errors[j] > level * nearly) high.push_back(j);
-    const Quotient<Scalar> quotient{r.support_points().data(), r.numerator_weights().data(),
-                                    r.denominator_weights().data(), r.degree() + 1};
+        if (errors[j] > level * nearly && !form.applies_at(samples.points[j])) high.push_back(j);
+    const Quotient<Scalar> quotient = quotient_of(r);
     for (Index i = 0; i < count(high); i += 1 + count(high) / (points_per_term * quotient.terms)) {
         const Index j = high[i];
         const double error =
