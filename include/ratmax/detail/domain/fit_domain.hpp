@@ -1,7 +1,7 @@
 // minimax on a domain: fit the samples, find the error's maxima between them, add those, and go on from the last fit.
 #pragma once
 
-#include <ratmax/detail/domain/grid.hpp>
+#include <ratmax/detail/domain/survey.hpp>
 #include <ratmax/detail/fit_table.hpp>
 #include <ratmax/poles.hpp>
 
@@ -19,6 +19,7 @@ public:
 
     Result<Scalar> fit_type(Degree degree, const Real& hopeless = infinity<Real>()) {
         constexpr double hair = 1e-4; // as a gap, the size of what a grid does to a degenerate best
+        degree = grid_.bounded(degree);
         Attempt attempt = refine(degree, hopeless);
         Attempt asked = attempt;
         // Where the best is of lower type, the spare poles keep finding gaps between the samples, and the cure is to
@@ -38,18 +39,7 @@ public:
             if (!lower_failed && !progress_.stopped()) asked = refine(degree, hopeless);
             if (asked.is_better_than(attempt)) attempt = asked;
         }
-        Table<Scalar> table = grid_.table();
-        const Prepared<Scalar> prepared = prepare(table, options_);
-        const Solution<Work> bounded = carried_over(asked, prepared);
-        const Solution<Work> fitted = carried_over(attempt, prepared);
-        const Findings<Fine> findings{degree, bounded.bounds.duality.value,
-                                      bounded.bounds.against(fitted.best.one_signed), progress_.stopped()};
-        Result<Scalar> result =
-            only_column(conclude(std::move(table), prepared.problem, prepared.units, fitted.best.fit, findings));
-        const bool maximum_in_doubt = grid_.is_full() || grid_.unresolved_jump() > result.error / 2;
-        if (progress_.stopped()) result.status = Status::stopped; // the samples may not tell the whole domain
-        else if (maximum_in_doubt && result.status != Status::at_rounding) result.status = Status::uncertified;
-        return result;
+        return concluded(attempt, asked, degree);
     }
 
     Result<Scalar> fit_target(const Goal& goal) {
@@ -79,11 +69,52 @@ private:
         bool pole_free = false;
         bool searched = false; ///< whether the maximum on the domain is that on the fit's own samples
         bool hopeless = false; ///< whether the bound rules the target out
+        std::shared_ptr<const Survey<Scalar>> survey = nullptr;
+        Index surveyed_at = 0; ///< the size of the grid then
 
         [[nodiscard]] bool is_better_than(const Attempt& other) const {
             return pole_free == other.pole_free ? maximum < other.maximum : pole_free;
         }
     };
+
+    /// Names the status from the error on a survey, and the bounds of the type that was asked for.
+    Result<Scalar> concluded(Attempt attempt, const Attempt& asked, Degree degree) {
+        if (attempt.surveyed_at != grid_.size()) check(attempt, current_problem());
+        grid_.insert_first(attempt.survey->peaks_from(attempt.survey->maximum()));
+        Table<Scalar> table = grid_.table();
+        const Prepared<Scalar> prepared = prepare(table, options_);
+        const Solution<Work> bounded = carried_over(asked, prepared);
+        const Solution<Work> fitted = carried_over(attempt, prepared);
+        const Findings<Fine> findings{degree, bounded.bounds.duality.value,
+                                      bounded.bounds.against(fitted.best.one_signed), progress_.stopped()};
+        Result<Scalar> result =
+            only_column(conclude(attempt.survey->table(), prepared.problem, prepared.units, fitted.best.fit, findings));
+        result.survey = std::exchange(
+            result.samples, {std::move(table.points), copy_of_column(table.values), std::move(table.weights)});
+        result.options = without_callback(options_);
+        const bool maximum_in_doubt =
+            grid_.is_full() || !attempt.survey->is_complete() || grid_.unresolved_jump() > result.error / 2;
+        if (progress_.stopped()) result.status = Status::stopped; // the samples may not tell the whole domain
+        else if (maximum_in_doubt && result.status != Status::at_rounding) result.status = Status::uncertified;
+        return result;
+    }
+
+    /// Surveys an attempt's fit. Returns whether that found no higher error than the samples show.
+    bool check(Attempt& attempt, const Prepared<Scalar>& prepared) {
+        const Problem<Work>& problem = prepared.problem;
+        const Candidate<Work> fit = carried_over(attempt, prepared).best;
+        const auto in_callers = [&](const Fine& error) {
+            return static_cast<Real>(times_power_of_two(error, prepared.units.error));
+        };
+        const Fine noise = Survey<Scalar>::noise_units * problem.rounding() + fit.noise;
+        const Real accuracy = in_callers(problem.tolerance * fit.error / 2 + noise);
+        attempt.survey = std::make_shared<const Survey<Scalar>>(
+            grid_, in_callers_units<Scalar>(fit.fit, prepared.units)[0], accuracy, in_callers(noise));
+        attempt.surveyed_at = grid_.size();
+        const Real seen = std::exchange(attempt.maximum, attempt.survey->maximum());
+        return attempt.maximum <= std::max(Real(std::max(in_callers(fit.error) + accuracy, seen)),
+                                           in_callers(at_rounding_units * problem.rounding()));
+    }
 
     /// Half of the tolerance goes to the fit, and a quarter each to the maxima's rise and to the search for them.
     [[nodiscard]] Prepared<Scalar> current_problem() {
@@ -202,7 +233,14 @@ private:
             last.searched = last.maximum <= level + accuracy ||
                             last.maximum <= in_callers(at_rounding_units * problem.rounding() / 2);
             last.hopeless = solution.bound() > cutoff.hopeless;
-            if (last.is_better_than(best) || round == 0 ||
+            // Peaks a little below the level may be the next to rise. What earlier rounds took for their maxima is
+            // void.
+            const bool refuted = last.searched && !last.hopeless && !check(last, prepared) &&
+                                 (last.survey->is_complete() || last.maximum > level * Real(1 + well_within));
+            if (refuted)
+                grid_.adopt(last.survey->peaks_from(std::max(Real(2 * level - last.maximum), Real(level / 2))));
+            last.searched = last.searched && !refuted;
+            if (last.is_better_than(best) || round == 0 || (refuted && !best.survey) ||
                 (last.searched && last.pole_free && meets(problem, solution.best.error, solution.bound()))) {
                 best = last;
                 best_round = round;

@@ -12,6 +12,22 @@ namespace ratmax::detail {
 /// The most samples that are taken of a domain, whatever f does.
 inline constexpr Index domain_sample_limit = 50'000;
 
+template <class Scalar> Vector<Scalar> signed_errors_on(const Track<Scalar>& track, const Barycentric<Scalar>& r) {
+    Vector<Scalar> values(track.size());
+    for (Index j = 0; j < track.size(); ++j) values[j] = track.nodes()[j].z;
+    values = r(values);
+    for (Index j = 0; j < track.size(); ++j)
+        values[j] = track.nodes()[j].w == 0 ? Scalar(0) : Scalar((track.nodes()[j].f - values[j]) * track.nodes()[j].w);
+    return values;
+}
+
+template <class Scalar> Vector<RealOf<Scalar>> errors_on(const Track<Scalar>& track, const Barycentric<Scalar>& r) {
+    const Vector<Scalar> errors = signed_errors_on(track, r);
+    Vector<RealOf<Scalar>> sizes(track.size());
+    for (Index j = 0; j < track.size(); ++j) sizes[j] = is_nan(errors[j]) ? infinity<Scalar>() : magnitude(errors[j]);
+    return sizes;
+}
+
 template <class Scalar> class Grid {
 public:
     using Real = RealOf<Scalar>;
@@ -43,9 +59,15 @@ public:
     [[nodiscard]] bool is_full() const { return full_; }
     [[nodiscard]] const Real& unresolved_jump() const { return jump_; }
 
+    /// The type, less any growth that would be unbounded on the domain.
+    [[nodiscard]] Degree bounded(Degree type) const {
+        for (const Track<Scalar>& track : tracks_)
+            type.numerator = std::clamp(type.denominator + track.bounded_power(), 0, type.numerator);
+        return type;
+    }
     /// The error of r = 0.
     [[nodiscard]] Real scale() const {
-        return largest([](const Node<Scalar>& node) { return Real(node.w * magnitude(node.f)); });
+        return largest([](const Node<Scalar>& node) { return node.size(); });
     }
 
     /// Along the domain, and a point that two pieces share only once.
@@ -115,29 +137,6 @@ public:
         return level;
     }
 
-private:
-    template <class Size> [[nodiscard]] Real largest(const Size& size_of) const {
-        Real result = 0;
-        for (const Track<Scalar>& track : tracks_)
-            for (const Node<Scalar>& node : track.nodes()) result = std::max(result, size_of(node));
-        return result;
-    }
-
-    static Vector<Scalar> signed_errors_on(const Track<Scalar>& track, const Barycentric<Scalar>& r) {
-        Vector<Scalar> values(track.size());
-        for (Index j = 0; j < track.size(); ++j) values[j] = track.nodes()[j].z;
-        values = r(values);
-        for (Index j = 0; j < track.size(); ++j) values[j] = (track.nodes()[j].f - values[j]) * track.nodes()[j].w;
-        return values;
-    }
-
-    static Vector<Real> errors_on(const Track<Scalar>& track, const Barycentric<Scalar>& r) {
-        const Vector<Scalar> errors = signed_errors_on(track, r);
-        Vector<Real> sizes(track.size());
-        for (Index j = 0; j < track.size(); ++j) sizes[j] = is_nan(errors[j]) ? infinity<Real>() : magnitude(errors[j]);
-        return sizes;
-    }
-
     /// Applies a rule to each track until it proposes nothing new.
     template <class Rule> bool grow(int most_passes, const Rule& propose) {
         const Index before = size();
@@ -147,14 +146,62 @@ private:
                 propose(track, parameters);
                 std::sort(parameters.begin(), parameters.end());
                 parameters.erase(std::unique(parameters.begin(), parameters.end()), parameters.end());
-                const bool fits = size() + count(parameters) <= domain_sample_limit;
+                const bool fits = size() + count(parameters) <= limit_;
                 full_ = full_ || !fits;
                 if (!fits || track.add(std::move(parameters)) == 0) break;
             }
         return size() > before;
     }
 
+    /// Makes this copy of a grid the start of a survey, with room for so many points more.
+    void add_fresh_points(Index room) {
+        constexpr Index most_per_gap = 3;
+        constexpr double margin = 0.1; // of a part, so that no two points nearly coincide
+        const Index seed = size();
+        const Index per_gap = std::clamp<Index>(domain_sample_limit / size(), 1, most_per_gap);
+        for (Track<Scalar>& track : tracks_) {
+            Parameters<Scalar> parameters;
+            for (Index j = 0; j + 1 < track.size(); ++j)
+                for (Index part = 0; part < per_gap; ++part) {
+                    const double place = margin + (1 - 2 * margin) * fraction_from(scrambled(seed) + parameters.size());
+                    const Real& from = track.nodes()[j].t;
+                    parameters.push_back(from +
+                                         (track.nodes()[j + 1].t - from) *
+                                             Real((static_cast<double>(part) + place) / static_cast<double>(per_gap)));
+                }
+            track.add(std::move(parameters));
+            track.insert(track.rungs());
+        }
+        limit_ = 2 * size() + room;
+        full_ = false;
+    }
+
+    /// Takes nodes from a survey, a list for each track.
+    void adopt(const std::vector<typename Track<Scalar>::Nodes>& nodes) {
+        for (Index k = 0; k < count(tracks_); ++k) {
+            full_ = full_ || size() + count(nodes[k]) > limit_;
+            if (size() + count(nodes[k]) <= limit_) tracks_[k].adopt(nodes[k]);
+        }
+    }
+
+    /// Takes the first of each list alone, if it lies between samples.
+    void insert_first(const std::vector<typename Track<Scalar>::Nodes>& nodes) {
+        for (Index k = 0; k < count(tracks_); ++k)
+            if (!nodes[k].empty() && size() < limit_ && nodes[k][0].t > tracks_[k].nodes().front().t &&
+                nodes[k][0].t < tracks_[k].nodes().back().t)
+                tracks_[k].insert({nodes[k][0]});
+    }
+
+private:
+    template <class Size> [[nodiscard]] Real largest(const Size& size_of) const {
+        Real result = 0;
+        for (const Track<Scalar>& track : tracks_)
+            for (const Node<Scalar>& node : track.nodes()) result = std::max(result, size_of(node));
+        return result;
+    }
+
     std::vector<Track<Scalar>> tracks_;
+    Index limit_ = domain_sample_limit;
     Real jump_ = 0;
     bool full_ = false;
 };

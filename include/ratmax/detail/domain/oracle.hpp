@@ -13,6 +13,8 @@ template <class Scalar> struct Node {
     RealOf<Scalar> w = 1;
 
     [[nodiscard]] bool is_defined() const { return is_finite(z) && is_finite(f) && is_finite(w); }
+    /// The error of r = 0.
+    [[nodiscard]] RealOf<Scalar> size() const { return w * magnitude(f); }
 };
 
 /// What is to be approximated.
@@ -33,30 +35,38 @@ public:
 
     [[nodiscard]] bool is_relative() const { return subject_.relative; }
 
-    /// The node may be undefined.
-    Node<Scalar> probe(const Piece<Scalar>& piece, const Real& t) {
+    /// The node may be undefined. If a `limit` is given, it stands in for f.
+    Node<Scalar> probe(const Piece<Scalar>& piece, const Real& t, const Scalar* limit = nullptr) {
         const Scalar z = piece.at(t);
         if (!is_finite(z)) return {t, z};
         const auto [place, is_new] = known_.try_emplace({re(z), im(z)});
         auto& [f, w] = place->second;
         if (is_new) {
-            f = subject_.f(z);
+            f = limit != nullptr ? *limit : subject_.f(z);
             w = subject_.weight ? subject_.weight(z) : Real(1);
             if (w < 0) refuse("W is negative at " + to_text(z), "give weights of 0 or more");
-            if (subject_.relative && f == Scalar(0)) refuse_zero(z);
-            if (subject_.relative) w = 1 / magnitude(f);
         }
-        return {t, z, f, w};
+        const Scalar& value = limit != nullptr ? *limit : f;
+        return {t, z, value, is_relative() ? Real(1 / magnitude(value)) : w};
     }
 
-    Node<Scalar> sample(const Piece<Scalar>& piece, const Real& t) {
-        Node<Scalar> node = probe(piece, t);
-        if (!is_finite(node.z)) refuse("the curve is not finite at the parameter " + to_text(t), "give a finite curve");
-        if (!node.is_defined())
-            refuse(std::string(is_finite(node.f) ? "W" : "f") + " is not finite at " + to_text(node.z) +
-                       ", inside the domain",
-                   "return its limit there, or leave the point out of the domain");
+    Node<Scalar> sample(const Piece<Scalar>& piece, const Real& t, const Scalar* limit = nullptr) {
+        Node<Scalar> node = probe(piece, t, limit);
+        if (!node.is_defined()) refuse_undefined(node);
         return node;
+    }
+
+    [[nodiscard]] bool is_zero_under_relative(const Node<Scalar>& node) const {
+        return is_relative() && is_finite(node.z) && is_finite(node.f) && !is_finite(node.w);
+    }
+
+    [[noreturn]] void refuse_undefined(const Node<Scalar>& node) const {
+        if (!is_finite(node.z))
+            refuse("the curve is not finite at the parameter " + to_text(node.t), "give a finite curve");
+        if (is_zero_under_relative(node)) refuse_zero(node.z);
+        refuse(std::string(is_finite(node.f) ? "W" : "f") + " is not finite at " + to_text(node.z) +
+                   ", inside the domain",
+               "return its limit there, or leave the point out of the domain");
     }
 
     [[noreturn]] static void refuse_zero(const Scalar& z) {
@@ -64,9 +74,9 @@ public:
                "divide the zero out of f, or give a weight");
     }
 
-    [[noreturn]] static void refuse_unbounded(const std::string& where) {
-        refuse("f is not bounded near " + where,
-               "leave the point out of the domain, or divide the singularity out of f");
+    [[noreturn]] static void refuse_unbounded(const std::string& name, const std::string& where) {
+        refuse(name + " is not bounded near " + where,
+               "leave the point out of the domain, or divide the singularity out of " + name);
     }
 
 private:

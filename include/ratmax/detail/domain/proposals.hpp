@@ -7,19 +7,27 @@ namespace ratmax::detail {
 
 template <class Scalar> using Parameters = std::vector<RealOf<Scalar>>;
 
-/// How far f at node j is from the polynomial through the `others` nodes around it.
-template <class Scalar> RealOf<Scalar> surprise(const std::vector<Node<Scalar>>& nodes, Index j, Index others) {
+/// How far the value at node j is from the polynomial through the `others` nodes around it, less what `noise` in the
+/// values could account for.
+template <class Scalar, class Value>
+RealOf<Scalar> surprise(const std::vector<Node<Scalar>>& nodes, const Value& value_at, Index j, Index others,
+                        const RealOf<Scalar>& noise = 0) {
     const Index first = std::clamp<Index>(j - others / 2, 0, count(nodes) - others - 1);
-    Scalar miss(0);
+    decltype(value_at(j)) miss(0);
+    RealOf<Scalar> amplification = 1;
     for (Index a = first; a <= first + others; ++a) {
         if (a == j) continue;
         RealOf<Scalar> cardinal = 1;
         for (Index b = first; b <= first + others; ++b)
             if (b != a && b != j) cardinal *= (nodes[j].t - nodes[b].t) / (nodes[a].t - nodes[b].t);
-        miss += (nodes[a].f - nodes[j].f) * cardinal;
+        miss += (value_at(a) - value_at(j)) * cardinal;
+        amplification += taxicab(cardinal);
     }
-    return taxicab(miss) * nodes[j].w;
+    return taxicab(miss) - noise * amplification;
 }
+
+/// The nodes that a cubic takes.
+inline constexpr Index cubic = 4;
 
 /// Where a cubic foretells f little better than a line does. The test has no scale, so it closes in geometrically on
 /// any singularity, until f varies by less than `floor`. Returns the largest jump that no gap is small enough to
@@ -30,14 +38,14 @@ RealOf<Scalar> propose_for_roughness(Track<Scalar>& track, const RealOf<Scalar>&
     using Real = RealOf<Scalar>;
     const std::vector<Node<Scalar>>& nodes = track.nodes();
     Real jump = 0;
-    constexpr Index cubic = 4; // the nodes that it takes
     constexpr int much_better = 4;
     if (track.size() <= cubic) return jump;
+    const auto f = [&nodes](Index j) { return nodes[j].f; };
     std::vector<Real> bend(nodes.size());
-    for (Index j = 1; j + 1 < track.size(); ++j) bend[j] = surprise(nodes, j, 2);
+    for (Index j = 1; j + 1 < track.size(); ++j) bend[j] = surprise(nodes, f, j, 2) * nodes[j].w;
     for (Index j = 1; j + 1 < track.size(); ++j) {
         if (!(bend[j] > floor) ||
-            !(surprise(nodes, j, cubic) * much_better > std::max({bend[j - 1], bend[j], bend[j + 1]})))
+            !(surprise(nodes, f, j, cubic) * nodes[j].w * much_better > std::max({bend[j - 1], bend[j], bend[j + 1]})))
             continue;
         for (const Index gap : {j - 1, j}) {
             track.propose_middle(gap, parameters);
@@ -90,25 +98,28 @@ void propose_at_peak(const Track<Scalar>& track, const RealOf<Scalar>* errors, I
     constexpr double worth_a_sample = 0.25; // of the accuracy
     constexpr int bracket_parts = 3;        // of the distance at which the parabola has fallen by it
     const Real t = track.nodes()[j].t;
-    const Real left = t - track.nodes()[j - 1].t;
-    const Real right = track.nodes()[j + 1].t - t;
+    // In units of the bracket, since slopes on a tiny one are out of range.
+    const Real unit = track.nodes()[j + 1].t - track.nodes()[j - 1].t;
+    const Real left = (t - track.nodes()[j - 1].t) / unit;
+    const Real right = (track.nodes()[j + 1].t - t) / unit;
+    const auto propose = [&](const Real& offset) { parameters.push_back(t + offset * unit); };
     const Real rise = (errors[j] - errors[j - 1]) / left;
     const Real fall = (errors[j] - errors[j + 1]) / right;
     const bool open_left = fall * left > accuracy;
     const bool open_right = rise * right > accuracy;
     if (!open_left && !open_right) return;
-    const Real curvature = (rise + fall) / (left + right);
+    const Real curvature = rise + fall;
     const Real vertex = (rise * right - fall * left) / (2 * (rise + fall));
     if (curvature * vertex * vertex > accuracy * worth_a_sample) {
-        parameters.push_back(t + vertex);
+        propose(vertex);
         // At a kink the parabola creeps, so the longer gap is cut as well.
         if (left > lopsided * right || right > lopsided * left)
-            parameters.push_back(left > right ? Real(t - left / longer_gap_parts) : Real(t + right / longer_gap_parts));
+            propose((left > right ? Real(-left) : right) / longer_gap_parts);
         return;
     }
     const Real step = square_root(Real(accuracy / curvature)) / bracket_parts;
-    if (open_left) parameters.push_back(t - std::min(step, Real(left / 2)));
-    if (open_right) parameters.push_back(t + std::min(step, Real(right / 2)));
+    if (open_left) propose(-std::min(step, Real(left / 2)));
+    if (open_right) propose(std::min(step, Real(right / 2)));
 }
 
 /// Where the error swings by more than its own level from one sample to the next, its size alone looks flat and hides
@@ -149,9 +160,8 @@ void propose_at_peaks(const Track<Scalar>& track, const RealOf<Scalar>* errors, 
     for (const int inward : {1, -1}) {
         const Index end = inward > 0 ? 0 : last;
         if (last < 2 || errors[end] < std::max(errors[end + inward], RealOf<Scalar>(level / 2))) continue;
-        const auto slope =
-            RealOf<Scalar>((errors[end + inward] - errors[end + 2 * inward]) / (t(end + inward) - t(end + 2 * inward)));
-        const auto secant = RealOf<Scalar>(errors[end + inward] + slope * (t(end) - t(end + inward)));
+        const RealOf<Scalar> ahead = (t(end) - t(end + inward)) / (t(end + inward) - t(end + 2 * inward));
+        const RealOf<Scalar> secant = errors[end + inward] + (errors[end + inward] - errors[end + 2 * inward]) * ahead;
         if (secant > errors[end] + accuracy) track.propose_middle(inward > 0 ? 0 : last - 1, parameters);
     }
 }

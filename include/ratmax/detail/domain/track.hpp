@@ -1,53 +1,65 @@
 // The samples on one piece of a domain: its ends, a first grid, and the splitting of gaps.
 #pragma once
 
-#include <ratmax/detail/domain/oracle.hpp>
-
-#include <optional>
+#include <ratmax/detail/domain/ladder.hpp>
+#include <ratmax/detail/problem/scaling.hpp>
 
 namespace ratmax::detail {
 
 template <class Scalar> class Track {
 public:
     using Real = RealOf<Scalar>;
+    using Nodes = std::vector<Node<Scalar>>;
 
     Track(Piece<Scalar> piece, Oracle<Scalar>& oracle, Index first_points)
         : piece_(std::move(piece)), oracle_(&oracle) {
-        using Limits = std::numeric_limits<Real>;
+        constexpr int usual_depth = 4 * std::min(digits<Real>, 128); // in halvings: enough for a fourth root
+        const Real first_rung = Real(1) / 4;
+        constexpr int loop_parts = 1024;
+        constexpr double pi = 3.141592653589793;
         // An infinite piece has a core on which its first grid lies, and is sampled geometrically beyond.
         const Real reach = std::max({Real(1), is_finite(piece_.from) ? taxicab(piece_.from) : Real(0),
                                      is_finite(piece_.to) ? taxicab(piece_.to) : Real(0)});
         const Real low = is_finite(piece_.from) ? piece_.from : Real(-2 * reach);
         const Real high = is_finite(piece_.to) ? piece_.to : Real(2 * reach);
         const Real half = high / 2 - low / 2;
-        least_gap_ =
-            std::max(times_power_of_two(half, -4 * std::min(digits<Real>, 128)), Real(Limits::min() / epsilon<Real>()));
-        closing_gap_ = half / 1024;
-        nodes_ = {end_near(piece_.from, piece_.from_is_end, is_finite(piece_.from) ? Real(half / 4) : low),
-                  end_near(piece_.to, piece_.to_is_end, is_finite(piece_.to) ? Real(-half / 4) : high)};
+        if (!is_normal(half))
+            refuse("the domain from " + to_text(piece_.from) + " to " + to_text(piece_.to) +
+                       " lies at the end of the range of numbers",
+                   "scale the variable");
+        least_gap_ = times_power_of_two(half, -usual_depth);
+        closing_gap_ = half / loop_parts;
+        farthest_ = times_power_of_two(reach, -least_exponent<RealOf<Working<Scalar>>> - 2 * digits<Real>);
+        nodes_ = {end_near(piece_.from, piece_.from_is_end, is_finite(piece_.from) ? Real(half * first_rung) : low),
+                  end_near(piece_.to, piece_.to_is_end, is_finite(piece_.to) ? Real(-half * first_rung) : high)};
         std::vector<Real> grid{Real(0)};
         for (Index j = 1; j < first_points; ++j) {
-            const double angle = 3.141592653589793 * (static_cast<double>(j) / static_cast<double>(first_points) - 0.5);
+            const double angle = pi * (static_cast<double>(j) / static_cast<double>(first_points) - one_half);
             grid.push_back(low / 2 + high / 2 + half * Real(std::sin(angle)));
         }
+        const auto noisy_ends = std::exchange(noisy_, {}); // so coarse a grid meets little of it
         add(grid);
-        do {
-            grid.clear();
-            for (Index j = 0; j + 1 < size(); ++j)
-                if (spans_scales(nodes_[j].t, nodes_[j + 1].t)) propose_middle(j, grid);
-        } while (add(grid) > 0);
+        noisy_ = noisy_ends;
+        if (piece_.from_is_end && piece_.to_is_end && nodes_.front().t < 0 && nodes_.back().t > 0)
+            for (const Real& side : {low, high}) climb(Real(0), Real(side * first_rung));
+        fill_scales();
     }
 
     [[nodiscard]] const Piece<Scalar>& piece() const { return piece_; }
-    [[nodiscard]] const std::vector<Node<Scalar>>& nodes() const { return nodes_; }
+    [[nodiscard]] const Nodes& nodes() const { return nodes_; }
     [[nodiscard]] Index size() const { return count(nodes_); }
+    /// What the ladders saw on every scale. These are not among the nodes.
+    [[nodiscard]] const Nodes& rungs() const { return rungs_; }
+    /// The highest power of z that stays bounded under the weight.
+    [[nodiscard]] int bounded_power() const { return bounded_power_; }
 
     /// Whether floating point has room for another point in the gap after node j.
     [[nodiscard]] bool can_split(Index j) const {
+        constexpr int least_units = 4;
         const Node<Scalar>& a = nodes_[j];
         const Node<Scalar>& b = nodes_[j + 1];
-        const bool points_differ =
-            !piece_.path || b.t - a.t > closing_gap_ || taxicab(Scalar(b.z - a.z)) > 4 * epsilon<Real>() * taxicab(a.z);
+        const bool points_differ = !piece_.path || b.t - a.t > closing_gap_ ||
+                                   taxicab(Scalar(b.z - a.z)) > least_units * epsilon<Real>() * taxicab(a.z);
         const Real middle = a.t / 2 + b.t / 2;
         return points_differ && b.t - a.t > least_gap_ && a.t < middle && middle < b.t;
     }
@@ -60,18 +72,28 @@ public:
         parameters.push_back(spans_scales(a, b) ? (a > 0 ? geometric : Real(-geometric)) : Real(a / 2 + b / 2));
     }
 
-    /// Samples f at those of the parameters that are new, and returns how many were.
+    /// Samples f at those of the parameters that are new and lie between nodes, and returns how many did.
     Index add(std::vector<Real> parameters) {
         std::sort(parameters.begin(), parameters.end());
-        std::vector<Node<Scalar>> merged;
+        Nodes more;
         auto next = parameters.begin();
-        for (Index j = 0; j < size(); ++j) {
-            for (; next != parameters.end() && *next < nodes_[j].t; ++next) {
-                if (j == 0 || !(*next > merged.back().t) || !can_split(j - 1) || !oracle_->goes_on()) continue;
-                const Node<Scalar> node = oracle_->sample(piece_, *next);
-                if (node.z != merged.back().z && node.z != nodes_[j].z) merged.push_back(node);
-            }
-            merged.push_back(nodes_[j]);
+        for (Index j = 0; j < size(); ++j)
+            for (; next != parameters.end() && *next < nodes_[j].t; ++next)
+                if (j > 0 && *next > nodes_[j - 1].t && can_split(j - 1) && !is_noisy(*next) && oracle_->goes_on())
+                    more.push_back(sample(*next));
+        return insert(more);
+    }
+
+    /// Takes those of these ascending nodes that are new, and returns how many were.
+    Index insert(const Nodes& more) {
+        Nodes merged;
+        merged.reserve(nodes_.size() + more.size());
+        auto next = more.begin();
+        for (Index j = 0; j <= size(); ++j) {
+            for (; next != more.end() && (j == size() || next->t < nodes_[j].t); ++next)
+                if ((merged.empty() || next->z != merged.back().z) && (j == size() || next->z != nodes_[j].z))
+                    merged.push_back(*next);
+            if (j < size()) merged.push_back(nodes_[j]);
         }
         nodes_.swap(merged);
         for (Index j = 0; j + 1 < size() && !is_complex<Scalar> && oracle_->is_relative(); ++j)
@@ -79,71 +101,101 @@ public:
         return size() - count(merged);
     }
 
-    /// At a gap that cannot be split: refuses an f whose growth towards it does not slow down.
+    /// Takes ascending nodes that a survey found. Towards an infinite end the samples move out a stretch at a time.
+    void adopt(Nodes more) {
+        const auto stretched = [this](const Real& end) {
+            return std::min(times_power_of_two(taxicab(end), digits<Real>), farthest_);
+        };
+        for (Node<Scalar>& node : more) {
+            if (node.t < nodes_.front().t && -node.t > stretched(nodes_.front().t))
+                node = sample(-stretched(nodes_.front().t));
+            if (node.t > nodes_.back().t && node.t > stretched(nodes_.back().t))
+                node = sample(stretched(nodes_.back().t));
+        }
+        insert(more);
+        fill_scales();
+    }
+
+    /// At a gap that cannot be split: refuses an f whose growth towards it does not slow down. At an end, f has its
+    /// value, or a ladder has judged it.
     void check_bounded(Index j, const Real& floor) {
-        const Real gap = nodes_[j + 1].t - nodes_[j].t;
-        const Real stride = times_power_of_two(Real(1), digits<Real> / 5);
+        constexpr int strides_per_mantissa = 5;
+        constexpr double steadily = 0.8;
+        constexpr double beyond_noise = 1.05;
+        const Real stride = times_power_of_two(Real(1), digits<Real> / strides_per_mantissa);
+        const Real step = (nodes_[j + 1].t - nodes_[j].t) * stride;
+        if (nodes_[j].t - step * stride <= nodes_.front().t || nodes_[j + 1].t + step * stride >= nodes_.back().t)
+            return;
         for (const int side : {-1, 1}) {
-            const Node<Scalar>& near = nodes_[side < 0 ? j : j + 1];
-            const Real far_t = near.t + side * gap * stride * stride;
-            if (far_t <= nodes_.front().t || far_t >= nodes_.back().t) continue;
-            const Node<Scalar> middle = oracle_->sample(piece_, near.t + side * gap * stride);
-            const Node<Scalar> far = oracle_->sample(piece_, far_t);
-            if (!keeps_growing(magnitude(far.f), magnitude(middle.f), magnitude(near.f), Real(floor / near.w)))
-                continue;
-            // Noise can pass that test by chance, but not by this much.
-            if (magnitude(near.f) > magnitude(far.f) * Real(1.05)) Oracle<Scalar>::refuse_unbounded(to_text(near.z));
+            const Node<Scalar>& inner = nodes_[side < 0 ? j : j + 1];
+            const Real middle = magnitude(sample(inner.t + side * step).f);
+            const Real outer = magnitude(sample(inner.t + side * step * stride).f);
+            if ((middle - outer) * inner.w > floor && magnitude(inner.f) - middle > (middle - outer) * Real(steadily) &&
+                magnitude(inner.f) > outer * Real(beyond_noise))
+                Oracle<Scalar>::refuse_unbounded("f", to_text(inner.z));
         }
     }
 
 private:
-    static bool spans_scales(const Real& a, const Real& b) { return (a > 0 && b > 3 * a) || (b < 0 && a < 3 * b); }
-
-    static bool keeps_growing(const Real& first, const Real& second, const Real& third, const Real& floor) {
-        return second - first > floor && third - second > (second - first) * Real(0.8);
+    static bool spans_scales(const Real& a, const Real& b) {
+        constexpr int ratio = 3;
+        return (a > 0 && b / ratio > a) || (b < 0 && a / ratio < b);
     }
 
-    /// The end itself if f is defined there. Otherwise as near as f can be trusted: until its changes, having died
-    /// down, grow again, as those of (exp(x) - 1) / x do. `offset` leads from a finite end into the piece, and lies on
-    /// the way to an infinite one.
-    Node<Scalar> end_near(const Real& end, bool may_be_undefined, Real offset) {
-        const bool finite = is_finite(end);
-        if (finite && (!may_be_undefined || oracle_->probe(piece_, end).is_defined()))
-            return oracle_->sample(piece_, end);
-        const Real ratio = Real(3.7); // at powers of two, rounding errors can hide
-        const Real farthest = times_power_of_two(taxicab(offset), digits<Real> + 8);
-        std::vector<Node<Scalar>> approach{oracle_->sample(piece_, finite ? Real(end + offset) : offset)};
-        Real largest_change = 0;
-        Real last_change = 0;
-        while (finite ? taxicab(offset) > least_gap_ : taxicab(offset) < farthest) {
-            offset = finite ? Real(offset / ratio) : Real(offset * ratio);
-            const Node<Scalar> node = oracle_->probe(piece_, finite ? Real(end + offset) : offset);
-            if (!node.is_defined() || node.z == approach.back().z) break;
-            const Real change = magnitude(Scalar(node.f - approach.back().f));
-            const bool noisy = last_change < largest_change / 1000 &&
-                               change > 2 * last_change + 16 * epsilon<Real>() * magnitude(node.f);
-            if (finite && noisy) {
-                approach.resize(std::max<Index>(count(approach) - 2, 1));
-                break;
-            }
-            largest_change = std::max(largest_change, change);
-            last_change = change;
-            approach.push_back(node);
-        }
-        const Index last = count(approach) - 1;
-        const auto size_at = [&](Index back) {
-            return Real(approach[last - back].w * magnitude(approach[last - back].f));
-        };
-        if (last >= 2 && keeps_growing(size_at(2), size_at(1), size_at(0), size_at(0) / 1000))
-            Oracle<Scalar>::refuse_unbounded(to_text(finite ? piece_.at(end) : Scalar(end)));
-        return approach.back();
+    [[nodiscard]] bool is_noisy(const Real& t) const {
+        return std::any_of(noisy_.begin(), noisy_.end(),
+                           [&t](const auto& range) { return range.first < t && t < range.second; });
+    }
+
+    Node<Scalar> sample(const Real& t) {
+        for (const Node<Scalar>& limit : limits_)
+            if (t / limit.t > 1) return oracle_->sample(piece_, t, &limit.f);
+        return oracle_->sample(piece_, t);
+    }
+
+    void fill_scales() {
+        std::vector<Real> middles;
+        do {
+            middles.clear();
+            for (Index j = 0; j + 1 < size(); ++j)
+                if (spans_scales(nodes_[j].t, nodes_[j + 1].t)) propose_middle(j, middles);
+        } while (add(middles) > 0);
+    }
+
+    /// Learns from a ladder how fine the samples must be able to get, or how far out they must go; and returns the rung
+    /// for that. Towards a point at which f is undefined, the piece ends there.
+    Node<Scalar> climb(const Real& goal, const Real& offset) {
+        Ladder<Scalar> ladder(piece_, *oracle_, goal, offset);
+        if (ladder.ends_in_noise) noisy_.emplace_back(std::minmax(goal, ladder.rungs.back().t));
+        if (ladder.held) limits_.push_back(*ladder.held);
+        bounded_power_ = std::min(bounded_power_, ladder.bounded_power().value_or(bounded_power_));
+        if (is_finite(goal)) least_gap_ = std::min(least_gap_, Real(ladder.settled_offset() * epsilon<Real>()));
+        const Real wanted = std::min(std::max(Ladder<Scalar>::usual_end(offset), ladder.settled_offset()), farthest_);
+        const auto last = std::find_if(ladder.rungs.begin(), ladder.rungs.end() - 1, [&](const Node<Scalar>& rung) {
+            return is_finite(goal) ? taxicab(Real(rung.t - goal)) <= least_gap_ : taxicab(rung.t) >= wanted;
+        });
+        const bool ends = is_finite(goal) && !oracle_->probe(piece_, goal).is_defined();
+        rungs_.insert(rungs_.end(), ladder.rungs.begin(), ends ? last + 1 : ladder.rungs.end());
+        std::sort(rungs_.begin(), rungs_.end(), [](const Node<Scalar>& a, const Node<Scalar>& b) { return a.t < b.t; });
+        return *last;
+    }
+
+    /// The end itself if f is defined there, and otherwise as near as is called for.
+    Node<Scalar> end_near(const Real& end, bool may_be_undefined, const Real& offset) {
+        if (is_finite(end) && !may_be_undefined) return sample(end);
+        const Node<Scalar> rung = climb(end, offset);
+        return is_finite(end) && oracle_->probe(piece_, end).is_defined() ? sample(end) : rung;
     }
 
     Piece<Scalar> piece_;
     Oracle<Scalar>* oracle_;
-    std::vector<Node<Scalar>> nodes_;
+    Nodes nodes_, rungs_;
+    Nodes limits_;                             ///< beyond each, f is taken to stay as it is there
+    std::vector<std::pair<Real, Real>> noisy_; ///< ranges in which f is its own rounding
     Real least_gap_ = 0;
     Real closing_gap_ = 0; ///< equal points further apart than this in the parameter close a loop
+    Real farthest_ = 0;    ///< a sample further out would leave the door no room for those in the core
+    int bounded_power_ = degree_limit;
 };
 
 } // namespace ratmax::detail
