@@ -3,6 +3,7 @@
 
 #include <ratmax/detail/hide_macros.inc>
 
+#include <ratmax/detail/forms/c_names.hpp>
 #include <ratmax/detail/forms/c_program.hpp>
 #include <ratmax/forms/partial_fractions.hpp>
 #include <ratmax/forms/polynomial_ratio.hpp>
@@ -12,7 +13,8 @@ namespace ratmax {
 struct CSource {
     /// `T name(T x)`, or `T _Complex name(T _Complex z)` for a complex fit. It includes no header.
     std::string text;
-    /// The weighted maximum error of that function on the samples, with points, constants and arithmetic in T.
+    /// The weighted maximum error of that function, with constants and arithmetic in T. It is measured on the samples,
+    /// rounded to T; on a domain it allows for the worst that rounding can do at any argument.
     double error = 0;
 };
 
@@ -39,63 +41,96 @@ Parts<T> write_horner(CProgram<T>& c, const Vector<Scalar>& ascending, const std
     return sum;
 }
 
-template <class T, class Scalar>
-CSource finish_c(const CProgram<T>& c, const Parts<T>& result, const Samples<Scalar>& samples,
-                 const std::string& name) {
-    using Number = Working<Scalar>;
-    Vector<Number> values(samples.points.size());
-    for (Index j = 0; j < values.size(); ++j)
-        values[j] = from_parts<Number>(result.first.values[j], is_complex<Scalar> ? result.second.values[j] : T(0));
-    const auto error = static_cast<double>(largest_error(samples.weights, samples.values, values));
-    return {c.text(name, result.first, result.second, error), error};
+template <class Scalar, class T>
+Vector<double> errors_of(const Parts<T>& result, const Samples<Scalar>& samples, bool on_domain) {
+    using Fine = Wider<Working<Scalar>>;
+    Vector<double> errors(samples.points.size());
+    for (Index j = 0; j < errors.size(); ++j) {
+        const Traced<T> x = result.first.values[j];
+        const Traced<T> y = is_complex<Scalar> ? result.second.values[j] : Traced<T>();
+        const auto miss = [&](const RealOf<Fine>& real, const RealOf<Fine>& imaginary) {
+            return static_cast<double>(samples.weights[j] * magnitude(Fine(convert<Fine>(samples.values[j]) -
+                                                                           from_parts<Fine>(real, imaginary))));
+        };
+        double error = miss(x.value, y.value);
+        if (on_domain && is_finite(error))
+            error = miss(x.exact, y.exact) +
+                    static_cast<double>(samples.weights[j] * RealOf<Fine>(std::hypot(x.slack, y.slack)));
+        errors[j] = samples.weights[j] == 0 ? 0 : is_nan(error) ? infinity<double>() : error;
+    }
+    return errors;
 }
 
-template <class T> inline constexpr bool is_c_type = std::is_same_v<T, float> || std::is_same_v<T, double>;
+/// `write` adds a form's operations to a program. Where they overflow far out on a domain, on which the function has
+/// settled by then, the argument is held back.
+template <class T, class Form, class Write>
+CSource written_in_c(const Form& form, const std::string& name, const Write& write) {
+    static_assert(std::is_same_v<T, float> || std::is_same_v<T, double>, "c_source writes float or double");
+    check_c_identifier(name);
+    const bool on_domain = form.survey.points.size() > 0;
+    const auto& samples = on_domain ? form.survey : form.samples;
+    const auto size_at = [&samples](Index j) {
+        return static_cast<T>(std::max(taxicab(re(samples.points[j])), taxicab(im(samples.points[j]))));
+    };
+    for (T limit = infinity<T>();;) {
+        CProgram<T> c(samples.points, limit);
+        const Parts<T> result = write(c);
+        const Vector<double> errors = errors_of(result, samples, on_domain);
+        const double error = on_domain ? largest_between(samples.points, errors) : largest_part(errors);
+        if (is_finite(error)) return {c.text(name, result.first, result.second, error, on_domain), error};
+        T failing = infinity<T>();
+        for (Index j = 0; j < errors.size(); ++j)
+            if (!is_finite(errors[j])) failing = std::min(failing, size_at(j));
+        const bool may_hold = on_domain && !is_finite(limit);
+        limit = 0;
+        for (Index j = 0; j < errors.size() && may_hold; ++j)
+            if (size_at(j) < failing) limit = std::max(limit, size_at(j));
+        if (!(limit > 1)) require_finite_error(error, "c_source");
+    }
+}
 
 } // namespace detail
 
-/// Two Horner sums and a division. Refuses a name that is not a C identifier.
+/// Two Horner sums and a division. Refuses a name that is no C identifier, or is the C library's.
 template <class T, class Scalar> CSource c_source(const PolynomialRatio<Scalar>& form, const std::string& name) {
-    static_assert(detail::is_c_type<T>, "c_source writes float or double");
-    detail::check_c_identifier(name);
-    detail::CProgram<T> c(form.samples.points);
-    const auto [p, pi] = detail::write_horner(c, form.numerator, "p");
-    const auto [q, qi] = detail::write_horner(c, form.denominator, "q");
-    if constexpr (detail::is_complex<Scalar>) {
-        const auto size = c.assign("t", q * q + qi * qi);
-        return detail::finish_c(c, {(p * q + pi * qi) / size, (pi * q - p * qi) / size}, form.samples, name);
-    } else {
-        return detail::finish_c(c, {p / q, {}}, form.samples, name);
-    }
+    return detail::written_in_c<T>(form, name, [&form](detail::CProgram<T>& c) -> detail::Parts<T> {
+        const auto [p, pi] = detail::write_horner(c, form.numerator, "p");
+        const auto [q, qi] = detail::write_horner(c, form.denominator, "q");
+        if constexpr (detail::is_complex<Scalar>) {
+            const auto size = c.assign("t", q * q + qi * qi);
+            return {(p * q + pi * qi) / size, (pi * q - p * qi) / size};
+        } else {
+            return {p / q, {}};
+        }
+    });
 }
 
 /// A term for each pole, or for each conjugate pair of a real function.
 template <class T, class Scalar> CSource c_source(const PartialFractions<Scalar>& form, const std::string& name) {
-    static_assert(detail::is_c_type<T>, "c_source writes float or double");
-    detail::check_c_identifier(name);
-    detail::CProgram<T> c(form.samples.points);
-    detail::Parts<T> sum = detail::write_horner(c, form.polynomial, "s");
-    auto& [real, imaginary] = sum;
-    for (detail::Index k = 0; k < form.poles.size(); ++k) {
-        const auto pole = form.poles[k];
-        const auto residue = form.residues[k];
-        if (!detail::is_complex<Scalar> && pole.imag() < 0) continue;
-        const auto u = c.assign("u", c.x() + c.constant(detail::RealOf<Scalar>(-pole.real())));
-        if constexpr (detail::is_complex<Scalar>) {
-            const auto v = c.assign("v", c.y() + c.constant(detail::RealOf<Scalar>(-pole.imag())));
-            const auto size = c.assign("t", u * u + v * v);
-            real = c.assign("s", real + (u * c.constant(residue.real()) + v * c.constant(residue.imag())) / size);
-            imaginary =
-                c.assign("si", imaginary + (u * c.constant(residue.imag()) - v * c.constant(residue.real())) / size);
-        } else if (pole.imag() == 0) {
-            real = c.assign("s", real + c.constant(residue.real()) / u);
-        } else {
-            const auto top =
-                u * c.constant(Scalar(2 * residue.real())) + c.constant(Scalar(-2 * residue.imag() * pole.imag()));
-            real = c.assign("s", real + top / (u * u + c.constant(detail::squared(pole.imag()))));
+    return detail::written_in_c<T>(form, name, [&form](detail::CProgram<T>& c) {
+        detail::Parts<T> sum = detail::write_horner(c, form.polynomial, "s");
+        auto& [real, imaginary] = sum;
+        for (detail::Index k = 0; k < form.poles.size(); ++k) {
+            const auto pole = form.poles[k];
+            const auto residue = form.residues[k];
+            if (!detail::is_complex<Scalar> && pole.imag() < 0) continue;
+            const auto u = c.assign("u", c.x() + c.constant(detail::RealOf<Scalar>(-pole.real())));
+            if constexpr (detail::is_complex<Scalar>) {
+                const auto v = c.assign("v", c.y() + c.constant(detail::RealOf<Scalar>(-pole.imag())));
+                const auto size = c.assign("t", u * u + v * v);
+                real = c.assign("s", real + (u * c.constant(residue.real()) + v * c.constant(residue.imag())) / size);
+                imaginary = c.assign(
+                    "si", imaginary + (u * c.constant(residue.imag()) - v * c.constant(residue.real())) / size);
+            } else if (pole.imag() == 0) {
+                real = c.assign("s", real + c.constant(residue.real()) / u);
+            } else {
+                const auto top =
+                    u * c.constant(Scalar(2 * residue.real())) + c.constant(Scalar(-2 * residue.imag() * pole.imag()));
+                real = c.assign("s", real + top / (u * u + c.constant(detail::squared(pole.imag()))));
+            }
         }
-    }
-    return detail::finish_c(c, sum, form.samples, name);
+        return sum;
+    });
 }
 
 } // namespace ratmax

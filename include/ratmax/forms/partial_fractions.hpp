@@ -13,9 +13,10 @@ template <class Scalar> struct PartialFractions {
     detail::Vector<detail::ComplexOf<Scalar>> residues;
     /// Never empty: a function that vanishes at infinity has the one coefficient 0.
     detail::Vector<Scalar> polynomial;
-    /// The weighted maximum error of this form, measured on the samples.
+    /// The weighted maximum error of this form: measured on the samples, or on a domain with its rounding allowed for.
     detail::RealOf<Scalar> error = 0;
     Samples<Scalar> samples;
+    Samples<Scalar> survey;
 
     template <class Points> auto operator()(const Points& z) const {
         return detail::at_each<Scalar>(z, [this](const auto& point) {
@@ -28,8 +29,12 @@ template <class Scalar> struct PartialFractions {
 /// a multiple pole loses shows in the error.
 template <class Scalar> PartialFractions<Scalar> partial_fractions(const Result<Scalar>& fit) {
     const std::vector<Barycentric<Scalar>> functions{fit.function};
-    const detail::Expansion<Scalar> expansion = detail::Expander(functions, fit.samples, fit).expand();
-    return {expansion.poles, expansion.residues.col(0), expansion.polynomial.col(0), expansion.error, fit.samples};
+    const detail::Expansion<Scalar> expansion =
+        detail::Expander(functions, fit.samples, fit).expand("partial_fractions");
+    const detail::RealOf<Scalar> error =
+        fit.survey.points.size() > 0 ? detail::error_on_domain(expansion, fit.survey) : expansion.error;
+    detail::require_finite_error(error, "partial_fractions");
+    return {expansion.poles, expansion.residues.col(0), expansion.polynomial.col(0), error, fit.samples, fit.survey};
 }
 
 } // namespace ratmax

@@ -7,20 +7,45 @@
 
 namespace ratmax {
 
+namespace detail {
+
+/// The quotient of two polynomials by Horner's rule in 1/z, for a z whose powers are out of range.
+template <class Number, class Scalar>
+Number ratio_far_out(const Vector<Scalar>& top, const Vector<Scalar>& bottom, const Number& z) {
+    const Number step = is_finite(z) ? inverse(z) : Number(0);
+    const auto sum = [&step](const Vector<Scalar>& ascending, Index& degree) {
+        for (degree = ascending.size() - 1; degree > 0 && ascending[degree] == Scalar(0);) --degree;
+        Number total(0);
+        for (Index i = 0; i <= degree; ++i) total = times(total, step) + Number(ascending[i]);
+        return total;
+    };
+    Index m = 0;
+    Index n = 0;
+    const Number above = sum(top, m);
+    Number value = divided(above, sum(bottom, n));
+    for (; m != n; m += m < n ? 1 : -1) value = times(value, m < n ? step : z);
+    return value;
+}
+
+} // namespace detail
+
 /// sum(numerator[i] z^i) / sum(denominator[i] z^i), each by Horner's rule.
 template <class Scalar> struct PolynomialRatio {
     detail::Vector<Scalar> numerator;
     /// Its first coefficient is 1, unless 0 is a pole or too near one; then its largest is.
     detail::Vector<Scalar> denominator;
-    /// The weighted maximum error of this form, measured on the samples.
+    /// The weighted maximum error of this form: measured on the samples, or on a domain with its rounding allowed for.
     detail::RealOf<Scalar> error = 0;
     Samples<Scalar> samples;
+    Samples<Scalar> survey;
 
     template <class Points> auto operator()(const Points& z) const {
         return detail::at_each<Scalar>(z, [this](const auto& point) {
             using Number = std::decay_t<decltype(point)>;
-            return Number(detail::horner(numerator.data(), numerator.size(), point) /
-                          detail::horner(denominator.data(), denominator.size(), point));
+            const Number top = detail::horner(numerator.data(), numerator.size(), point);
+            const Number bottom = detail::horner(denominator.data(), denominator.size(), point);
+            if (detail::is_finite(top) && detail::is_finite(bottom)) return detail::divided(top, bottom);
+            return detail::is_nan(point) ? point : detail::ratio_far_out(numerator, denominator, point);
         });
     }
 };
@@ -59,6 +84,25 @@ template <class Fast, class Number> Vector<Number> coefficients_from_roots(const
     return total;
 }
 
+template <class Scalar> RealOf<Scalar> error_on_domain(const PolynomialRatio<Scalar>& form) {
+    using Fine = Wider<Scalar>;
+    constexpr double units_of_division = is_complex<Scalar> ? 2 : 0.5;
+    const Vector<Fine> top = convert_all<Fine>(form.numerator);
+    const Vector<Fine> bottom = convert_all<Fine>(form.denominator);
+    return error_on_domain(form.survey, [&](const Fine& z) {
+        const Fine q = horner(bottom.data(), bottom.size(), z);
+        Fine value = divided(horner(top.data(), top.size(), z), q);
+        RealOf<Fine> slack = (horner_slack(top.data(), top.size(), z) +
+                              magnitude(value) * horner_slack(bottom.data(), bottom.size(), z)) /
+                             magnitude(q);
+        if (!is_finite(slack) || !is_finite(q)) {
+            value = ratio_far_out(top, bottom, z);
+            slack = magnitude(value) * static_cast<int>(top.size() + bottom.size());
+        }
+        return std::pair(value, RealOf<Fine>(slack + magnitude(value) * RealOf<Fine>(units_of_division)));
+    });
+}
+
 template <class Scalar, class Number>
 PolynomialRatio<Scalar> normalized_ratio(const Result<Scalar>& fit, Vector<Number> top, Vector<Number> bottom) {
     using Real = RealOf<Number>;
@@ -70,12 +114,16 @@ PolynomialRatio<Scalar> normalized_ratio(const Result<Scalar>& fit, Vector<Numbe
                             : sizes[0] <= 16 * Real(epsilon<Scalar>()) * horner(sizes.data(), sizes.size(), nearest);
     const auto divided_by = [&](Index unit) {
         PolynomialRatio<Scalar> ratio{convert_all<Scalar>(Vector<Number>(top / bottom[unit])),
-                                      convert_all<Scalar>(Vector<Number>(bottom / bottom[unit])), 0, fit.samples};
+                                      convert_all<Scalar>(Vector<Number>(bottom / bottom[unit])),
+                                      0,
+                                      fit.samples,
+                                      {}};
         ratio.denominator[unit] = Scalar(1);
         if (is_complex<Scalar> && has_real_coefficients(fit.function))
             for (Vector<Scalar>* side : {&ratio.numerator, &ratio.denominator})
                 for (Scalar& coefficient : *side) coefficient = Scalar(re(coefficient));
-        ratio.error = error_of(ratio, fit.samples);
+        ratio.error = all_finite(ratio.numerator) && all_finite(ratio.denominator) ? error_of(ratio, fit.samples)
+                                                                                   : infinity<Scalar>();
         return ratio;
     };
     PolynomialRatio<Scalar> ratio = divided_by(pole_at_zero ? index_of_largest(sizes) : 0);
@@ -93,12 +141,19 @@ template <class Scalar> PolynomialRatio<Scalar> polynomial_ratio(const Result<Sc
     const int n = std::min(fit.degree.denominator, r.degree());
     const auto top = detail::deflated<Number>(r.support_points(), r.numerator_weights(), m);
     const auto bottom = detail::deflated<Number>(r.support_points(), r.denominator_weights(), n);
-    PolynomialRatio<Scalar> direct = detail::normalized_ratio(fit, detail::coefficients_from_terms(top, m + 1),
-                                                              detail::coefficients_from_terms(bottom, n + 1));
-    if (direct.error <= fit.error + fit.error / 100000) return direct;
-    PolynomialRatio<Scalar> factored = detail::normalized_ratio(fit, detail::coefficients_from_roots<Fast>(top, m + 1),
-                                                                detail::coefficients_from_roots<Fast>(bottom, n + 1));
-    return factored.error < direct.error ? factored : direct;
+    constexpr int negligible_parts = 100'000;
+    PolynomialRatio<Scalar> ratio = detail::normalized_ratio(fit, detail::coefficients_from_terms(top, m + 1),
+                                                             detail::coefficients_from_terms(bottom, n + 1));
+    if (!(ratio.error <= fit.error + fit.error / negligible_parts)) {
+        PolynomialRatio<Scalar> factored =
+            detail::normalized_ratio(fit, detail::coefficients_from_roots<Fast>(top, m + 1),
+                                     detail::coefficients_from_roots<Fast>(bottom, n + 1));
+        if (factored.error < ratio.error) ratio = std::move(factored);
+    }
+    ratio.survey = fit.survey;
+    ratio.error = std::max(ratio.error, detail::error_on_domain(ratio));
+    detail::require_finite_error(ratio.error, "polynomial_ratio");
+    return ratio;
 }
 
 } // namespace ratmax

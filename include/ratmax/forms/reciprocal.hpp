@@ -7,31 +7,51 @@
 
 namespace ratmax {
 
+namespace detail {
+
+template <class Scalar> bool has_relative_weights(const Samples<Scalar>& samples) {
+    constexpr int rounding_units = 8;
+    for (Index j = 0; j < samples.values.size(); ++j)
+        if (!(taxicab(RealOf<Scalar>(samples.weights[j] * magnitude(samples.values[j]) - 1)) <=
+              rounding_units * epsilon<Scalar>()))
+            return false;
+    return true;
+}
+
+template <class Scalar> Samples<Scalar> inverted(Samples<Scalar> samples, bool is_relative) {
+    for (Index j = 0; j < samples.values.size(); ++j) {
+        if (is_relative) samples.weights[j] = magnitude(samples.values[j]);
+        samples.values[j] = inverse(samples.values[j]);
+        if (is_finite(samples.values[j])) continue;
+        if (samples.weights[j] > 0)
+            refuse(entry("F", j) + " is zero (or too small to divide by), so it has no reciprocal",
+                   "fit again without that sample");
+        samples.values[j] = Scalar(0);
+    }
+    return samples;
+}
+
+} // namespace detail
+
 /// Measured anew, with relative weights if the fit had them and otherwise with the fit's weights. It has no bounds: the
 /// reciprocal of the best is near the best, but is not the best.
 template <class Scalar> Result<Scalar> reciprocal(const Result<Scalar>& fit) {
-    using Real = detail::RealOf<Scalar>;
     const Barycentric<Scalar>& r = fit.function;
     if (detail::largest_part(r.numerator_weights()) == 0)
         detail::refuse("fit is the function 0, which has no reciprocal", "fit 1/F itself");
     Result<Scalar> result;
     result.function = Barycentric<Scalar>(r.support_points(), r.denominator_weights(), r.numerator_weights());
     result.degree = {fit.degree.denominator, fit.degree.numerator};
-    Samples<Scalar>& samples = result.samples = fit.samples;
-    bool is_relative = true;
-    for (detail::Index j = 0; j < samples.values.size(); ++j) {
-        is_relative =
-            is_relative && detail::taxicab(Real(samples.weights[j] * detail::magnitude(samples.values[j]) - 1)) <=
-                               8 * detail::epsilon<Real>();
-        samples.values[j] = detail::inverse(samples.values[j]);
-        if (!detail::is_finite(samples.values[j]) && samples.weights[j] > 0)
-            detail::refuse(detail::entry("F", j) + " is zero (or too small to divide by), so it has no reciprocal",
-                           "fit again without that sample");
-    }
-    for (detail::Index j = 0; j < samples.values.size() && is_relative; ++j)
-        samples.weights[j] = detail::magnitude(fit.samples.values[j]);
+    result.options = fit.options;
+    result.options.stable = false; // its poles are the fit's zeros
+    const bool on_domain = fit.survey.points.size() > 0;
+    const bool is_relative = detail::has_relative_weights(on_domain ? fit.survey : fit.samples);
+    result.samples = detail::inverted(fit.samples, is_relative);
+    result.survey = detail::inverted(fit.survey, is_relative);
+    const Samples<Scalar>& samples = on_domain ? result.survey : result.samples;
     const auto errors = detail::sample_errors(samples.weights, samples.values, result(samples.points));
-    result.error = detail::largest_part(errors);
+    result.error = on_domain ? detail::largest_between(samples.points, errors) : detail::largest_part(errors);
+    detail::require_finite_error(result.error, "reciprocal");
     if (detail::is_rounding(errors, samples.weights, samples.values)) result.status = Status::at_rounding;
     return result;
 }

@@ -14,7 +14,8 @@ template <class Real> struct Realization {
     /// Block diagonal: [p] for a real pole, [a b; -b a] for the pair a +- ib; the blocks come once for each input.
     Matrix<Real> A;
     Matrix<Real> B, C, D;
-    /// The weighted maximum error of this form, measured on the fit's samples.
+    /// The weighted maximum error of this form, measured on the fit's samples, or on a domain with its rounding allowed
+    /// for.
     Real error = 0;
 };
 } // namespace base
@@ -57,13 +58,13 @@ Matrix<Number> transfer_rows(const Realization<Real>& system, const Vector<Numbe
 template <class Scalar, class Values>
 Realization<RealOf<Scalar>> realize(const std::vector<Barycentric<Scalar>>& functions,
                                     const Samples<Scalar, Values>& samples, const Verdict<RealOf<Scalar>>& verdict,
-                                    Index outputs, Index inputs) {
+                                    Index outputs, Index inputs, const Samples<Scalar>& survey = {}) {
     using Real = RealOf<Scalar>;
     const Expander expander(functions, samples, verdict);
     if (!expander.is_real())
         refuse("fit has complex coefficients, and so no real state-space model",
                "fit again with options.real_coefficients");
-    const Expansion<Scalar> expansion = expander.expand();
+    const Expansion<Scalar> expansion = expander.expand("state_space");
     if (expansion.polynomial.rows() > 1)
         refuse("fit grows at infinity, and so has no state-space model",
                "fit a type whose numerator degree is at most its denominator's, or take the growth out of F");
@@ -89,6 +90,8 @@ Realization<RealOf<Scalar>> realize(const std::vector<Barycentric<Scalar>>& func
         }
     }
     system.error = largest_error(samples.weights, samples.values, transfer_rows(system, samples.points));
+    if (survey.points.size() > 0) system.error = std::max(system.error, error_on_domain(expansion, survey));
+    require_finite_error(system.error, "state_space");
     return system;
 }
 
@@ -117,7 +120,7 @@ template <class Scalar> struct ColumnsStateSpace : detail::base::Realization<det
 
 /// Refuses a fit with complex coefficients, or one that grows at infinity.
 template <class Scalar> StateSpace<Scalar> state_space(const Result<Scalar>& fit) {
-    return {detail::realize(std::vector<Barycentric<Scalar>>{fit.function}, fit.samples, fit, 1, 1)};
+    return {detail::realize(std::vector<Barycentric<Scalar>>{fit.function}, fit.samples, fit, 1, 1, fit.survey)};
 }
 
 /// Column i * inputs + j of the fit is entry (i, j) of the system.

@@ -1,60 +1,79 @@
-// Writes C and runs it at once: every expression carries its text and its values on the samples, so the error that is
+// Writes C and runs it at once: every expression carries its text and its values at some points, so the error that is
 // measured is that of the very operations that are written.
 #pragma once
 
 #include <ratmax/detail/numerics/scalar.hpp>
 #include <ratmax/detail/refuse.hpp>
 
+#include <functional>
 #include <locale>
 #include <set>
 #include <sstream>
-#include <string_view>
 
 namespace ratmax::detail {
 
+/// A number as T's arithmetic has it at one point; and as exact arithmetic has it, with the most by which rounding
+/// could part the two at that point or near it.
+template <class T> struct Traced {
+    using Fine = Wider<T>;
+    T value = 0;
+    Fine exact = 0;
+    Fine slack = 0;
+
+    /// With half a unit in the last place more, of the highest binade that the result may fall in.
+    static Traced rounded(T value, Fine exact, Fine slack) {
+        const Fine size = std::max(taxicab(exact) + slack, Fine(std::numeric_limits<T>::min()));
+        return {value, exact, slack + times_power_of_two(Fine(1), exponent_of(size) - digits<T> - 1)};
+    }
+
+    friend Traced operator+(const Traced& a, const Traced& b) {
+        return rounded(a.value + b.value, a.exact + b.exact, a.slack + b.slack);
+    }
+    friend Traced operator-(const Traced& a, const Traced& b) {
+        return rounded(a.value - b.value, a.exact - b.exact, a.slack + b.slack);
+    }
+    friend Traced operator*(const Traced& a, const Traced& b) {
+        return rounded(a.value * b.value, a.exact * b.exact,
+                       a.slack * (taxicab(b.exact) + b.slack) + b.slack * taxicab(a.exact));
+    }
+    friend Traced operator/(const Traced& a, const Traced& b) {
+        const Fine exact = a.exact / b.exact;
+        return rounded(a.value / b.value, exact,
+                       (a.slack + b.slack * taxicab(exact)) / std::max(taxicab(b.exact) - b.slack, Fine(0)));
+    }
+};
+
 template <class T> struct Expression {
     std::string text;
-    Eigen::Array<T, Eigen::Dynamic, 1> values;
+    std::vector<Traced<T>> values;
     bool is_sum = false;
 
     [[nodiscard]] std::string as_factor() const { return is_sum ? "(" + text + ")" : text; }
 
     friend Expression operator+(const Expression& a, const Expression& b) {
         const bool negative = b.text[0] == '-' && !b.is_sum;
-        return {a.text + (negative ? " - " + b.text.substr(1) : " + " + b.as_factor()), a.values + b.values, true};
+        return {a.text + (negative ? " - " + b.text.substr(1) : " + " + b.as_factor()), a.with(b, std::plus<>()), true};
     }
     friend Expression operator-(const Expression& a, const Expression& b) {
-        return {a.text + " - " + b.as_factor(), a.values - b.values, true};
+        return {a.text + " - " + b.as_factor(), a.with(b, std::minus<>()), true};
     }
     // C groups from the left, so b must be a name, a constant or a sum.
     friend Expression operator*(const Expression& a, const Expression& b) {
-        return {a.as_factor() + " * " + b.as_factor(), a.values * b.values};
+        return {a.as_factor() + " * " + b.as_factor(), a.with(b, std::multiplies<>())};
     }
     friend Expression operator/(const Expression& a, const Expression& b) {
-        return {a.as_factor() + " / " + b.as_factor(), a.values / b.values};
+        return {a.as_factor() + " / " + b.as_factor(), a.with(b, std::divides<>())};
+    }
+
+private:
+    /// One operation at all points before the next, so that none is fused with another.
+    template <class Operation>
+    [[nodiscard]] std::vector<Traced<T>> with(const Expression& other, Operation operation) const {
+        std::vector<Traced<T>> results(values.size());
+        std::transform(values.begin(), values.end(), other.values.begin(), results.begin(), operation);
+        return results;
     }
 };
-
-inline void check_c_identifier(const std::string& name) {
-    constexpr std::string_view reserved =
-        " alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern "
-        "false"
-        " float for goto if inline int long main nullptr register restrict return short signed sizeof static "
-        "static_assert"
-        " struct switch thread_local true typedef typeof typeof_unqual union unsigned void volatile while ";
-    const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
-    const auto is_capital = [](char c) { return c >= 'A' && c <= 'Z'; };
-    if (name.empty()) refuse("name is empty", "give a C identifier");
-    for (std::size_t i = 0; i < name.size(); ++i) {
-        const char c = name[i];
-        if (!(c == '_' || is_capital(c) || (c >= 'a' && c <= 'z') || (i > 0 && is_digit(c))))
-            refuse(entry("name", static_cast<Index>(i)) + " cannot stand there in a C identifier",
-                   "use letters, digits and _, and start with a letter");
-    }
-    const bool implementations = name.size() > 1 && name[0] == '_' && (name[1] == '_' || is_capital(name[1]));
-    if (implementations || reserved.find(" " + name + " ") != std::string_view::npos)
-        refuse("name \"" + name + "\" is reserved in C", "give another identifier");
-}
 
 /// A function of one argument, real or complex, in the arithmetic of T. Complex arithmetic is spelled out in real
 /// operations, since C leaves its details to the compiler.
@@ -62,14 +81,25 @@ template <class T> class CProgram {
 public:
     using Value = Expression<T>;
 
+    /// Parts of the argument are first held to +-`limit`, if that is finite.
     template <class Scalar>
-    explicit CProgram(const Vector<Scalar>& points) : is_complex_(is_complex<Scalar>), x_{"x", {}}, y_{"y", {}} {
-        x_.values.resize(points.size());
-        y_.values.resize(points.size());
-        for (Index j = 0; j < points.size(); ++j) {
-            x_.values[j] = static_cast<T>(re(points[j]));
-            y_.values[j] = static_cast<T>(im(points[j]));
+    CProgram(const Vector<Scalar>& points, T limit) : is_complex_(is_complex<Scalar>), x_{"x", {}}, y_{"y", {}} {
+        const auto argument = [limit](const RealOf<Scalar>& part) {
+            const T value = static_cast<T>(part);
+            if (taxicab(value) > limit) return Traced<T>{std::copysign(limit, value), std::copysign(limit, value), 0};
+            return Traced<T>{value, static_cast<Wider<T>>(part), 0};
+        };
+        for (const Scalar& point : points) {
+            x_.values.push_back(argument(re(point)));
+            y_.values.push_back(argument(im(point)));
         }
+        if (!is_finite(limit)) return;
+        const std::string bound = constant(limit).text;
+        const auto held = [&bound](const std::string& x) {
+            return "    " + x + " = " + x + " > " + bound + " ? " + bound + " : " + x + " < -" + bound + " ? -" +
+                   bound + " : " + x + ";\n";
+        };
+        body_ = held("x") + (is_complex_ ? held("y") : "");
     }
 
     [[nodiscard]] const Value& x() const { return x_; }
@@ -83,7 +113,7 @@ public:
         T rounded = static_cast<T>(exact);
         if (taxicab(rounded) < Limits::min()) rounded = 0; // compilers differ on constants that underflow
         return {printed(rounded, Limits::max_digits10) + (std::is_same_v<T, float> ? "f" : ""),
-                decltype(Value::values)::Constant(x_.values.size(), rounded)};
+                std::vector<Traced<T>>(x_.values.size(), {rounded, rounded, 0})};
     }
 
     Value assign(const std::string& variable, const Value& value) {
@@ -92,10 +122,11 @@ public:
         return {variable, value.values};
     }
 
-    [[nodiscard]] std::string text(const std::string& name, const Value& real, const Value& imaginary,
-                                   double error) const {
+    [[nodiscard]] std::string text(const std::string& name, const Value& real, const Value& imaginary, double error,
+                                   bool on_domain) const {
         const std::string head =
-            "/* Weighted maximum error " + printed(error, 5) + " on the samples of the fit, in IEEE " + type() +
+            "/* Weighted maximum error " + printed(error, 5) + " on the " + (on_domain ? "domain" : "samples") +
+            " of the fit, in IEEE " + type() +
             " arithmetic\n   without fused multiply-adds (-ffp-contract=off). Made by ratmax. */\n";
         const auto unused = [&](const char* variable) {
             const bool used = (body_ + real.text + imaginary.text).find(variable) != std::string::npos;
@@ -106,9 +137,9 @@ public:
                    real.text + ";\n}\n";
         const std::string complex = type() + " _Complex";
         return head + complex + " " + name + "(" + complex + " z)\n{\n    union { " + complex + " whole; " + type() +
-               " part[2]; } number = {z};\n    const " + type() + " x = number.part[0], y = number.part[1];\n" +
-               unused("x") + unused("y") + body_ + "    number.part[0] = " + real.text +
-               ";\n    number.part[1] = " + imaginary.text + ";\n    return number.whole;\n}\n";
+               " part[2]; } number = {z};\n    " + type() + " x = number.part[0], y = number.part[1];\n" + unused("x") +
+               unused("y") + body_ + "    number.part[0] = " + real.text + ";\n    number.part[1] = " + imaginary.text +
+               ";\n    return number.whole;\n}\n";
     }
 
 private:

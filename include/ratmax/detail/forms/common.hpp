@@ -1,4 +1,4 @@
-// What the forms share: calling on one point or many, and Horner's rule.
+// What the forms share: Horner's rule, and the error that each states.
 #pragma once
 
 #include <ratmax/detail/numerics/measure.hpp>
@@ -12,8 +12,59 @@ template <class Number, class Scalar> Number horner(const Scalar* ascending, Ind
     return sum;
 }
 
+/// The most that rounding can do to that, in units of epsilon: half a unit for each real operation (Higham's running
+/// bound). Complex products lose about twice as much.
+template <class Number, class Scalar>
+RealOf<Number> horner_slack(const Scalar* ascending, Index size, const Number& z) {
+    Number sum = size > 0 ? Number(ascending[size - 1]) : Number(0);
+    RealOf<Number> slack = 0;
+    for (Index i = size - 2; i >= 0; --i) {
+        slack = (slack + magnitude(sum) * (is_complex<Number> ? 2 : 1)) * magnitude(z);
+        sum = times(sum, z) + ascending[i];
+        slack += magnitude(sum);
+    }
+    return slack / 2;
+}
+
 template <class Form, class Scalar> RealOf<Scalar> error_of(const Form& form, const Samples<Scalar>& samples) {
     return largest_error(samples.weights, samples.values, form(samples.points));
+}
+
+/// The largest error on a domain, from the errors at a survey's points. A form's peaks need not lie where the fit's do,
+/// so each counts as high as the parabola through it.
+template <class Scalar, class Real> Real largest_between(const Vector<Scalar>& z, const Vector<Real>& errors) {
+    constexpr int lopsided = 8; // gaps that differ by more tell nothing of the curve between them
+    Real largest = largest_part(errors);
+    for (Index j = 1; j + 1 < errors.size() && is_finite(largest); ++j) {
+        const Real rise = errors[j] - errors[j - 1];
+        const Real fall = errors[j] - errors[j + 1];
+        const auto ratio = static_cast<Real>(magnitude(Scalar(z[j + 1] - z[j])) / magnitude(Scalar(z[j] - z[j - 1])));
+        if (!(rise > 0 && fall >= 0 && ratio < lopsided && ratio * lopsided > 1)) continue;
+        const Real curvature = (rise + fall / ratio) / (1 + ratio);
+        const Real slope = rise - curvature;
+        largest = std::max(largest, Real(errors[j] + slope / curvature * slope / 2 / 2));
+    }
+    return largest;
+}
+
+/// The error on the domain of a form that `exact(z)` evaluates more finely, giving a value and what rounding may add.
+template <class Scalar, class Exact> RealOf<Scalar> error_on_domain(const Samples<Scalar>& survey, const Exact& exact) {
+    using Fine = Wider<Scalar>;
+    Vector<RealOf<Scalar>> errors(survey.points.size());
+    for (Index j = 0; j < errors.size(); ++j) {
+        const auto [value, slack] = exact(convert<Fine>(survey.points[j]));
+        const auto error = static_cast<RealOf<Scalar>>(
+            survey.weights[j] * (magnitude(Fine(convert<Fine>(survey.values[j]) - value)) + slack * epsilon<Scalar>()));
+        errors[j] = survey.weights[j] == 0 ? RealOf<Scalar>(0) : is_nan(error) ? infinity<Scalar>() : error;
+    }
+    return largest_between(survey.points, errors);
+}
+
+template <class Real> void require_finite_error(const Real& error, const char* form) {
+    if (!is_finite(error))
+        refuse(std::string(form) +
+                   " cannot hold this fit: a pole rounds onto a sample, or a term passes the range of numbers",
+               "use the fit itself or another form, scale the variable, or fit a lower degree");
 }
 
 } // namespace ratmax::detail

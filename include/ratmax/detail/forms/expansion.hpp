@@ -35,6 +35,27 @@ template <class Scalar> struct Expansion {
     }
 };
 
+/// For one function of a domain.
+template <class Scalar>
+RealOf<Scalar> error_on_domain(const Expansion<Scalar>& expansion, const Samples<Scalar>& survey) {
+    using Fine = Wider<Scalar>;
+    using Complex = ComplexOf<Fine>;
+    constexpr int units_per_term = 2; // a difference, an inverse and a product
+    const Vector<Fine> polynomial = convert_all<Fine>(copy_of_column(expansion.polynomial));
+    return error_on_domain(survey, [&](const Fine& z) {
+        Complex sum(0);
+        RealOf<Fine> slack = horner_slack(polynomial.data(), polynomial.size(), z);
+        for (Index k = 0; k < expansion.poles.size(); ++k) {
+            const Complex term = times(convert<Complex>(expansion.residues(k)),
+                                       inverse(Complex(Complex(z) - convert<Complex>(expansion.poles[k]))));
+            sum += term;
+            slack += units_per_term * taxicab(convert<Fine>(term)) + taxicab(convert<Fine>(sum)) / 2;
+        }
+        const Fine value = horner(polynomial.data(), polynomial.size(), z) + convert<Fine>(sum);
+        return std::pair(value, RealOf<Fine>(slack + taxicab(value) / 2));
+    });
+}
+
 /// By modified Gram-Schmidt, with one step of refinement.
 template <class Field> Matrix<Field> least_squares_solution(const Matrix<Field>& a, const Matrix<Field>& b) {
     Meter meter;
@@ -77,7 +98,7 @@ public:
     [[nodiscard]] bool is_real() const { return real_; }
 
     /// A pole that is at infinity but for rounding goes into the polynomial part, if the error allows.
-    [[nodiscard]] Expansion<Scalar> expand() const {
+    [[nodiscard]] Expansion<Scalar> expand(const char* form) const {
         Expansion<Scalar> best = with_poles(poles_up_to(telling_column(functions_), verdict_.degree.denominator));
         const Real extent = largest_part(samples_.points);
         while (best.poles.size() > 0) {
@@ -92,6 +113,7 @@ public:
             if (!(fewer.error <= std::max(best.error, rounding_))) break;
             best = std::move(fewer);
         }
+        require_finite_error(best.error, form);
         return best;
     }
 
