@@ -1,5 +1,7 @@
 #include "cells.hpp"
 
+#include "text.hpp"
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -71,17 +73,17 @@ std::optional<std::string_view> comment_in(std::string_view line) {
     return {};
 }
 
-void split(std::string_view line, char separator, Cells& cells) {
+void split(std::string_view line, char separator, Cells& cells, std::size_t width) {
     cells.clear();
     if (separator == ' ') line = trimmed(line);
     const auto separates = [separator](char c) { return separator == ' ' ? is_blank(c) : c == separator; };
-    bool quoted = false;
     std::size_t start = 0;
     for (std::size_t i = 0; i <= line.size(); ++i) {
-        const bool comment = i > 0 && i < line.size() && line[i] == '#' && !quoted && is_blank(line[i - 1]) &&
-                             !is_failed_number(line.substr(i));
-        if (i < line.size() && line[i] == '"') quoted = !quoted;
-        if (i < line.size() && !comment && (quoted || !separates(line[i]))) continue;
+        if (i < line.size() && line[i] == '"' && trimmed(line.substr(start, i - start)).empty())
+            if (const std::size_t close = closing_quote(line.substr(i), 0); close != std::string_view::npos) i += close;
+        const bool comment = i > 0 && i < line.size() && line[i] == '#' && is_blank(line[i - 1]) &&
+                             !is_failed_number(line.substr(i)) && (separator == ' ' || cells.size() + 1 >= width);
+        if (i < line.size() && !comment && !separates(line[i])) continue;
         std::string_view cell = trimmed(line.substr(start, i - start));
         const bool in_quotes = cell.size() >= 2 && cell.front() == cell.back() && (cell[0] == '"' || cell[0] == '\'');
         if (in_quotes) cell = trimmed(cell.substr(1, cell.size() - 2));
@@ -89,6 +91,12 @@ void split(std::string_view line, char separator, Cells& cells) {
         start = i + 1;
         if (comment) return;
     }
+}
+
+std::string text_of(std::string_view cell) {
+    std::string text = printable(cell);
+    for (std::size_t at = text.find("\"\""); at != std::string::npos; at = text.find("\"\"", at + 1)) text.erase(at, 1);
+    return text;
 }
 
 std::optional<double> number_in(std::string_view cell) {

@@ -18,8 +18,12 @@ std::string lower_case(std::string_view text);
 /// The text of a line that starts with #, %, ! or //.
 std::optional<std::string_view> comment_in(std::string_view line);
 
-/// Cells without their quotes and spaces, up to a trailing comment. The separator ' ' stands for any run of blanks.
-void split(std::string_view line, char separator, Cells& cells);
+/// Cells without their quotes and spaces. The separator ' ' stands for any run of blanks. A # after a blank starts a
+/// comment, unless that would leave fewer than `width` cells.
+void split(std::string_view line, char separator, Cells& cells, std::size_t width = 0);
+
+/// A cell as text to show, its doubled quotes single.
+std::string text_of(std::string_view cell);
 
 /// A finite number, with a decimal point or comma, and an exponent as C or Fortran writes it.
 std::optional<double> number_in(std::string_view cell);

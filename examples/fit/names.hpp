@@ -17,6 +17,9 @@ struct Name {
         return part == Part::whole && (stem == "w" || stem == "weight" || stem == "weights");
     }
     [[nodiscard]] bool is_point() const { return stem == "x" || stem == "z" || stem == "s"; }
+    [[nodiscard]] bool is_frequency_or_time() const {
+        return part == Part::whole && (stem.rfind("freq", 0) == 0 || stem == "omega" || stem == "hz" || stem == "time");
+    }
     [[nodiscard]] bool is_value() const { return stem == "y" || stem == "f" || stem == "fx" || stem == "fz"; }
 };
 

@@ -28,14 +28,21 @@ template <class Test> std::size_t count(const Cells& cells, const Test& test) {
     return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), test));
 }
 
+/// The cells of a line that holds names only; otherwise 0.
+std::size_t width_of_header(std::string_view line, char separator) {
+    Cells names;
+    split(line, separator, names);
+    return count(names, stands_for_number) == 0 ? names.size() : 0;
+}
+
 /// The separator under which the line is a row of two numbers or more; 0 if there is none. Text may stand beside the
 /// numbers only under a header, which has as many cells and no numbers.
 char separator_of(std::string_view line, std::string_view above) {
     Cells cells;
     Cells names;
     for (const char separator : {';', '|', '\t', ',', ' '}) {
-        split(line, separator, cells);
-        split(above, separator, names);
+        split(line, separator, cells, width_of_header(above, separator));
+        split(above, separator, names, cells.size());
         const std::size_t numbers = count(cells, stands_for_number);
         const bool has_header = separator != ' ' && names.size() == cells.size() &&
                                 count(names, stands_for_number) + count(names, is_empty) == 0;
@@ -97,7 +104,7 @@ public:
         }
         if (separator_ == 0) refuse_no_rows();
         first_line_ = lines_.number();
-        split(line, separator_, first_row_);
+        split(line, separator_, first_row_, width_of_header(above_.empty() ? "" : above_.back().text, separator_));
         for (const std::string_view cell : first_row_) is_numeric_.push_back(stands_for_number(cell));
         while (first_row_.back().empty()) first_row_.pop_back();
         sheet_.columns = count(first_row_, stands_for_number);
@@ -152,7 +159,7 @@ private:
     void read_header() {
         bool under_header = true;
         for (auto line = above_.rbegin(); line != above_.rend(); ++line) {
-            split(line->text, separator_, cells_);
+            split(line->text, separator_, cells_, first_row_.size());
             if (under_header && looks_like_row()) read_row(line->text, line->number);
             if (count(cells_, stands_for_number) == 0 && take_names(line->number)) under_header = false;
         }
@@ -184,14 +191,14 @@ private:
         for (std::size_t k = 0; k < cells_.size(); ++k) {
             if (!is_numeric(k) && is_known_name(cells_[k])) refuse_first_row(k);
             if (is_numeric(k) || !cells_[k].empty())
-                (is_numeric(k) ? sheet_.names : sheet_.text_columns).push_back(printable(cells_[k]));
+                (is_numeric(k) ? sheet_.names : sheet_.text_columns).push_back(text_of(cells_[k]));
         }
         header_width_ = filled_size();
         known_names_ = count(cells_, is_known_name);
     }
 
     void read_row(std::string_view line, std::size_t number) {
-        split(line, separator_, cells_);
+        split(line, separator_, cells_, first_row_.size());
         const bool ragged =
             filled_size() > std::max(header_width_, is_numeric_.size()) ||
             std::find(is_numeric_.begin() + static_cast<std::ptrdiff_t>(std::min(cells_.size(), is_numeric_.size())),

@@ -36,23 +36,55 @@ public:
                                                   "x,y1,y2 (several functions) or x,f_re,f_im (complex values)");
         if (quantities.size() < 2)
             refuse("there must be a column of points and one of values; a column named w is taken as weights");
-        const auto point =
-            std::find_if(quantities.begin(), quantities.end(), [](const Quantity& q) { return q.name.is_point(); });
-        // In "f,x" the f is the function. In "f,z_re,z_im" it may be a frequency, and z an impedance.
-        if (point != quantities.end() && quantities[0].name.is_value()) {
-            if (point->imaginary && !quantities[0].imaginary)
-                refuse("either of the first two quantities may be the point; put it first, and name it x");
-            std::rotate(quantities.begin(), point, point + 1);
-        }
+        put_point_first();
     }
 
     std::vector<Quantity> quantities; ///< the point first
     std::optional<std::size_t> weight;
     bool skips_row_numbers = false;
+    bool pairs_by_place = false;
+
+    /// What each column was taken for.
+    [[nodiscard]] std::string in_words() const {
+        constexpr std::size_t most_listed = 6;
+        const auto column = [this](std::size_t k) {
+            return sheet_.names.empty() || sheet_.names[k].empty() ? "column " + std::to_string(k + 1)
+                                                                   : "\"" + sheet_.names[k] + "\"";
+        };
+        const auto named = [&](const Quantity& q) {
+            return column(*q.real) + (q.imaginary ? " + i " + column(*q.imaginary) : "");
+        };
+        std::string text = "the point is " + named(quantities[0]) +
+                           (quantities.size() > 2 ? "; the functions are " : "; the function is ");
+        for (std::size_t k = 1; k < std::min(quantities.size(), most_listed + 1); ++k)
+            text += (k > 1 ? ", " : "") + named(quantities[k]);
+        if (quantities.size() > most_listed + 1)
+            text += " and " + std::to_string(quantities.size() - most_listed - 1) + " more";
+        if (weight) text += "; the weight is " + column(*weight);
+        return pairs_by_place ? text + ". For real functions of one real point, name the columns x,y1,y2,y3" : text;
+    }
 
 private:
     [[noreturn]] void refuse(const std::string& cause) const {
         throw TableError(sheet_.names.empty() ? sheet_.lines[0] : sheet_.header_line, cause);
+    }
+
+    /// The first quantity is the point, unless the names say otherwise.
+    void put_point_first() {
+        const Quantity first = quantities[0];
+        auto point = std::find_if(quantities.begin(), quantities.end(), [&first](const Quantity& q) {
+            return first.imaginary && q.name.is_frequency_or_time();
+        });
+        if (point == quantities.end())
+            point = std::find_if(quantities.begin(), quantities.end(), [&first](const Quantity& q) {
+                return q.name.is_point() &&
+                       (first.name.is_value() || (first.imaginary && !first.name.is_point() && q.name.stem == "x"));
+            });
+        if (point == quantities.end()) return;
+        // In "f,x" the f is the function. In "f,z_re,z_im" it may be a frequency, and z an impedance.
+        if (point->imaginary && !first.imaginary)
+            refuse("either of the first two quantities may be the point; put it first, and name it x");
+        std::rotate(quantities.begin(), point, point + 1);
     }
 
     /// As pandas and R write them: 0, 1, 2, ... or 1, 2, 3, ... under no name.
@@ -96,6 +128,7 @@ private:
             for (const char* polar : {"mag", "phase", "angle", "db"})
                 if (names_[k].stem.rfind(polar, 0) == 0)
                     refuse("column \"" + sheet_.names[k] + "\" is in polar form; give real and imaginary parts");
+        pairs_by_place = true;
         for (std::size_t k = 0; k < data_.size(); k += 2) quantities.push_back({{}, data_[k], data_[k + 1]});
     }
 
@@ -135,6 +168,7 @@ Table to_table(Sheet sheet) {
         table.notes.emplace_back("the unnamed first column only numbers the rows, and is left out");
     for (const std::string& name : sheet.text_columns)
         table.notes.push_back("column \"" + name + "\" holds no numbers, and is left out");
+    table.reading = layout.in_words();
     table.lines = std::move(sheet.lines);
     return table;
 }

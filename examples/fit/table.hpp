@@ -14,6 +14,7 @@ struct Table {
     std::string point_name = "z";
     std::string value_name = "f";
     std::vector<std::size_t> lines;
+    std::string reading;            ///< what each column was taken for
     std::vector<std::string> notes; ///< what was left out
 
     [[nodiscard]] bool is_real() const { return points.imag().isZero(0) && values.imag().isZero(0); }

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <fstream>
 #include <iostream>
+#include <utility>
 
 namespace fit {
 namespace {
@@ -110,13 +111,28 @@ std::string printable(std::string_view text) {
     return shown;
 }
 
+std::size_t closing_quote(std::string_view text, std::size_t open) {
+    const auto parts_cells = [](char c) { return std::string_view(",;|\t \r\n").find(c) != std::string_view::npos; };
+    if (text[open] != '"' || (open > 0 && !parts_cells(text[open - 1]))) return std::string_view::npos;
+    std::size_t close = text.find('"', open + 1);
+    while (close != std::string_view::npos && text.substr(close, 2) == "\"\"") close = text.find('"', close + 2);
+    return close != std::string_view::npos && (close + 1 == text.size() || parts_cells(text[close + 1]))
+               ? close
+               : std::string_view::npos;
+}
+
 bool Lines::next(std::string_view& line) {
     if (rest_.empty()) return false;
+    number_ += 1 + std::exchange(breaks_within_, 0);
+    const bool is_comment = std::string_view("#%!/").find(rest_[0]) != std::string_view::npos;
     std::size_t end = 0;
-    while (end < rest_.size() && rest_[end] != '\n' && rest_[end] != '\r') ++end;
+    for (; end < rest_.size() && rest_[end] != '\n' && rest_[end] != '\r'; ++end) {
+        const std::size_t close = rest_[end] != '"' || is_comment ? std::string_view::npos : closing_quote(rest_, end);
+        for (; close != std::string_view::npos && end < close; ++end)
+            breaks_within_ += rest_[end] == '\n' || (rest_[end] == '\r' && rest_[end + 1] != '\n') ? 1 : 0;
+    }
     line = rest_.substr(0, end);
     rest_.remove_prefix(std::min(rest_.size(), end + (rest_.substr(end, 2) == "\r\n" ? 2 : 1)));
-    ++number_;
     return true;
 }
 

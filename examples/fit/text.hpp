@@ -28,18 +28,23 @@ std::string to_utf8(std::string bytes);
 /// Valid UTF-8 with no control characters, safe to show anywhere. Stray bytes are taken as Latin-1.
 std::string printable(std::string_view text);
 
-/// Lines that end in LF, CRLF or CR.
+/// Where the quotes close that open at `open`, as RFC 4180 has them: at the start of a cell and at its end, with any
+/// quote between them doubled. Otherwise npos, and the quote is a letter like any other.
+std::size_t closing_quote(std::string_view text, std::size_t open);
+
+/// Lines that end in LF, CRLF or CR, outside quotes.
 class Lines {
 public:
     explicit Lines(std::string_view text) : rest_(text) {}
 
     bool next(std::string_view& line);
-    /// Of the line last returned, from 1.
+    /// Where the line last returned starts, from 1.
     [[nodiscard]] std::size_t number() const { return number_; }
 
 private:
     std::string_view rest_;
     std::size_t number_ = 0;
+    std::size_t breaks_within_ = 0;
 };
 
 } // namespace fit
