@@ -141,3 +141,33 @@ TEST_CASE("names say what the columns are", "[reader]") {
     CHECK(fit::with_lines("Z[1] repeats Z[0]", fit::read_table("x,y\n1,2\n\n1,3\n")) ==
           "Z on line 4 repeats Z on line 2");
 }
+
+TEST_CASE("quotes are those of RFC 4180", "[reader]") {
+    for (const std::string name :
+         {"\"x\n(m)\"", "\"x\r\n(m)\"", "x #1", "\"x, \"\"true\"\"\"", "x (5\")", "\"a;\n\nb #\""}) {
+        INFO(name);
+        const fit::Table table = fit::read_table(name + ",y1,y2,y3\n1,2,3,4\n5,6,7,8\n");
+        CHECK(table.values.cols() == 3);
+        CHECK(table.is_real());
+    }
+    CHECK(fit::read_table("\"the \"\"x\"\"\",y\n1,2\n").point_name == "the \"x\"");
+    CHECK(fit::read_table("x,remark,y\n1,\"two\nlines, 7\",2\n3,item #4,5\n").values(1, 0) == 5.0);
+    CHECK(fit::read_table("x,remark,y\n3,item #4,5\n").values(0, 0) == 5.0);
+    CHECK(fit::read_table("x,y # a note, with a comma\n1,2 # and, another\n").value_name == "y");
+    CHECK(fit::read_table("\"An open quote\n\"x\",\"y\"\n1,2\n").point_name == "x");
+    CHECK(mentions(complaint("\"x\n(m)\",y\n1,2\n3,\n"), "line 4"));
+}
+
+TEST_CASE("the reading of the columns is told", "[reader]") {
+    for (const char* text :
+         {"w,H_im,H_re,freq\n1,2,3,4\n", "freq,H_re,H_im,w\n4,3,2,1\n", "Z_re,Z_im,w,Frequency (Hz)\n3,2,1,4\n"}) {
+        const fit::Table table = fit::read_table(text);
+        CHECK(table.points[0] == 4.0);
+        CHECK(table.values(0, 0) == Complex(3, 2));
+        CHECK(mentions(table.reading, "the weight is \"w\""));
+    }
+    const fit::Table paired = fit::read_table("time,sin,cos,exp\n1,2,3,4\n");
+    CHECK(paired.points[0] == Complex(1, 2));
+    CHECK(mentions(paired.reading, "the point is \"time\" + i \"sin\""));
+    CHECK(mentions(paired.reading, "x,y1,y2,y3"));
+}

@@ -10,30 +10,21 @@ namespace {
 
 using Complex = std::complex<double>;
 
-template <class To, class From> void copy_verdict(To& to, const From& from) {
-    to.degree = from.degree;
-    to.error = from.error;
-    to.lower_bound = from.lower_bound;
-    to.pole_free_lower_bound = from.pole_free_lower_bound;
-    to.status = from.status;
-    to.degree_is_lowest = from.degree_is_lowest;
-}
-
-template <class Scalar> ratmax::Result<Scalar> column_of(const ratmax::ColumnsResult<Scalar>& all, Eigen::Index k) {
-    ratmax::Result<Scalar> one;
-    copy_verdict(one, all);
-    one.function = all.functions[k];
-    one.samples = {all.samples.points, all.samples.values.col(k), all.samples.weights};
-    return one;
-}
-
 /// Whichever of the two forms is the more accurate; Horner's rule, which is faster, unless it loses a hundredth.
 template <class Scalar> std::string c_text(const ratmax::Result<Scalar>& fit, const std::string& name) {
-    const auto ratio = ratmax::polynomial_ratio(fit);
-    const auto fractions = ratmax::partial_fractions(fit);
-    return (ratio.error <= 1.01 * fractions.error ? ratmax::c_source<double>(ratio, name)
-                                                  : ratmax::c_source<double>(fractions, name))
-        .text;
+    constexpr double handicap = 1.01;
+    std::optional<ratmax::CSource> ratio;
+    try {
+        ratio = ratmax::c_source<double>(ratmax::polynomial_ratio(fit), name);
+    } catch (const std::invalid_argument&) {
+        return ratmax::c_source<double>(ratmax::partial_fractions(fit), name).text;
+    }
+    try {
+        const ratmax::CSource fractions = ratmax::c_source<double>(ratmax::partial_fractions(fit), name);
+        return ratio->error <= handicap * fractions.error ? ratio->text : fractions.text;
+    } catch (const std::invalid_argument&) {
+        return ratio->text;
+    }
 }
 
 template <class Scalar> std::string poles_text(const ratmax::Result<Scalar>& fit, const std::string& name) {
@@ -53,16 +44,18 @@ template <class Scalar> std::string poles_text(const ratmax::Result<Scalar>& fit
 
 template <class Values, class Points>
 Answer solve_as(const Values& values, const Points& points, const Table& table, const Request& request) {
-    const auto with_goal = [&](const auto& goal) {
-        if (request.relative) return ratmax::minimax_columns(values, points, goal, ratmax::relative, request.options);
-        if (table.weights.size() > 0)
-            return ratmax::minimax_columns(values, points, goal, table.weights, request.options);
-        return ratmax::minimax_columns(values, points, goal, request.options);
-    };
-    const auto fit =
-        request.target_error ? with_goal(ratmax::TargetError{*request.target_error}) : with_goal(request.degree);
+    const ratmax::Goal goal =
+        request.target_error ? ratmax::Goal(ratmax::TargetError{*request.target_error}) : request.degree;
+    const auto fit = request.relative ? ratmax::minimax_columns(values, points, goal, ratmax::relative, request.options)
+                     : table.weights.size() > 0
+                         ? ratmax::minimax_columns(values, points, goal, table.weights, request.options)
+                         : ratmax::minimax_columns(values, points, goal, request.options);
     Answer answer;
-    copy_verdict(answer.fit, fit);
+    answer.fit.degree = fit.degree;
+    answer.fit.error = fit.error;
+    answer.fit.lower_bound = fit.lower_bound;
+    answer.fit.pole_free_lower_bound = fit.pole_free_lower_bound;
+    answer.fit.status = fit.status;
     answer.fit.samples = {table.points, table.values, fit.samples.weights};
     answer.poles = ratmax::poles(fit);
     answer.is_real = table.is_real();
@@ -71,9 +64,8 @@ Answer solve_as(const Values& values, const Points& points, const Table& table, 
         answer.fit.functions.emplace_back(r.support_points(), r.numerator_weights(), r.denominator_weights());
         const std::string name = values.cols() == 1 ? "r" : "r" + std::to_string(k + 1);
         if (request.form != Request::Form::none)
-            answer.form +=
-                (k > 0 ? "\n" : "") + (request.form == Request::Form::c ? c_text(column_of(fit, k), name)
-                                                                        : poles_text(column_of(fit, k), name));
+            answer.form += (k > 0 ? "\n" : "") + (request.form == Request::Form::c ? c_text(fit.column(k), name)
+                                                                                   : poles_text(fit.column(k), name));
     }
     return answer;
 }

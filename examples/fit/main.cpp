@@ -17,6 +17,7 @@ namespace {
 namespace files = std::filesystem;
 
 constexpr int default_degree = 12;
+constexpr int most_degree = 500;
 constexpr double most_effort = 1e6;
 constexpr int exit_failed = 1;
 constexpr int exit_usage = 2;
@@ -46,7 +47,8 @@ struct Arguments {
 
 ratmax::Degree parse_degree(const std::string& text) {
     const auto part = [&text](const std::string& digits) {
-        if (digits.empty() || digits.size() > 9 || digits.find_first_not_of("0123456789") != std::string::npos)
+        if (digits.empty() || digits.size() > 9 || digits.find_first_not_of("0123456789") != std::string::npos ||
+            std::stoi(digits) > most_degree)
             throw CLI::ValidationError("--degree", "\"" + fit::printable(text) +
                                                        "\" is not N or M,N with whole numbers from 0 to 500");
         return std::stoi(digits);
@@ -66,7 +68,12 @@ void describe(CLI::App& app, Arguments& arguments) {
         "Degree N, or numerator degree M and denominator degree N (default 12)");
     degree->type_name("N|M,N");
     app.add_option_function<double>(
-           "--error", [&](double error) { request.target_error = error; },
+           "--error",
+           [&](double error) {
+               if (!(error > 0) || !std::isfinite(error))
+                   throw CLI::ValidationError("--error", "give a positive, finite error");
+               request.target_error = error;
+           },
            "Find the lowest degree, up to 100, that reaches this error")
         ->type_name("E")
         ->excludes(degree);
@@ -76,7 +83,10 @@ void describe(CLI::App& app, Arguments& arguments) {
     app.add_flag("--stable", request.options.stable, "Keep every pole in the open left half-plane");
     app.add_option("--effort", request.options.effort, "Scales the work on further starts; 0 makes one descent only")
         ->type_name("E")
-        ->check(CLI::Range(0.0, most_effort));
+        ->check([](const std::string& text) {
+            const double effort = std::strtod(text.c_str(), nullptr);
+            return effort >= 0 && effort <= most_effort ? "" : "give a number from 0 to a million";
+        });
     auto* json = app.add_flag("--json", arguments.json, "Print one JSON object; complex numbers are [re, im]");
     app.add_option_function<std::string>(
            "--emit",
@@ -87,7 +97,13 @@ void describe(CLI::App& app, Arguments& arguments) {
         ->type_name("FORM")
         ->check(CLI::IsMember({"c", "poles"}))
         ->excludes(json);
-    app.add_option("--plot", arguments.picture, "Draw the poles, the error and the lower bound")->type_name("FILE.svg");
+    app.add_option("--plot", arguments.picture, "Draw the poles, the error and the lower bound")
+        ->type_name("FILE.svg")
+        ->check([](const std::string& name) {
+            const files::path extension = files::path(name).extension();
+            return extension == ".svg" || extension == ".SVG" ? ""
+                                                              : "the picture is SVG; give a name that ends in .svg";
+        });
 }
 
 fit::Table built_in_table() {
@@ -127,8 +143,6 @@ void check_picture_path(const Arguments& arguments) {
     std::error_code ignored;
     if (files::equivalent(path, arguments.file, ignored))
         throw std::runtime_error("--plot would overwrite the table; give another name");
-    if (path.extension() != ".svg" && path.extension() != ".SVG")
-        throw std::runtime_error("--plot writes SVG; give a name that ends in .svg");
     if (path.has_parent_path() && !files::is_directory(path.parent_path(), ignored))
         throw std::runtime_error("--plot: there is no folder " + path.parent_path().string());
 }
@@ -164,6 +178,7 @@ int run(const Arguments& arguments) {
                                    : fit::printable(files::path(arguments.file).filename().string());
     const fit::Table table =
         arguments.file.empty() ? built_in_table() : fit::read_table(fit::read_bytes(arguments.file));
+    if (!table.reading.empty()) std::cerr << "note: " << table.reading << '\n';
     for (const std::string& note : table.notes) std::cerr << "note: " << note << '\n';
     const fit::Answer answer = solve_with_progress(table, arguments.request);
     if (!arguments.picture.empty()) write_whole(arguments.picture, fit::plot(source, table, answer));

@@ -82,7 +82,7 @@ void draw_domain(std::ostream& out, const Table& table, const Answer& answer, bo
 
 void draw_response(std::ostream& out, const Table& table, const Answer& answer, const Eigen::MatrixXcd& errors) {
     const VectorXd frequency = table.points.imag().cwiseAbs();
-    const VectorXd size = answer.fit.samples.weights.cwiseProduct(table.values.rowwise().norm());
+    const VectorXd size = answer.fit.samples.weights.cwiseProduct(table.values.rowwise().hypotNorm());
     const double largest = std::max(size.maxCoeff(), 1e-300);
     const double lowest = least_positive(frequency);
     Panel panel(out, right_panel, "Response and error",
@@ -95,7 +95,7 @@ void draw_response(std::ostream& out, const Table& table, const Answer& answer, 
             panel.curve(graph((side * table.points.imag()).cwiseMax(0), magnitude), colour);
     };
     draw(size, grey);
-    draw(errors.rowwise().norm(), blue);
+    draw(errors.rowwise().hypotNorm(), blue);
     panel.dashed_level(answer.bound(), red);
     panel.legend("response", grey);
     panel.legend("error", blue);
@@ -119,7 +119,8 @@ void draw_error(std::ostream& out, const Table& table, const Answer& answer, con
         panel.dots(errors.col(0), blue, 5);
         panel.dashed_circle(answer.bound(), red);
     } else {
-        panel.curve(graph(place, is_signed ? VectorXd(errors.col(0).real()) : VectorXd(errors.rowwise().norm())), blue);
+        panel.curve(graph(place, is_signed ? VectorXd(errors.col(0).real()) : VectorXd(errors.rowwise().hypotNorm())),
+                    blue);
         for (const double sign : {1, -1}) panel.dashed_level(sign * answer.bound(), red);
     }
     panel.legend("error", blue);

@@ -59,6 +59,10 @@ std::vector<double> Axis::ticks() const {
 
 Panel::Panel(std::ostream& out, double left, const std::string& title, Axis x, Axis y)
     : out_(out), left_(left), x_(std::move(x)), y_(std::move(y)) {
+    for (const Axis* axis : {&x_, &y_})
+        if (!std::isfinite(axis->high - axis->low) || !std::isfinite(axis->fraction(axis->high)))
+            throw std::runtime_error("--plot: \"" + axis->label +
+                                     "\" spans more or less than can be drawn; scale or shift the table");
     for (const double tick : x_.ticks()) {
         const double at = left_ + side * x_.fraction(tick);
         out_ << "<path d=\"M" << at << ' ' << top << 'v' << side << "\" stroke=\"#e4e4e4\"/>\n";
