@@ -95,10 +95,8 @@ TEST_CASE("poles spread over forty orders of magnitude each keep their digits", 
     const auto pole = [](int k) { return -std::pow(10.0, -2 * k - 1); };
     for (int i = 0; i <= count; ++i) t[i] = std::pow(10.0, -2 * i);
     for (int i = 0; i <= count; ++i) {
-        long double weight = 1;
-        for (int k = 0; k < count; ++k)
-            weight *=
-                (t[i] - static_cast<long double>(pole(k))) / (t[i] - static_cast<long double>(t[k < i ? k : k + 1]));
+        Wide weight = 1;
+        for (int k = 0; k < count; ++k) weight *= (t[i] - Wide(pole(k))) / (t[i] - Wide(t[k < i ? k : k + 1]));
         beta[i] = static_cast<double>(weight);
     }
     const Points poles = ratmax::poles(ratmax::Barycentric(t, beta.cwiseProduct(t.cwiseSqrt()), beta));

@@ -6,11 +6,11 @@ namespace {
 
 template <class Vector> Exact exact_polynomial(const Vector& ascending, Exact z) {
     Exact sum = 0;
-    for (Eigen::Index i = ascending.size() - 1; i >= 0; --i) sum = sum * z + Exact(ascending[i]);
+    for (Eigen::Index i = ascending.size() - 1; i >= 0; --i) sum = sum * z + exact(ascending[i]);
     return sum;
 }
 
-/// A form's error in long double, and how far double's rounding of its terms may move it.
+/// A form's error in finer arithmetic, and how far double's rounding of its terms may move it.
 struct Recomputed {
     double error = 0;
     double rounding = 0;
@@ -19,9 +19,9 @@ struct Recomputed {
 template <class Samples, class Evaluate> Recomputed recompute(const Samples& samples, const Evaluate& value_and_size) {
     Recomputed result;
     for (Eigen::Index j = 0; j < samples.points.size(); ++j) {
-        const auto [value, size] = value_and_size(Exact(samples.points[j]));
-        result.error = std::max(result.error,
-                                samples.weights[j] * static_cast<double>(std::abs(Exact(samples.values[j]) - value)));
+        const auto [value, size] = value_and_size(exact(samples.points[j]));
+        result.error =
+            std::max(result.error, samples.weights[j] * static_cast<double>(abs(exact(samples.values[j]) - value)));
         result.rounding = std::max(result.rounding, 8 * eps * samples.weights[j] * static_cast<double>(size));
     }
     return result;
@@ -30,11 +30,11 @@ template <class Samples, class Evaluate> Recomputed recompute(const Samples& sam
 template <class Scalar> Recomputed recompute(const ratmax::PartialFractions<Scalar>& form) {
     return recompute(form.samples, [&form](Exact z) {
         Exact sum = exact_polynomial(form.polynomial, z);
-        long double size = std::abs(exact_polynomial(form.polynomial.cwiseAbs(), std::abs(z)));
+        Wide size = abs(exact_polynomial(form.polynomial.cwiseAbs(), Exact(abs(z))));
         for (Eigen::Index k = 0; k < form.poles.size(); ++k) {
-            const Exact term = Exact(form.residues[k]) / (z - Exact(form.poles[k]));
+            const Exact term = exact(form.residues[k]) / (z - exact(form.poles[k]));
             sum += term;
-            size += std::abs(term);
+            size += abs(term);
         }
         return std::pair(sum, size);
     });
@@ -44,9 +44,9 @@ template <class Scalar> Recomputed recompute(const ratmax::PolynomialRatio<Scala
     return recompute(form.samples, [&form](Exact z) {
         const Exact q = exact_polynomial(form.denominator, z);
         const Exact value = exact_polynomial(form.numerator, z) / q;
-        const Exact size = exact_polynomial(form.numerator.cwiseAbs(), std::abs(z)) +
-                           std::abs(value) * exact_polynomial(form.denominator.cwiseAbs(), std::abs(z));
-        return std::pair(value, std::abs(size / q));
+        const Exact size = exact_polynomial(form.numerator.cwiseAbs(), Exact(abs(z))) +
+                           abs(value) * exact_polynomial(form.denominator.cwiseAbs(), Exact(abs(z)));
+        return std::pair(value, abs(size / q));
     });
 }
 

@@ -1,3 +1,6 @@
 add_library(problems STATIC EXCLUDE_FROM_ALL further.cpp paper.cpp)
 target_include_directories(problems PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}/..")
 target_link_libraries(problems PUBLIC ratmax::ratmax)
+if(RATMAX_BOOST_INCLUDE_DIR)
+  target_include_directories(problems SYSTEM PUBLIC "${RATMAX_BOOST_INCLUDE_DIR}")
+endif()

@@ -1,4 +1,5 @@
 // Problems beyond the paper's, written down before the solver was tuned. Add to them; do not drop one that fails.
+#include "bessel.hpp"
 #include "case.hpp"
 
 namespace problems {
@@ -18,8 +19,8 @@ std::vector<Case> special_functions() {
         on_reals("gamma", 5, chebyshev(800, 0.5, 4), [](double x) { return std::tgamma(x); }),
         on_reals("gamma_poles", 8, even(700, -2.95, 2.93), [](double x) { return std::tgamma(x); }),
         on_reals("lgamma", {7, 5}, decades(1000, -1, 2), [](double x) { return std::lgamma(x); }),
-        on_reals("bessel_j0", 14, chebyshev(1200, 0, 30), [](double x) { return std::cyl_bessel_j(0, x); }),
-        relatively(on_reals("bessel_k0", 8, decades(1000, -3, 1), [](double x) { return std::cyl_bessel_k(0, x); })),
+        on_reals("bessel_j0", 14, chebyshev(1200, 0, 30), [](double x) { return bessel::cyl_bessel_j(0, x); }),
+        relatively(on_reals("bessel_k0", 8, decades(1000, -3, 1), [](double x) { return bessel::cyl_bessel_k(0, x); })),
         on_reals("elliptic_k", 7, clustered(900, 0, 0.9999), [](double x) { return std::comp_ellint_1(x); }),
         on_reals("zeta", 4, chebyshev(500, 1.2, 12), [](double x) { return std::riemann_zeta(x); }),
         on_reals("expint", 6, decades(800, -2, 1.5), [](double x) { return -std::expint(-x); }),

@@ -1,5 +1,6 @@
 // The examples and failure modes of Nakatsukasa and Trefethen, from their formulas. The best errors are those that an
 // independent NumPy implementation reached on the same grids; random points and noise are our own, and have none.
+#include "bessel.hpp"
 #include "case.hpp"
 
 namespace problems {
@@ -24,9 +25,9 @@ double airy(double x) {
     const long double size = std::abs(x);
     const long double zeta = 2 * size * std::sqrt(size) / 3;
     const long double third = 1.0L / 3;
-    if (x > 0) return static_cast<double>(std::sqrt(size / 3) * std::cyl_bessel_k(third, zeta) / pi);
-    return static_cast<double>(std::sqrt(size) / 2 *
-                               (std::cyl_bessel_j(third, zeta) - std::cyl_neumann(third, zeta) / std::sqrt(3.0L)));
+    if (x > 0) return static_cast<double>(std::sqrt(size / 3) * bessel::cyl_bessel_k(third, zeta) / pi);
+    return static_cast<double>(
+        std::sqrt(size) / 2 * (bessel::cyl_bessel_j(third, zeta) - bessel::cyl_neumann(third, zeta) / std::sqrt(3.0L)));
 }
 
 Complex exponential(Complex z) { return std::exp(z); }

@@ -2,37 +2,12 @@
 #pragma once
 
 #include "case.hpp"
-
-#include <ratmax/result.hpp>
+#include "exact.hpp"
 
 #include <algorithm>
 #include <set>
 
 namespace problems {
-
-using Exact = std::complex<long double>;
-
-/// The error of a barycentric function by the plain formula in long double, with no help from the library.
-template <class Scalar>
-double exact_error(const ratmax::Barycentric<Scalar>& r, const ratmax::Samples<Scalar>& samples) {
-    long double largest = 0;
-    for (Eigen::Index j = 0; j < samples.points.size(); ++j) {
-        Exact top = 0;
-        Exact bottom = 0;
-        for (int k = 0; k <= r.degree(); ++k) {
-            const Exact gap = Exact(samples.points[j]) - Exact(r.support_points()[k]);
-            const Exact alpha(r.numerator_weights()[k]);
-            const Exact beta(r.denominator_weights()[k]);
-            if (alpha == 0.0L && beta == 0.0L) continue;
-            top = gap == 0.0L ? alpha : top + alpha / gap;
-            bottom = gap == 0.0L ? beta : bottom + beta / gap;
-            if (gap == 0.0L) break;
-        }
-        const long double error = samples.weights[j] * std::abs(Exact(samples.values[j]) - top / bottom);
-        if (samples.weights[j] > 0 && !(error <= largest)) largest = error;
-    }
-    return static_cast<double>(largest);
-}
 
 template <class Scalar> struct RandomCase {
     using Real = typename Eigen::NumTraits<Scalar>::Real;
@@ -72,10 +47,10 @@ inline std::vector<Exact> random_roots(Random& random, int degree, bool complex,
     while (static_cast<int>(roots.size()) < degree) {
         const Complex root = 1.5 * random.in_square();
         if (complex) {
-            roots.emplace_back(root);
+            roots.push_back(exact(root));
         } else if (static_cast<int>(roots.size()) + 2 <= degree && random.uniform() < 0.4) {
             roots.emplace_back(root.real(), 0.02 + std::abs(root.imag()));
-            roots.push_back(std::conj(roots.back()));
+            roots.push_back(conj(roots.back()));
         } else {
             roots.emplace_back(may_cross ? root.real() : root.real() + (root.real() < 0 ? -1.01 : 1.01));
         }
@@ -86,10 +61,6 @@ inline std::vector<Exact> random_roots(Random& random, int degree, bool complex,
 template <class Scalar> RandomCase<Scalar> random_case(unsigned seed) {
     using Real = typename RandomCase<Scalar>::Real;
     constexpr bool complex = Eigen::NumTraits<Scalar>::IsComplex;
-    const auto rounded = [](Exact x) {
-        if constexpr (complex) return Scalar(x);
-        else return static_cast<Scalar>(x.real());
-    };
     Random random(seed);
     RandomCase<Scalar> problem;
     const int n = random.integer(0, 8);
@@ -109,7 +80,8 @@ template <class Scalar> RandomCase<Scalar> random_case(unsigned seed) {
 
     std::vector<Scalar> points;
     for (int j = 0; j < size; ++j) {
-        const Scalar z = rounded(random_point(random, layout, complex, size == 1 ? 0 : 2.0 * j / (size - 1) - 1));
+        const Scalar z =
+            rounded<Scalar>(exact(random_point(random, layout, complex, size == 1 ? 0 : 2.0 * j / (size - 1) - 1)));
         if (std::find(points.begin(), points.end(), z) == points.end()) points.push_back(z);
     }
     const auto count = static_cast<Eigen::Index>(points.size());
@@ -117,9 +89,9 @@ template <class Scalar> RandomCase<Scalar> random_case(unsigned seed) {
     problem.f.resize(count);
     problem.w.resize(count);
     std::vector<Exact> truth;
-    long double scale = 0;
+    Wide scale = 0;
     for (Eigen::Index j = 0; j < count; ++j) {
-        const Exact z(problem.z[j]);
+        const Exact z = exact(problem.z[j]);
         Exact value = 1;
         for (const Exact& zero : zeros) value *= z - zero;
         for (const Exact& pole : poles) value /= z - pole;
@@ -127,24 +99,23 @@ template <class Scalar> RandomCase<Scalar> random_case(unsigned seed) {
         const double weights[] = {1,
                                   1,
                                   1,
-                                  static_cast<double>(1 / std::abs(value)),
+                                  static_cast<double>(1 / abs(value)),
                                   std::pow(10.0, 6 * static_cast<double>(z.real())),
                                   std::pow(10.0, random.uniform(-1, 1))};
         problem.w[j] = static_cast<Real>(weights[weighting]);
-        scale = std::max(scale, problem.w[j] * std::abs(value));
+        scale = std::max(scale, problem.w[j] * abs(value));
     }
     for (Eigen::Index j = 0; j < count; ++j) {
         const Complex z(problem.z[j]);
         const Complex shapes[] = {random.in_square(), std::exp(3.0 * z) / 20.0, std::sin(2.0 * z + 1.0) / (1.3 + z * z),
                                   std::sqrt(1.5 - z)};
         // Where the weight is tiny, noise of the same weighted size would swamp the function.
-        const long double amplitude =
-            noise *
-            (weighting == 4 ? std::min(scale / problem.w[j], std::abs(truth[j]) / noise) : scale / problem.w[j]);
-        problem.f[j] = rounded(truth[j] + amplitude * Exact(shapes[roughness]));
-        const long double margin = 1e-18L * (m + n + 1) * std::abs(truth[j]); // the witness's own rounding
-        problem.witness = std::max(
-            problem.witness, static_cast<double>(problem.w[j] * (std::abs(Exact(problem.f[j]) - truth[j]) + margin)));
+        const Wide amplitude =
+            noise * (weighting == 4 ? std::min(scale / problem.w[j], abs(truth[j]) / noise) : scale / problem.w[j]);
+        problem.f[j] = rounded<Scalar>(truth[j] + amplitude * exact(shapes[roughness]));
+        const Wide margin = 1e-18L * (m + n + 1) * abs(truth[j]); // the witness's own rounding
+        problem.witness = std::max(problem.witness,
+                                   static_cast<double>(problem.w[j] * (abs(exact(problem.f[j]) - truth[j]) + margin)));
     }
     return problem;
 }
