@@ -76,7 +76,8 @@ CSource written_in_c(const Form& form, const std::string& name, const Write& wri
         CProgram<T> c(samples.points, limit);
         const Parts<T> result = write(c);
         const Vector<double> errors = errors_of(result, samples, on_domain);
-        const double error = on_domain ? largest_between(samples.points, errors) : largest_part(errors);
+        const double error =
+            on_domain ? largest_between(samples.points, errors, static_cast<double>(form.error)) : largest_part(errors);
         if (is_finite(error)) return {c.text(name, result.first, result.second, error, on_domain), error};
         T failing = infinity<T>();
         for (Index j = 0; j < errors.size(); ++j)

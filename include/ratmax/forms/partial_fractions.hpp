@@ -32,7 +32,7 @@ template <class Scalar> PartialFractions<Scalar> partial_fractions(const Result<
     const detail::Expansion<Scalar> expansion =
         detail::Expander(functions, fit.samples, fit).expand("partial_fractions");
     const detail::RealOf<Scalar> error =
-        fit.survey.points.size() > 0 ? detail::error_on_domain(expansion, fit.survey) : expansion.error;
+        fit.survey.points.size() > 0 ? detail::error_on_domain(expansion, fit.survey, fit.error) : expansion.error;
     detail::require_finite_error(error, "partial_fractions");
     return {expansion.poles, expansion.residues.col(0), expansion.polynomial.col(0), error, fit.samples, fit.survey};
 }

@@ -22,9 +22,14 @@ Number ratio_far_out(const Vector<Scalar>& top, const Vector<Scalar>& bottom, co
     Index m = 0;
     Index n = 0;
     const Number above = sum(top, m);
-    Number value = divided(above, sum(bottom, n));
-    for (; m != n; m += m < n ? 1 : -1) value = times(value, m < n ? step : z);
-    return value;
+    const Number below = sum(bottom, n);
+    if (!is_finite(z)) return m < n ? Number(0) : m == n ? divided(above, below) : Number(infinity<Number>());
+    const auto mantissa = [](const Number& x) { return times_power_of_two(x, -exponent_of(taxicab(x))); };
+    Number value = divided(mantissa(above), mantissa(below));
+    const int exponent =
+        exponent_of(taxicab(above)) - exponent_of(taxicab(below)) + static_cast<int>(m - n) * exponent_of(taxicab(z));
+    for (; m != n; m += m < n ? 1 : -1) value = m < n ? divided(value, mantissa(z)) : times(value, mantissa(z));
+    return times_power_of_two(value, exponent);
 }
 
 } // namespace detail
@@ -52,6 +57,12 @@ template <class Scalar> struct PolynomialRatio {
 
 namespace detail {
 
+template <class Number> Vector<RealOf<Number>> magnitudes(const Vector<Number>& values) {
+    Vector<RealOf<Number>> sizes(values.size());
+    for (Index i = 0; i < sizes.size(); ++i) sizes[i] = magnitude(values[i]);
+    return sizes;
+}
+
 template <class Number> void times_linear(Vector<Number>& ascending, const Number& root) {
     for (Index i = ascending.size() - 1; i >= 0; --i)
         ascending[i] = (i > 0 ? ascending[i - 1] : Number(0)) - times(root, ascending[i]);
@@ -64,7 +75,7 @@ template <class Number> Vector<Number> coefficients_from_terms(const NodeSum<Num
     node_polynomial[0] = Number(1);
     for (Index k = 0; k < sum.nodes.size(); ++k) {
         times_linear(total, sum.nodes[k]);
-        total += sum.weights[k] * node_polynomial;
+        for (Index i = 0; i < total.size(); ++i) total[i] += times(sum.weights[k], node_polynomial[i]);
         times_linear(node_polynomial, sum.nodes[k]);
     }
     scale_by_power_of_two(total, sum.exponent);
@@ -74,26 +85,34 @@ template <class Number> Vector<Number> coefficients_from_terms(const NodeSum<Num
 /// Multiplied out from the roots, and scaled to the value at the node of largest weight.
 template <class Fast, class Number> Vector<Number> coefficients_from_roots(const NodeSum<Number>& sum, Index size) {
     const Vector<Number> roots = roots_of<Fast>(sum, false);
-    const Index anchor = index_of_largest(Vector<RealOf<Number>>(sum.weights.cwiseAbs()));
+    const Index anchor = index_of_largest(magnitudes(sum.weights));
     Vector<Number> total = Vector<Number>::Zero(size);
     total[0] = times_power_of_two(sum.weights[anchor], sum.exponent);
     for (Index k = 0; k < roots.size(); ++k) {
         times_linear(total, roots[k]);
-        total *= Number((sum.nodes[anchor] - sum.nodes[k < anchor ? k : k + 1]) / (sum.nodes[anchor] - roots[k]));
+        const Number factor = divided(Number(sum.nodes[anchor] - sum.nodes[k < anchor ? k : k + 1]),
+                                      Number(sum.nodes[anchor] - roots[k]));
+        for (Number& coefficient : total) coefficient = times(coefficient, factor);
     }
     return total;
 }
 
-template <class Scalar> RealOf<Scalar> error_on_domain(const PolynomialRatio<Scalar>& form) {
+template <class Scalar>
+RealOf<Scalar> error_on_domain(const PolynomialRatio<Scalar>& form, const RealOf<Scalar>& surveyed) {
     using Fine = Wider<Scalar>;
     constexpr double units_of_division = is_complex<Scalar> ? 2 : 0.5;
+    const RealOf<Fine> least = std::numeric_limits<RealOf<Scalar>>::min();
     const Vector<Fine> top = convert_all<Fine>(form.numerator);
     const Vector<Fine> bottom = convert_all<Fine>(form.denominator);
-    return error_on_domain(form.survey, [&](const Fine& z) {
+    // A denominator that has lost a term to underflow may have gained a root on the domain.
+    if (!is_normal(taxicab(form.denominator[bottom.size() - 1])) && form.error > 2 * surveyed &&
+        form.survey.points.size() > 0)
+        return infinity<Scalar>();
+    return error_on_domain(form.survey, surveyed, [&](const Fine& z) {
         const Fine q = horner(bottom.data(), bottom.size(), z);
         Fine value = divided(horner(top.data(), top.size(), z), q);
-        RealOf<Fine> slack = (horner_slack(top.data(), top.size(), z) +
-                              magnitude(value) * horner_slack(bottom.data(), bottom.size(), z)) /
+        RealOf<Fine> slack = (horner_slack(top.data(), top.size(), z, least) +
+                              magnitude(value) * horner_slack(bottom.data(), bottom.size(), z, least)) /
                              magnitude(q);
         if (!is_finite(slack) || !is_finite(q)) {
             value = ratio_far_out(top, bottom, z);
@@ -108,16 +127,16 @@ PolynomialRatio<Scalar> normalized_ratio(const Result<Scalar>& fit, Vector<Numbe
     using Real = RealOf<Number>;
     Real nearest = infinity<Real>();
     for (const Scalar& z : fit.samples.points) nearest = std::min(nearest, Real(taxicab(z)));
-    const Vector<Real> sizes = bottom.cwiseAbs();
+    const Vector<Real> sizes = magnitudes(bottom);
     const bool pole_at_zero =
         !is_finite(nearest) ? sizes[0] == 0
                             : sizes[0] <= 16 * Real(epsilon<Scalar>()) * horner(sizes.data(), sizes.size(), nearest);
     const auto divided_by = [&](Index unit) {
-        PolynomialRatio<Scalar> ratio{convert_all<Scalar>(Vector<Number>(top / bottom[unit])),
-                                      convert_all<Scalar>(Vector<Number>(bottom / bottom[unit])),
-                                      0,
-                                      fit.samples,
-                                      {}};
+        const auto scaled = [&](Vector<Number> side) {
+            for (Number& coefficient : side) coefficient = divided(coefficient, bottom[unit]);
+            return convert_all<Scalar>(side);
+        };
+        PolynomialRatio<Scalar> ratio{scaled(top), scaled(bottom), 0, fit.samples, {}};
         ratio.denominator[unit] = Scalar(1);
         if (is_complex<Scalar> && has_real_coefficients(fit.function))
             for (Vector<Scalar>* side : {&ratio.numerator, &ratio.denominator})
@@ -127,7 +146,16 @@ PolynomialRatio<Scalar> normalized_ratio(const Result<Scalar>& fit, Vector<Numbe
         return ratio;
     };
     PolynomialRatio<Scalar> ratio = divided_by(pole_at_zero ? index_of_largest(sizes) : 0);
-    return is_finite(ratio.error) ? ratio : divided_by(index_of_largest(sizes));
+    if (!is_finite(ratio.error)) ratio = divided_by(index_of_largest(sizes));
+    // A denominator with no digits left may round to 0 at a sample. Another rounding gives an error that can be told.
+    constexpr int most_nudges = 8;
+    for (int nudge = 1; nudge <= most_nudges && !is_finite(ratio.error) && all_finite(ratio.numerator); ++nudge) {
+        for (Index i = 0; i < sizes.size(); ++i)
+            if (ratio.denominator[i] != Scalar(1))
+                ratio.denominator[i] *= RealOf<Scalar>(1 + nudge * epsilon<Scalar>());
+        ratio.error = error_of(ratio, fit.samples);
+    }
+    return ratio;
 }
 
 } // namespace detail
@@ -151,7 +179,8 @@ template <class Scalar> PolynomialRatio<Scalar> polynomial_ratio(const Result<Sc
         if (factored.error < ratio.error) ratio = std::move(factored);
     }
     ratio.survey = fit.survey;
-    ratio.error = std::max(ratio.error, detail::error_on_domain(ratio));
+    ratio.error =
+        std::max({ratio.error, detail::error_of(ratio, ratio.survey), detail::error_on_domain(ratio, fit.error)});
     detail::require_finite_error(ratio.error, "polynomial_ratio");
     return ratio;
 }

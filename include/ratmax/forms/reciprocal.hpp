@@ -50,7 +50,8 @@ template <class Scalar> Result<Scalar> reciprocal(const Result<Scalar>& fit) {
     result.survey = detail::inverted(fit.survey, is_relative);
     const Samples<Scalar>& samples = on_domain ? result.survey : result.samples;
     const auto errors = detail::sample_errors(samples.weights, samples.values, result(samples.points));
-    result.error = on_domain ? detail::largest_between(samples.points, errors) : detail::largest_part(errors);
+    result.error = on_domain ? detail::largest_between(samples.points, errors, detail::largest_part(errors))
+                             : detail::largest_part(errors);
     detail::require_finite_error(result.error, "reciprocal");
     if (detail::is_rounding(errors, samples.weights, samples.values)) result.status = Status::at_rounding;
     return result;

@@ -90,7 +90,8 @@ Realization<RealOf<Scalar>> realize(const std::vector<Barycentric<Scalar>>& func
         }
     }
     system.error = largest_error(samples.weights, samples.values, transfer_rows(system, samples.points));
-    if (survey.points.size() > 0) system.error = std::max(system.error, error_on_domain(expansion, survey));
+    if (survey.points.size() > 0)
+        system.error = std::max(system.error, error_on_domain(expansion, survey, verdict.error));
     require_finite_error(system.error, "state_space");
     return system;
 }

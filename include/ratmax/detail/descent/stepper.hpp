@@ -93,7 +93,7 @@ private:
         Indices cuts;
         for (const Index j : points)
             if (now_.residual->size[j] > now_.error * regime().first_cuts) cuts.push_back(j);
-        return cuts;
+        return joined(cuts, {index_of_largest(now_.residual->size)}); // a change of support may have moved it
     }
 
     /// Moves to a trial whose error is below `limit`, if it is admissible. One that the constraints turn down brings in

@@ -55,6 +55,13 @@ public:
                     fit, fit.error, fit.pole_free_lower_bound, fit.pole_free_lower_bound <= target,
                     (fit.status == Status::at_rounding && fit.function.degree() < degree) || grid_.is_full()};
             });
+        // On a full grid, spare poles follow the noise at the samples and stray between them.
+        for (int degree = result.degree.denominator / 2;
+             degree > 0 && result.error > target && grid_.is_full() && !progress_.stopped(); degree /= 2) {
+            Result<Scalar> lower = fit_type(degree);
+            if (!(lower.error < result.error)) break;
+            result = std::move(lower);
+        }
         judge_target(result, goal, is_lowest, progress_);
         return result;
     }
@@ -92,6 +99,7 @@ private:
         result.survey = std::exchange(
             result.samples, {std::move(table.points), copy_of_column(table.values), std::move(table.weights)});
         result.options = without_callback(options_);
+        if (is_finite(attempt.survey->maximum())) result.error += attempt.survey->shortfall();
         const bool maximum_in_doubt =
             grid_.is_full() || !attempt.survey->is_complete() || grid_.unresolved_jump() > result.error / 2;
         if (progress_.stopped()) result.status = Status::stopped; // the samples may not tell the whole domain
@@ -199,6 +207,9 @@ private:
         constexpr int lenience_per_rise = 8;
         constexpr int rounding_units = 4;
         constexpr double hardly_better = 0.9;
+        constexpr double hardly_more = 0.02; // worth no further fit, where the maximum cannot be found in full anyway
+        constexpr int most_rounds_when_full = 3;
+        int rounds_when_full = 0;
         anticipate(degree);
         Attempt last;
         Attempt best;
@@ -235,8 +246,9 @@ private:
             last.hopeless = solution.bound() > cutoff.hopeless;
             // Peaks a little below the level may be the next to rise. What earlier rounds took for their maxima is
             // void.
-            const bool refuted = last.searched && !last.hopeless && !check(last, prepared) &&
-                                 (last.survey->is_complete() || last.maximum > level * Real(1 + well_within));
+            const bool refuted = (grid_.is_full() || (last.searched && !last.hopeless)) && !check(last, prepared) &&
+                                 (last.survey->is_complete() || last.maximum > level * Real(1 + hardly_more));
+            if (grid_.is_full()) ++rounds_when_full;
             if (refuted)
                 grid_.adopt(last.survey->peaks_from(std::max(Real(2 * level - last.maximum), Real(level / 2))));
             last.searched = last.searched && !refuted;
@@ -251,8 +263,10 @@ private:
             lenience = last.searched || !(level > 0)
                            ? Fine(0)
                            : std::min(lenience, Fine(lenience_per_rise * (last.maximum / level - 1)));
-            if ((((last.searched && !lenient) || last.hopeless) && last.pole_free) || progress_.stopped() ||
-                grid_.is_full())
+            if ((((last.searched && !lenient) || (last.hopeless && !refuted)) && last.pole_free) ||
+                progress_.stopped() ||
+                (grid_.is_full() &&
+                 (rounds_when_full == most_rounds_when_full || last.maximum < level * Real(1 + hardly_more))))
                 break;
         }
         const Prepared<Scalar> prepared = current_problem();

@@ -28,6 +28,9 @@ template <class Scalar> Vector<RealOf<Scalar>> errors_on(const Track<Scalar>& tr
     return sizes;
 }
 
+/// Of those, so many are kept for what surveys find.
+inline constexpr Index room_for_findings = 4'000;
+
 template <class Scalar> class Grid {
 public:
     using Real = RealOf<Scalar>;
@@ -153,12 +156,12 @@ public:
         return size() > before;
     }
 
-    /// Makes this copy of a grid the start of a survey, with room for so many points more.
+    /// Makes this copy of a grid the start of a survey, with `room` for more points yet.
     void add_fresh_points(Index room) {
         constexpr Index most_per_gap = 3;
         constexpr double margin = 0.1; // of a part, so that no two points nearly coincide
         const Index seed = size();
-        const Index per_gap = std::clamp<Index>(domain_sample_limit / size(), 1, most_per_gap);
+        const Index per_gap = std::min(domain_sample_limit / size(), most_per_gap);
         for (Track<Scalar>& track : tracks_) {
             Parameters<Scalar> parameters;
             for (Index j = 0; j + 1 < track.size(); ++j)
@@ -179,15 +182,15 @@ public:
     /// Takes nodes from a survey, a list for each track.
     void adopt(const std::vector<typename Track<Scalar>::Nodes>& nodes) {
         for (Index k = 0; k < count(tracks_); ++k) {
-            full_ = full_ || size() + count(nodes[k]) > limit_;
-            if (size() + count(nodes[k]) <= limit_) tracks_[k].adopt(nodes[k]);
+            if (size() + count(nodes[k]) <= limit_ + room_for_findings / 2) tracks_[k].adopt(nodes[k]);
+            else full_ = true;
         }
     }
 
     /// Takes the first of each list alone, if it lies between samples.
     void insert_first(const std::vector<typename Track<Scalar>::Nodes>& nodes) {
         for (Index k = 0; k < count(tracks_); ++k)
-            if (!nodes[k].empty() && size() < limit_ && nodes[k][0].t > tracks_[k].nodes().front().t &&
+            if (!nodes[k].empty() && size() < domain_sample_limit && nodes[k][0].t > tracks_[k].nodes().front().t &&
                 nodes[k][0].t < tracks_[k].nodes().back().t)
                 tracks_[k].insert({nodes[k][0]});
     }
@@ -201,7 +204,7 @@ private:
     }
 
     std::vector<Track<Scalar>> tracks_;
-    Index limit_ = domain_sample_limit;
+    Index limit_ = domain_sample_limit - room_for_findings;
     Real jump_ = 0;
     bool full_ = false;
 };

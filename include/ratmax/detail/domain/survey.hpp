@@ -15,8 +15,8 @@ public:
     Survey(Grid<Scalar> grid, const Barycentric<Scalar>& r, const Real& accuracy, const Real& noise)
         : grid_(std::move(grid)), r_(r), accuracy_(accuracy), noise_(noise) {
         constexpr int most_passes = 40;
-        constexpr Index room_for_wiggles = 20'000;
-        grid_.add_fresh_points(room_for_wiggles);
+        grid_.add_fresh_points(domain_sample_limit);
+        if (has_more_peaks_than_r()) grid_.add_fresh_points(domain_sample_limit);
         for (const Track<Scalar>& track : grid_.tracks())
             maximum_ = std::max(maximum_, largest_part(errors_on(track, r_)));
         grid_.grow(most_passes, [this](Track<Scalar>& track, Parameters<Scalar>& parameters) {
@@ -37,20 +37,59 @@ public:
     [[nodiscard]] const Real& maximum() const { return maximum_; }
     /// False if the wiggles were too many to follow.
     [[nodiscard]] bool is_complete() const { return !grid_.is_full(); }
+    /// What an incomplete survey may have missed: as much again as its highest peaks differ by.
+    [[nodiscard]] Real shortfall() const {
+        constexpr Index compared = 16;
+        std::vector<Real> tops;
+        for (const Vector<Real>& errors : errors_)
+            for (const Index j : peaks(errors, Real(maximum_ / 2), errors.size())) tops.push_back(errors[j]);
+        if (is_complete() || count(tops) < compared) return 0;
+        std::nth_element(tops.begin(), tops.end() - compared, tops.end());
+        return maximum_ - *(tops.end() - compared);
+    }
     [[nodiscard]] Table<Scalar> table() const { return grid_.table(); }
 
-    /// For each track, the local maxima of the error that reach `floor`.
+    /// For each track, the highest local maxima of the error that reach `floor`.
     [[nodiscard]] std::vector<typename Track<Scalar>::Nodes> peaks_from(const Real& floor) const {
         std::vector<typename Track<Scalar>::Nodes> found(errors_.size());
-        for (Index k = 0; k < count(errors_); ++k)
-            for (const Index j : peaks(errors_[k], Real(-1), errors_[k].size()))
-                if (errors_[k][j] >= floor) found[k].push_back(grid_.tracks()[k].nodes()[j]);
+        constexpr Index rounds_of_room = 8;
+        for (Index k = 0; k < count(errors_); ++k) {
+            const Indices tops = peaks(errors_[k], Real(-1), errors_[k].size());
+            for (const Index i :
+                 highest(rows_at(errors_[k], tops), 1 + room_for_findings / rounds_of_room / count(errors_)))
+                if (errors_[k][tops[i]] >= floor) found[k].push_back(grid_.tracks()[k].nodes()[tops[i]]);
+        }
         return found;
     }
 
 private:
+    /// The nodes to either side that tell of a gap.
+    static constexpr Index window = 3;
+
+    /// Then f has wiggles of its own, among which so few points may all have missed the highest.
+    [[nodiscard]] bool has_more_peaks_than_r() const {
+        constexpr Index peaks_per_degree = 4;
+        Index spare = peaks_per_degree * (r_.degree() + 1 + count(grid_.tracks()));
+        for (const Track<Scalar>& track : grid_.tracks()) {
+            const Vector<Real> errors = errors_on(track, r_);
+            for (Index j = 1; j + 1 < errors.size(); ++j)
+                spare -= static_cast<Index>(errors[j] > std::max(errors[j - 1], errors[j + 1]) + accuracy_);
+        }
+        return spare < 0;
+    }
+
+    /// Whether a concave curve through the nodes before j could pass the maximum in the gap on this side of it.
+    [[nodiscard]] bool may_rise(const Track<Scalar>& track, const Vector<Real>& errors, Index j, Index side) const {
+        const auto& nodes = track.nodes();
+        for (Index back = j - side; back >= 0 && back < track.size() && std::abs(back - j) <= window; back -= side) {
+            const Real ratio = (nodes[j + side].t - nodes[j].t) / (nodes[j].t - nodes[back].t);
+            if (errors[j] + (errors[j] - errors[back] - noise_) * ratio > maximum_ + accuracy_) return true;
+        }
+        return false;
+    }
+
     void propose(const Track<Scalar>& track, const Vector<Real>& errors, Parameters<Scalar>& parameters) const {
-        constexpr int unseen = 4; // a wiggle may be so many times higher than any node shows
+        constexpr int unseen = 16; // a wiggle may be so many times higher than any node shows
         const auto& nodes = track.nodes();
         const Index last = track.size() - 1;
         if (last < cubic) return;
@@ -62,16 +101,12 @@ private:
             wiggle[j] = std::min(variation, surprise(
                                                 nodes, [&errors](Index i) { return errors[i]; }, j, cubic, noise_));
             if (!(errors[j] > errors[j - 1] && errors[j] >= errors[j + 1])) continue;
-            // As high as a concave curve through the three could go.
-            const Real ratio = (nodes[j + 1].t - nodes[j].t) / (nodes[j].t - nodes[j - 1].t);
-            const Real rise = std::max(Real((errors[j] - errors[j - 1] - noise_) * ratio),
-                                       Real((errors[j] - errors[j + 1] - noise_) / ratio));
-            if (errors[j] + rise > maximum_ + accuracy_)
+            if (may_rise(track, errors, j, 1) || may_rise(track, errors, j, -1))
                 propose_at_peak(track, errors.data(), j, accuracy_, parameters);
         }
         for (Index j = 0; j < last; ++j) {
             const Real around =
-                *std::max_element(&wiggle[std::max<Index>(j - 1, 0)], &wiggle[std::min(j + 2, last)] + 1);
+                *std::max_element(&wiggle[std::max<Index>(j - window, 0)], &wiggle[std::min(j + 1 + window, last)] + 1);
             if (around > accuracy_ && std::max(errors[j], errors[j + 1]) + unseen * around > maximum_)
                 track.propose_middle(j, parameters);
         }

@@ -13,15 +13,15 @@ template <class Number, class Scalar> Number horner(const Scalar* ascending, Ind
 }
 
 /// The most that rounding can do to that, in units of epsilon: half a unit for each real operation (Higham's running
-/// bound). Complex products lose about twice as much.
+/// bound). Complex products lose about twice as much, and results below `least` as much as it does.
 template <class Number, class Scalar>
-RealOf<Number> horner_slack(const Scalar* ascending, Index size, const Number& z) {
+RealOf<Number> horner_slack(const Scalar* ascending, Index size, const Number& z, const RealOf<Number>& least) {
     Number sum = size > 0 ? Number(ascending[size - 1]) : Number(0);
     RealOf<Number> slack = 0;
     for (Index i = size - 2; i >= 0; --i) {
         slack = (slack + magnitude(sum) * (is_complex<Number> ? 2 : 1)) * magnitude(z);
         sum = times(sum, z) + ascending[i];
-        slack += magnitude(sum);
+        slack += magnitude(sum) + 2 * least;
     }
     return slack / 2;
 }
@@ -30,9 +30,11 @@ template <class Form, class Scalar> RealOf<Scalar> error_of(const Form& form, co
     return largest_error(samples.weights, samples.values, form(samples.points));
 }
 
-/// The largest error on a domain, from the errors at a survey's points. A form's peaks need not lie where the fit's do,
-/// so each counts as high as the parabola through it.
-template <class Scalar, class Real> Real largest_between(const Vector<Scalar>& z, const Vector<Real>& errors) {
+/// The largest error on a domain, from the errors at a survey's points. Those hold the peaks of the fit, whose error is
+/// `surveyed`. A form's own may lie between them, so each counts as high as its parabola, and the excess is padded.
+template <class Scalar, class Real>
+Real largest_between(const Vector<Scalar>& z, const Vector<Real>& errors, const Real& surveyed) {
+    constexpr int padding_parts = 16;
     constexpr int lopsided = 8; // gaps that differ by more tell nothing of the curve between them
     Real largest = largest_part(errors);
     for (Index j = 1; j + 1 < errors.size() && is_finite(largest); ++j) {
@@ -44,11 +46,12 @@ template <class Scalar, class Real> Real largest_between(const Vector<Scalar>& z
         const Real slope = rise - curvature;
         largest = std::max(largest, Real(errors[j] + slope / curvature * slope / 2 / 2));
     }
-    return largest;
+    return largest + std::max(Real(largest - surveyed), Real(0)) / padding_parts;
 }
 
 /// The error on the domain of a form that `exact(z)` evaluates more finely, giving a value and what rounding may add.
-template <class Scalar, class Exact> RealOf<Scalar> error_on_domain(const Samples<Scalar>& survey, const Exact& exact) {
+template <class Scalar, class Exact>
+RealOf<Scalar> error_on_domain(const Samples<Scalar>& survey, const RealOf<Scalar>& surveyed, const Exact& exact) {
     using Fine = Wider<Scalar>;
     Vector<RealOf<Scalar>> errors(survey.points.size());
     for (Index j = 0; j < errors.size(); ++j) {
@@ -57,7 +60,7 @@ template <class Scalar, class Exact> RealOf<Scalar> error_on_domain(const Sample
             survey.weights[j] * (magnitude(Fine(convert<Fine>(survey.values[j]) - value)) + slack * epsilon<Scalar>()));
         errors[j] = survey.weights[j] == 0 ? RealOf<Scalar>(0) : is_nan(error) ? infinity<Scalar>() : error;
     }
-    return largest_between(survey.points, errors);
+    return largest_between(survey.points, errors, surveyed);
 }
 
 template <class Real> void require_finite_error(const Real& error, const char* form) {

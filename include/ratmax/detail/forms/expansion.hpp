@@ -37,14 +37,16 @@ template <class Scalar> struct Expansion {
 
 /// For one function of a domain.
 template <class Scalar>
-RealOf<Scalar> error_on_domain(const Expansion<Scalar>& expansion, const Samples<Scalar>& survey) {
+RealOf<Scalar> error_on_domain(const Expansion<Scalar>& expansion, const Samples<Scalar>& survey,
+                               const RealOf<Scalar>& surveyed) {
     using Fine = Wider<Scalar>;
     using Complex = ComplexOf<Fine>;
     constexpr int units_per_term = 2; // a difference, an inverse and a product
     const Vector<Fine> polynomial = convert_all<Fine>(copy_of_column(expansion.polynomial));
-    return error_on_domain(survey, [&](const Fine& z) {
+    return error_on_domain(survey, surveyed, [&](const Fine& z) {
         Complex sum(0);
-        RealOf<Fine> slack = horner_slack(polynomial.data(), polynomial.size(), z);
+        RealOf<Fine> slack =
+            horner_slack(polynomial.data(), polynomial.size(), z, std::numeric_limits<RealOf<Scalar>>::min());
         for (Index k = 0; k < expansion.poles.size(); ++k) {
             const Complex term = times(convert<Complex>(expansion.residues(k)),
                                        inverse(Complex(Complex(z) - convert<Complex>(expansion.poles[k]))));
@@ -100,6 +102,7 @@ public:
     /// A pole that is at infinity but for rounding goes into the polynomial part, if the error allows.
     [[nodiscard]] Expansion<Scalar> expand(const char* form) const {
         Expansion<Scalar> best = with_poles(poles_up_to(telling_column(functions_), verdict_.degree.denominator));
+        if (!is_finite(best.error)) best = with_poles(off_the_samples(best.poles));
         const Real extent = largest_part(samples_.points);
         while (best.poles.size() > 0) {
             const Real farthest = largest_part(best.poles);
@@ -120,6 +123,18 @@ public:
 private:
     using Work = ComplexOf<Working<Scalar>>;
     using Fine = RealOf<Work>;
+
+    /// A pole that has rounded onto a sample moves beside it, and its conjugate with it.
+    [[nodiscard]] Vector<Complex> off_the_samples(Vector<Complex> poles) const {
+        for (Complex& pole : poles) {
+            const auto is_met = [&pole](const Scalar& z) {
+                return re(z) == re(pole) && taxicab(im(z)) == taxicab(im(pole));
+            };
+            if (std::any_of(samples_.points.begin(), samples_.points.end(), is_met))
+                pole -= Complex(epsilon<Real>() * (taxicab(pole) + epsilon<Real>() * largest_part(samples_.points)));
+        }
+        return poles;
+    }
 
     /// Many samples are thinned, and the places where that shows are put back.
     [[nodiscard]] Expansion<Scalar> with_poles(const Vector<Complex>& poles) const {

@@ -34,26 +34,44 @@ template <class Scalar> Fit<Working<Scalar>> in_problem_units(const Barycentric<
     return fit;
 }
 
-/// Weights that span many orders of magnitude magnify the evaluation's own rounding. So an error that is nearly the
-/// largest is measured again in twice the precision, and raised if it was flattered.
+/// Weights that span many orders of magnitude magnify the evaluation's own rounding. So the errors are measured again
+/// point by point, and those near the largest in twice the precision. Any that were flattered are raised.
 template <class Scalar>
-void measure_closely(Vector<double>& errors, const Barycentric<Scalar>& r, const Table<Scalar>& samples,
-                     double rounding) {
+void measure_closely(Vector<double>& errors, const std::vector<Barycentric<Scalar>>& functions,
+                     const Table<Scalar>& samples, double rounding) {
     constexpr double nearly = 0.999;
     constexpr Index points_per_term = 8;
+    constexpr Index most_points = 4096;
     constexpr int harmless_units = 8;
+    constexpr int unseen = 4; // the noise may be so many times what two evaluations differ by
     const double level = largest_part(errors);
-    const FarForm<Scalar> form(r.support_points(), r.numerator_weights(), r.denominator_weights(), epsilon<double>());
+    double noise = 0;
+    const auto measure = [&](Index j, const auto& miss_in) {
+        double size = 0;
+        for (Index k = 0; k < count(functions); ++k) size = magnitude(std::complex(size, magnitude(miss_in(k))));
+        const double error = samples.weights[j] * size;
+        if (!is_finite(error)) return;
+        noise = std::max(noise, taxicab(error - errors[j]));
+        if (error > std::max(errors[j], level + harmless_units * rounding)) errors[j] = error;
+    };
+    for (const Index j : spread(errors.size(), most_points / count(functions)))
+        measure(j, [&](Index k) { return Scalar(samples.values(j, k) - functions[k](samples.points[j])); });
+    std::vector<FarForm<Scalar>> forms;
+    forms.reserve(functions.size());
+    for (const Barycentric<Scalar>& r : functions)
+        forms.emplace_back(r.support_points(), r.numerator_weights(), r.denominator_weights(), epsilon<double>());
     Indices high;
     for (Index j = 0; j < errors.size(); ++j)
-        if (errors[j] > level * nearly && !form.applies_at(samples.points[j])) high.push_back(j);
-    const Quotient<Scalar> quotient = quotient_of(r);
-    for (Index i = 0; i < count(high); i += 1 + count(high) / (points_per_term * quotient.terms)) {
-        const Index j = high[i];
-        const double error =
-            samples.weights[j] * magnitude(compensated_miss(quotient, samples.points[j], samples.values(j, 0)));
-        if (is_finite(error) && error > level + harmless_units * rounding) errors[j] = error;
-    }
+        if (errors[j] > level * nearly - unseen * noise &&
+            std::none_of(forms.begin(), forms.end(),
+                         [&](const auto& form) { return form.applies_at(samples.points[j]); }))
+            high.push_back(j);
+    const Index wanted =
+        noise > harmless_units * rounding ? most_points : points_per_term * (functions[0].degree() + 1);
+    for (const Index i : spread(count(high), wanted))
+        measure(high[i], [&](Index k) {
+            return compensated_miss(quotient_of(functions[k]), samples.points[high[i]], samples.values(high[i], k));
+        });
 }
 
 /// The rounding that a gap may be put down to. A few samples could be met exactly, so those that are far heavier than
@@ -91,8 +109,8 @@ ColumnsResult<Scalar> conclude(Table<Scalar> table, const Problem<Working<Scalar
     const Table<Scalar>& samples = result.samples;
     Vector<Real> errors = sample_errors(samples.weights, samples.values, result(samples.points));
     if constexpr (std::is_same_v<Real, double>)
-        if (problem.weighted && problem.columns() == 1)
-            measure_closely(errors, result.functions[0], samples, times_power_of_two(problem.rounding(), units.error));
+        if (problem.weighted)
+            measure_closely(errors, result.functions, samples, times_power_of_two(problem.rounding(), units.error));
     result.error = largest_part(errors);
     if (!is_finite(result.error)) {
         if (std::max(units.value, units.error) > std::numeric_limits<Real>::max_exponent - digits<Real>)
