@@ -29,8 +29,9 @@ endif()
 set_target_properties(ratmax_precompiled PROPERTIES COMPILE_DEFINITIONS ""
   SOURCES "${CMAKE_CURRENT_SOURCE_DIR}/support/solver_real.cpp;${CMAKE_CURRENT_SOURCE_DIR}/support/solver_complex.cpp")
 add_executable(unit_tests
-  awkward_test.cpp barycentric_test.cpp c_source_test.cpp domains_test.cpp forms_test.cpp interface_test.cpp
-  kernels_test.cpp paper_test.cpp phases_test.cpp property_test.cpp reader_test.cpp systems_test.cpp
+  awkward_test.cpp barycentric_test.cpp c_source_test.cpp domains_test.cpp families_test.cpp forms_test.cpp
+  interface_test.cpp kernels_test.cpp paper_test.cpp phases_test.cpp property_test.cpp range_test.cpp reader_test.cpp
+  survey_test.cpp systems_test.cpp
   support/float_complex.cpp support/float_real.cpp)
 target_link_libraries(unit_tests PRIVATE testing fit_reader ratmax::precompiled Threads::Threads)
 target_precompile_headers(unit_tests PRIVATE support/testing.hpp)
@@ -38,7 +39,7 @@ target_compile_definitions(unit_tests PRIVATE
   RATMAX_C_COMPILER="${CMAKE_C_COMPILER}" RATMAX_SCRATCH="${CMAKE_CURRENT_BINARY_DIR}/scratch")
 # The sanitizers run fifty times slower, so they leave out the long suites and the cases tagged [slow].
 option(RATMAX_QUICK_TESTS "Leave out the long unit tests" OFF)
-set(tags awkward barycentric c_source domains forms interface kernels paper phases reader systems witness)
+set(tags awkward barycentric c_source domains families forms interface kernels paper phases range reader survey systems witness)
 if(NOT RATMAX_QUICK_TESTS)
   target_sources(unit_tests PRIVATE problems_test.cpp search_test.cpp)
   list(APPEND tags further problems published relations search zolotarev)

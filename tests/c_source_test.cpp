@@ -58,3 +58,24 @@ TEST_CASE("the generated C has the stated error", "[c_source]") {
     check_both_forms(ratmax::minimax(grid().array().exp(), grid(), 0));
     check_both_forms(ratmax::minimax((I * circle(100)).array().exp(), circle(100), 3));
 }
+
+TEST_CASE("C from a domain states an error that no argument exceeds", "[c_source]") {
+    const auto check = [](const auto& f, const auto& fit, const Reals& arguments, bool relative) {
+        const Reals x = arguments.cast<float>().cast<double>();
+        const Reals truth = x.unaryExpr(f);
+        for (const ratmax::CSource& source : {ratmax::c_source<float>(ratmax::polynomial_ratio(fit), "f"),
+                                              ratmax::c_source<float>(ratmax::partial_fractions(fit), "f")}) {
+            INFO(source.text);
+            const Eigen::ArrayXd errors = (truth - run_c(source.text, "float", x, false).real()).array().abs();
+            const double measured =
+                (relative ? Eigen::ArrayXd(errors / truth.array()) : errors).maxCoeff<Eigen::PropagateNaN>();
+            CHECK(measured <= source.error);
+            CHECK(source.error <= 2 * measured);
+        }
+    };
+    const auto quotient = [](double u) { return u == 0 ? 1 : std::tanh(std::sqrt(u)) / std::sqrt(u); };
+    check(quotient, ratmax::minimax(quotient, ratmax::Interval{0, 64}, {5, 4}, ratmax::relative),
+          join<Reals>({even(20000, 0, 64), Reals::Constant(1, 62.3885689)}), true);
+    const auto decay = [](double x) { return std::exp(-x); };
+    check(decay, ratmax::minimax(decay, ratmax::Interval{0, infinity}, 4), decades(2000, -4, 38), false);
+}

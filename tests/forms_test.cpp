@@ -135,6 +135,9 @@ TEST_CASE("a name that is not a C identifier is refused", "[forms]") {
     CHECK_REFUSES(ratmax::c_source<float>(ratio, "2fast"), "name[0]");
     CHECK_REFUSES(ratmax::c_source<float>(ratio, "f(void);int g"), "name[1]");
     CHECK_REFUSES(ratmax::c_source<double>(ratio, "double"), "reserved");
+    for (const char* name : {"tanh", "exp", "expf", "erfcl", "csqrtf", "j0", "printf", "abs"})
+        CHECK_REFUSES(ratmax::c_source<double>(ratio, name), "belongs to the C library");
+    CHECK(mentions(ratmax::c_source<double>(ratio, "tanh_fast").text, "double tanh_fast(double x)"));
     CHECK_REFUSES(
         ratmax::c_source<float>(ratmax::polynomial_ratio(minimax(1e200 * grid().array().exp(), grid(), 2)), "f"),
         "too large for float");

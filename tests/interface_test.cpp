@@ -16,6 +16,37 @@ static_assert(!takes_a_braced_number<ratmax::Options> && !takes_a_braced_number<
 
 } // namespace
 
+namespace user {
+template <class T> int check(const T&) { return 1; }
+template <class T> int count(const T&) { return 1; }
+} // namespace user
+
+TEST_CASE("no public type leads lookup into the library's own functions", "[interface]") {
+    using user::check;
+    using user::count;
+    CHECK(check(ratmax::Options()) + check(ratmax::AaaOptions()) + check(ratmax::Goal(1)) == 3);
+    CHECK(count(ratmax::Result<double>()) + count(ratmax::Interval{0, 1}) + count(ratmax::StateSpace<double>()) == 3);
+}
+
+TEST_CASE("goals and domains can be kept, and a fit keeps its options", "[interface]") {
+    static_assert(RATMAX_VERSION_MAJOR == 1);
+    const std::vector<ratmax::Goal> goals{3, {3, 3}, ratmax::TargetError{2e-7}};
+    const ratmax::Domain<double> domain = ratmax::Interval{-1, 1};
+    ratmax::Options options;
+    options.max_steps = 999;
+    options.on_step = [](const ratmax::Step&) { return true; };
+    const auto f = [](double x) { return std::exp(x); };
+    for (const ratmax::Goal& goal : goals)
+        for (const auto& fit : {minimax(f, domain, goal, options), minimax(f, grid(), goal, options)}) {
+            CHECK(relative_difference(fit.error, 1.550669e-7) < 1e-4);
+            CHECK(fit.options.max_steps == 999);
+            CHECK(!fit.options.on_step);
+        }
+    CHECK_REFUSES(minimax(f, ratmax::Domain<double>(), 1), "empty");
+    const std::array<double, 3> x{-1, 0, 1};
+    CHECK(minimax(std::array<int, 3>{2, 0, 2}, x, 0)(x).isApproxToConstant(1));
+}
+
 TEST_CASE("every kind of argument gives the same fit", "[interface]") {
     const Reals x = even(60);
     const Reals f = x.unaryExpr([](double t) { return std::exp(t); });
@@ -65,6 +96,8 @@ TEST_CASE("bad input is refused, with the argument and the index", "[interface]"
     CHECK_REFUSES(minimax(z, z, std::size_t{1} << 32U), "past the limit");
     CHECK_REFUSES(minimax(z, z, ratmax::TargetError{-1.0}), "TargetError");
     CHECK_REFUSES(minimax(Reals::Zero(1LL << 40U), Reals::Zero(1LL << 40U), 1), "more than the limit");
+    const auto never = [](double) -> double { throw std::logic_error("the samples were read"); };
+    CHECK_REFUSES(ratmax::aaa_lawson(never, Reals::Zero(2'100'000), 30), "past the limit");
     CHECK_REFUSES(ratmax::aaa_lawson(z, z, -2), "degree is -2");
     ratmax::Options options;
     options.tolerance = not_a_number;

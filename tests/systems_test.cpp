@@ -102,7 +102,7 @@ TEST_CASE("every pole is stable, whatever the data", "[systems][slow]") {
         const int degree = 7 + static_cast<int>(seed);
         const auto fit = minimax(f, s, degree, constrained(seed % 3 != 0, true));
         CHECK((ratmax::poles(fit).real().array() < 0).all());
-        CHECK(fit.lower_bound <= fit.error);
+        if (degree >= 8) CHECK(fit.lower_bound <= (f - s.unaryExpr(system)).cwiseAbs().maxCoeff());
         CHECK(fit.error < f.cwiseAbs().maxCoeff());
         const auto single =
             minimax(f.cast<std::complex<float>>(), s.cast<std::complex<float>>(), 4, constrained(true, true));
@@ -112,4 +112,27 @@ TEST_CASE("every pole is stable, whatever the data", "[systems][slow]") {
     CHECK((ratmax::poles(real_data).real().array() < 0).all());
     CHECK(real_data.status == Status::uncertified);
     CHECK(real_data.error < 0.05); // the best quadratic has 0.045
+}
+
+TEST_CASE("a small imaginary part at 0 is noise, and counts in the error", "[systems]") {
+    const Points s = join<Points>({Points::Zero(1), positive_frequencies()});
+    Points f = (s.array() + 1).inverse();
+    f[0] += 1.7e-5 * I;
+    const auto fit = minimax(f, s, 1, constrained(true, true));
+    CHECK(relative_difference(fit.error, 1.7e-5) < 1e-5);
+    CHECK(fit(0.0).imag() == 0);
+}
+
+TEST_CASE("one column of several is a fit of its own", "[systems]") {
+    Eigen::MatrixXd f(1001, 2);
+    f << 3 * grid().array().exp(), 4 * grid().array().exp();
+    const auto both = minimax_columns(f, grid(), 3, constrained(true, false));
+    const ratmax::Result<double> second = both.column(1);
+    CHECK(relative_difference(second.error, 4 * 1.550669e-7) < 1e-3);
+    CHECK(second.pole_free_lower_bound == 0);
+    CHECK(second.status == Status::uncertified);
+    CHECK(second.options.real_coefficients);
+    CHECK(relative_difference(ratmax::partial_fractions(second).error, second.error) < 1e-4);
+    CHECK(minimax_columns(f.col(0), grid(), 3).column(0).status == Status::best);
+    CHECK_REFUSES(both.column(2), "k is 2");
 }

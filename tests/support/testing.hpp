@@ -6,6 +6,9 @@
 
 #include <ratmax/ratmax.hpp>
 
+#include <iostream>
+#include <map>
+
 #if RATMAX_CATCH_VERSION >= 3
 #include <catch2/catch_all.hpp>
 #else
@@ -46,6 +49,19 @@ template <class Call> std::string refusal(const Call& call) {
 inline bool mentions(const std::string& text, const std::string& part) {
     UNSCOPED_INFO("the text is: " << text);
     return text.find(part) != std::string::npos;
+}
+
+/// How many random problems to try.
+inline unsigned case_count(unsigned usual) {
+    const char* wanted = std::getenv("RATMAX_CASES");
+    return wanted != nullptr ? static_cast<unsigned>(std::stoul(wanted)) : usual;
+}
+
+using Tally = std::map<std::string, unsigned>;
+
+inline void show(const Tally& tally) {
+    if (std::getenv("RATMAX_CASES") == nullptr) return;
+    for (const auto& [outcome, count] : tally) std::cout << outcome << ' ' << count << '\n';
 }
 
 /// Calls check(F, Z) with real vectors if the case is real.
