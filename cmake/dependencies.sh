@@ -11,6 +11,8 @@ packages_of() {
     c++) echo g++ cxx-compiler ;;
     cc) echo gcc c-compiler ;;
     clang++) echo clang clangxx ;;
+    libc++) echo libc++-dev,libc++abi-dev libcxx-devel ;;
+    clang-sanitizers) echo libclang-rt-dev compiler-rt ;;
     clang-format) echo clang-format clang-format ;;
     clang-tidy) echo clang-tidy clang-tools ;;
     Eigen3) echo libeigen3-dev eigen ;;
@@ -28,6 +30,8 @@ is_present() {
     Eigen3 | Catch2 | CLI11) find="find_package($1 CONFIG REQUIRED)" ;;
     benchmark) find="enable_language(CXX)"$'\n'"find_package($1 CONFIG REQUIRED)" ;;
     Boost) find="find_path(boost boost/multiprecision/cpp_bin_float.hpp REQUIRED)" ;;
+    libc++) clang++ -stdlib=libc++ -x c++ - -o /dev/null <<<'int main() {}' 2>/dev/null && return 0 || return 1 ;;
+    clang-sanitizers) clang++ -fsanitize=address -x c++ - -o /dev/null <<<'int main() {}' 2>/dev/null && return 0 || return 1 ;;
     c++) command -v "${CXX:-c++}" >/dev/null && return 0 || return 1 ;;
     *) command -v "$1" >/dev/null && return 0 || return 1 ;;
     esac
@@ -70,7 +74,8 @@ install_missing() {
     for name in "$@"; do
         is_present "$name" && continue
         read -r for_apt for_conda <<<"$(packages_of "$name")"
-        apt+=("$for_apt")
+        IFS=, read -ra for_apt <<<"$for_apt"
+        apt+=("${for_apt[@]}")
         conda+=("$for_conda")
     done
     [ ${#apt[@]} = 0 ] && return 0

@@ -149,8 +149,7 @@ private:
             if (count(points) == size || round == most_rounds ||
                 expansion.error <= verdict_.error * Real(1.01) + rounding_)
                 return expansion;
-            const Vector<Real> errors =
-                (samples_.values - values).cwiseAbs().rowwise().sum().cwiseProduct(samples_.weights);
+            const Vector<Real> errors = sample_errors(samples_.weights, samples_.values, values);
             if (!all_finite(errors)) return expansion;
             points = joined(points, with_neighbours(highest(errors, 64), size / enough, size));
         }

@@ -1,21 +1,56 @@
 // Every singular vector in the library comes from here.
 #pragma once
 
+#include <ratmax/detail/numerics/field.hpp>
 #include <ratmax/detail/numerics/triangles.hpp>
 
 #include <Eigen/SVD>
 
 namespace ratmax::detail {
 
-/// The last right singular vectors, a column each, from the very last on; so the values ascend.
+/// Right singular vectors, a column each, and their values.
 template <class Field> struct Singular {
     Matrix<Field> vectors;
     Vector<RealOf<Field>> values;
     bool settled = false;
 };
 
+/// All right singular vectors of a finite square matrix, from the first on.
+template <class Real> Singular<Real> singular_vectors(const Matrix<Real>& square) {
+#if EIGEN_VERSION_AT_LEAST(3, 4, 90)
+    const Eigen::JacobiSVD<Matrix<Real>, int(Eigen::NoQRPreconditioner) | int(Eigen::ComputeFullV)> svd(square);
+#else
+    const Eigen::JacobiSVD<Matrix<Real>, Eigen::NoQRPreconditioner> svd(square, Eigen::ComputeFullV);
+#endif
+    return {svd.matrixV(), svd.singularValues()};
+}
+
+/// Through the real matrix of twice the size, since Eigen's complex SVD does not compile for all of Boost's types. That
+/// has each vector twice, as v and iv.
+template <class Real> Singular<std::complex<Real>> singular_vectors(const Matrix<std::complex<Real>>& square) {
+    using Complex = std::complex<Real>;
+    const Index size = square.cols();
+    Matrix<Complex> both(size, 2 * size);
+    for (Index k = 0; k < size; ++k)
+        for (Index j = 0; j < size; ++j) both(j, 2 * k + 1) = times(Complex(0, 1), both(j, 2 * k) = square(j, k));
+    const Singular<Real> twice = singular_vectors(in_field<Real>(both));
+    both = from_field<Complex>(twice.vectors);
+    Singular<Complex> once{zero_matrix<Complex>(size, size), Vector<Real>::Zero(size)};
+    for (Index k = 0, kept = 0; k < 2 * size && kept < size; ++k) {
+        for (Index i = 0; i < kept; ++i)
+            add_multiple(column(both, k), -dot(column(once.vectors, i), column(both, k)), column(once.vectors, i));
+        const Real length = norm(column(both, k));
+        if (squared(length) * static_cast<int>(2 * size) < 1)
+            continue; // were all so short, they would not span the space
+        add_multiple(column(once.vectors, kept), Complex(1 / length), column(both, k));
+        once.values[kept++] = twice.values[k];
+    }
+    return once;
+}
+
 /// Jacobi's SVD is slow on a large triangle. So inverse iteration first turns `block` towards the last singular
-/// vectors, until it moves by less than `accuracy`, and the SVD decides within it. Too few steps leave a blend.
+/// vectors, until it moves by less than `accuracy`, and the SVD decides within it. Too few steps leave a blend. The
+/// very last comes first.
 template <class Field>
 Singular<Field> last_singular_vectors(const Matrix<Field>& r, Matrix<Field> block, int most_steps,
                                       const RealOf<Field>& accuracy, Meter& meter) {
@@ -35,14 +70,9 @@ Singular<Field> last_singular_vectors(const Matrix<Field>& r, Matrix<Field> bloc
     last.values.setConstant(block.cols(), not_a_number<Field>());
     last.vectors = block;
     if (!all_finite(narrowed)) return last; // given NaN, Eigen's SVD keeps stale values
-    const Matrix<Field> square = adjoint_of(narrowed);
-#if EIGEN_VERSION_AT_LEAST(3, 4, 90)
-    const Eigen::JacobiSVD<Matrix<Field>, int(Eigen::NoQRPreconditioner) | int(Eigen::ComputeFullV)> svd(square);
-#else
-    const Eigen::JacobiSVD<Matrix<Field>, Eigen::NoQRPreconditioner> svd(square, Eigen::ComputeFullV);
-#endif
-    last.vectors = product(block, svd.matrixV());
-    for (Index k = 0; k < block.cols(); ++k) last.values[k] = 1 / svd.singularValues()[k];
+    const Singular<Field> within = singular_vectors(adjoint_of(narrowed));
+    last.vectors = product(block, within.vectors);
+    for (Index k = 0; k < block.cols(); ++k) last.values[k] = 1 / within.values[k];
     return last;
 }
 
