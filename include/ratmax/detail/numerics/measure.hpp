@@ -34,22 +34,20 @@ Real largest_error(const Vector<Real>& weights, const Values& values, const Fitt
 template <class Real, class Values>
 bool is_rounding(const Vector<Real>& errors, const Vector<Real>& weights, const Values& values) {
     const Real unit = at_rounding_units * epsilon<Real>();
-    std::vector<Real> sizes(weights.size());
+    const auto size_at = [&](Index j) { return weights[j] > 0 ? row_norm(values, j) : Real(0); };
     Real scale = 0;
-    for (Index j = 0; j < weights.size(); ++j) {
-        if (weights[j] > 0) sizes[j] = row_norm(values, j);
-        scale = std::max(scale, Real(weights[j] * sizes[j]));
-    }
+    for (Index j = 0; j < weights.size(); ++j) scale = std::max(scale, Real(weights[j] * size_at(j)));
     if (!(largest_part(errors) <= unit * scale)) return false;
-    Indices order = first_indices(weights.size());
-    const auto is_lighter = [&weights](Index a, Index b) { return weights[a] < weights[b]; };
-    if (!std::is_sorted(order.begin(), order.end(), is_lighter)) std::sort(order.begin(), order.end(), is_lighter);
-    std::vector<Real> largest_from(order.size() + 1);
-    for (Index i = count(order) - 1; i >= 0; --i) largest_from[i] = std::max(largest_from[i + 1], sizes[order[i]]);
+    std::vector<std::pair<Real, Index>> by_weight;
+    for (Index j = 0; j < weights.size(); ++j) by_weight.emplace_back(weights[j], j);
+    if (!std::is_sorted(by_weight.begin(), by_weight.end())) std::sort(by_weight.begin(), by_weight.end());
+    Vector<Real> largest_from = Vector<Real>::Zero(weights.size() + 1);
+    for (Index i = weights.size() - 1; i >= 0; --i)
+        largest_from[i] = std::max(largest_from[i + 1], size_at(by_weight[i].second));
     scale = 0;
-    for (Index i = 0; i < count(order); ++i) {
-        scale = std::max(scale, Real(weights[order[i]] * largest_from[i]));
-        if (errors[order[i]] > unit * scale) return false;
+    for (Index i = 0; i < weights.size(); ++i) {
+        scale = std::max(scale, Real(by_weight[i].first * largest_from[i]));
+        if (errors[by_weight[i].second] > unit * scale) return false;
     }
     return true;
 }

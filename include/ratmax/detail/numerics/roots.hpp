@@ -108,7 +108,7 @@ template <class Fast, class Fine> Vector<Fine> roots_of(NodeSum<Fine> sum, bool 
     if constexpr (!std::is_same_v<Fast, Fine>) aberth(sum, roots, max_sweeps);
     if (self_conjugate) pair_conjugates(roots);
     scale_by_power_of_two(roots, exponent);
-    std::sort(roots.data(), roots.data() + roots.size(), precedes<Fine>);
+    sort_few(roots);
     return roots;
 }
 

@@ -255,4 +255,11 @@ inline double fraction_from(std::uint64_t seed) {
 /// By real part, then imaginary part.
 template <class T> bool precedes(const T& a, const T& b) { return re(a) != re(b) ? re(a) < re(b) : im(a) < im(b); }
 
+/// In that order, for no more than a degree's worth of numbers. Each use of std::sort is slow to compile.
+template <class T> void sort_few(Vector<T>& items) {
+    for (Index next = 1; next < items.size(); ++next)
+        for (T* item = items.data() + next; item != items.data() && precedes(item[0], item[-1]); --item)
+            std::swap(item[0], item[-1]);
+}
+
 } // namespace ratmax::detail

@@ -74,15 +74,16 @@ void measure_closely(Vector<double>& errors, const std::vector<Barycentric<Scala
         });
 }
 
-/// The rounding that a gap may be put down to. A few samples could be met exactly, so those that are far heavier than
-/// all others do not count in full.
+/// The rounding that a gap may be put down to. A few samples could be met exactly, so one that is far heavier than
+/// the next does not count in full.
 template <class Scalar> RealOf<Scalar> rounding_in_gap(const Problem<Scalar>& problem, Degree degree) {
     using Real = RealOf<Scalar>;
-    constexpr int far_heavier = 64;
+    constexpr int far_heavier = 1024;
     if (!problem.weighted) return problem.rounding();
-    Real cap = infinity<Real>();
-    for (const Index j : highest(problem.w, degree.numerator + degree.denominator + 2))
-        cap = std::min(cap, Real(far_heavier * problem.w[j]));
+    Vector<Real> heaviest = rows_at(problem.w, highest(problem.w, degree.numerator + degree.denominator + 2));
+    sort_few(heaviest);
+    Real cap = heaviest[0];
+    for (const Real& weight : heaviest) cap = std::min(weight, Real(far_heavier * cap));
     Real scale = 0;
     for (Index j = 0; j < problem.size(); ++j)
         scale = std::max(scale, Real(std::min(problem.w[j], cap) * row_norm(problem.f, j)));

@@ -64,9 +64,8 @@ template <class Scalar> Residual<Scalar> scan(const Problem<Scalar>& problem, co
 template <class Scalar>
 std::vector<signed char> denominator_signs(const Problem<Scalar>& problem, const Fit<Scalar>& fit,
                                            const Residual<Scalar>& residual) {
-    std::vector<RealOf<Scalar>> nodes(fit.t.size());
-    for (Index k = 0; k < fit.t.size(); ++k) nodes[k] = re(fit.t[k]);
-    std::sort(nodes.begin(), nodes.end());
+    Vector<Scalar> nodes = fit.t;
+    sort_few(nodes);
     std::vector<signed char> signs(problem.size());
     const Scalar* z = problem.z.data();
     const Scalar* d = residual.denominator.data();
@@ -74,7 +73,7 @@ std::vector<signed char> denominator_signs(const Problem<Scalar>& problem, const
     for (Index passed = 0, j = 0; passed <= count(nodes); ++passed) {
         const Index end = passed == count(nodes)
                               ? problem.size()
-                              : std::lower_bound(z, z + problem.size(), Scalar(nodes[passed]), precedes<Scalar>) - z;
+                              : std::lower_bound(z, z + problem.size(), nodes[passed], precedes<Scalar>) - z;
         const int parity = passed % 2 == 0 ? 1 : -1;
         for (; j < end; ++j) sign[j] = static_cast<signed char>(parity * (int(re(d[j]) > 0) - int(re(d[j]) < 0)));
     }
