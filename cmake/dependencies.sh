@@ -42,8 +42,9 @@ is_present() {
     return $status
 }
 
+# sudo asks for a password on the terminal, wherever the input comes from.
 as_root() {
-    if [ "$(id -u)" = 0 ]; then "$@"; elif [ -t 0 ]; then sudo "$@"; else sudo -n "$@"; fi
+    if [ "$(id -u)" = 0 ]; then "$@"; elif (: </dev/tty) 2>/dev/null; then sudo "$@"; else sudo -n "$@"; fi
 }
 
 install_with_apt() {

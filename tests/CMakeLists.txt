@@ -90,6 +90,11 @@ set_tests_properties(burn_up PROPERTIES PASS_REGULAR_EXPRESSION
 
 add_test(NAME command_line COMMAND ${CMAKE_COMMAND} -DFIT=$<TARGET_FILE:fit>
   "-DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/scratch/command_line" -P "${CMAKE_CURRENT_SOURCE_DIR}/command_line_test.cmake")
+find_program(RATMAX_SCRIPT script)
+find_program(RATMAX_SETSID setsid)
+if(RATMAX_SCRIPT AND RATMAX_SETSID)
+  add_test(NAME sudo COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/sudo_test.sh")
+endif()
 foreach(origin package git)
   add_test(NAME consumer_${origin} COMMAND ${CMAKE_COMMAND} -DFROM=${origin} "-DSOURCE=${PROJECT_SOURCE_DIR}"
     "-DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/scratch/${origin}" "-DCOMPILER=${CMAKE_CXX_COMPILER}"
@@ -97,3 +102,5 @@ foreach(origin package git)
 endforeach()
 
 include(docs.cmake)
+# The longest start first.
+set_tests_properties(consumer_package consumer_git families PROPERTIES COST 100)
