@@ -12,7 +12,10 @@ if(RATMAX_URL)
 else()
   find_package(ratmax 1.0 REQUIRED)
   target_link_libraries(app PRIVATE ratmax::precompiled)
-  # The app alone gets another allocator, as -march=native gives it on most machines.
+  # The app alone gets other flags, and another of Eigen's allocators on any machine.
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-march=native has_native)
+  target_compile_options(app PRIVATE $<$<BOOL:${has_native}>:-march=native>)
   target_compile_definitions(app PRIVATE EIGEN_MAX_ALIGN_BYTES=64)
   find_package(ratmax 0.9 QUIET)
   if(ratmax_FOUND)
