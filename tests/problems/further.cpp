@@ -1,6 +1,6 @@
 // Problems beyond the paper's, written down before the solver was tuned. Add to them; do not drop one that fails.
-#include "bessel.hpp"
 #include "case.hpp"
+#include "special.hpp"
 
 namespace problems {
 namespace {
@@ -19,11 +19,12 @@ std::vector<Case> special_functions() {
         on_reals("gamma", 5, chebyshev(800, 0.5, 4), [](double x) { return std::tgamma(x); }),
         on_reals("gamma_poles", 8, even(700, -2.95, 2.93), [](double x) { return std::tgamma(x); }),
         on_reals("lgamma", {7, 5}, decades(1000, -1, 2), [](double x) { return std::lgamma(x); }),
-        on_reals("bessel_j0", 14, chebyshev(1200, 0, 30), [](double x) { return bessel::cyl_bessel_j(0, x); }),
-        relatively(on_reals("bessel_k0", 8, decades(1000, -3, 1), [](double x) { return bessel::cyl_bessel_k(0, x); })),
-        on_reals("elliptic_k", 7, clustered(900, 0, 0.9999), [](double x) { return std::comp_ellint_1(x); }),
-        on_reals("zeta", 4, chebyshev(500, 1.2, 12), [](double x) { return std::riemann_zeta(x); }),
-        on_reals("expint", 6, decades(800, -2, 1.5), [](double x) { return -std::expint(-x); }),
+        on_reals("bessel_j0", 14, chebyshev(1200, 0, 30), [](double x) { return special::cyl_bessel_j(0, x); }),
+        relatively(
+            on_reals("bessel_k0", 8, decades(1000, -3, 1), [](double x) { return special::cyl_bessel_k(0, x); })),
+        on_reals("elliptic_k", 7, clustered(900, 0, 0.9999), [](double x) { return special::comp_ellint_1(x); }),
+        on_reals("zeta", 4, chebyshev(500, 1.2, 12), [](double x) { return special::riemann_zeta(x); }),
+        on_reals("expint", 6, decades(800, -2, 1.5), [](double x) { return -special::expint(-x); }),
         on_reals("tanh", 7, even(2001, -10, 10), [](double x) { return std::tanh(x); }),
         on_reals("gelu", 8, even(1601, -8, 8), [](double x) { return x * std::erfc(-x / sqrt(2.0)) / 2; }),
         on_reals("softplus", {6, 5}, even(1001, -15, 15), [](double x) { return std::log1p(exp(x)); }),

@@ -1,7 +1,7 @@
 // The examples and failure modes of Nakatsukasa and Trefethen, from their formulas. The best errors are those that an
 // independent NumPy implementation reached on the same grids; random points and noise are our own, and have none.
-#include "bessel.hpp"
 #include "case.hpp"
+#include "special.hpp"
 
 namespace problems {
 namespace {
@@ -25,9 +25,10 @@ double airy(double x) {
     const long double size = std::abs(x);
     const long double zeta = 2 * size * std::sqrt(size) / 3;
     const long double third = 1.0L / 3;
-    if (x > 0) return static_cast<double>(std::sqrt(size / 3) * bessel::cyl_bessel_k(third, zeta) / pi);
+    if (x > 0) return static_cast<double>(std::sqrt(size / 3) * special::cyl_bessel_k(third, zeta) / pi);
     return static_cast<double>(
-        std::sqrt(size) / 2 * (bessel::cyl_bessel_j(third, zeta) - bessel::cyl_neumann(third, zeta) / std::sqrt(3.0L)));
+        std::sqrt(size) / 2 *
+        (special::cyl_bessel_j(third, zeta) - special::cyl_neumann(third, zeta) / std::sqrt(3.0L)));
 }
 
 Complex exponential(Complex z) { return std::exp(z); }
