@@ -12,7 +12,7 @@ using Real = RATMAX_TEST_REAL;
 using std::abs;
 using std::exp;
 
-constexpr bool is_wider_than_double = std::numeric_limits<Real>::digits > std::numeric_limits<double>::digits;
+constexpr bool is_wider_than_double = std::numeric_limits<Real>::digits > DBL_MANT_DIG;
 
 double difference(const Real& value, const char* published) {
     std::istringstream text(published);

@@ -70,7 +70,8 @@ private:
     /// Far out, room is left for r to exceed f.
     [[nodiscard]] bool is_in_range(const Real& offset) const {
         const int exponent = exponent_of(offset);
-        return is_normal(taxicab(offset)) && exponent > -top_exponent && (is_finite(goal_) || exponent < top_exponent - digits<Real> / 2);
+        return is_normal(taxicab(offset)) && exponent > -top_exponent &&
+               (is_finite(goal_) || exponent < top_exponent - digits<Real> / 2);
     }
     [[nodiscard]] Node<Scalar> probe(const Real& offset) {
         return oracle_.probe(piece_, parameter(offset), held ? &held->f : nullptr);
