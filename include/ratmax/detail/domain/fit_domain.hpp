@@ -145,7 +145,8 @@ private:
             scale_by_power_of_two(fit->t, point_shift);
             scale_by_power_of_two(fit->alpha, attempt.units.value - prepared.units.value);
         }
-        for (Fine* error : {&solution.best.error, &solution.bounds.duality.value, &solution.bounds.alternation.value})
+        for (Fine* error : {&solution.best.error, &solution.best.noise, &solution.bounds.duality.value,
+                            &solution.bounds.alternation.value})
             *error = times_power_of_two(*error, attempt.units.error - prepared.units.error);
         // Samples are only ever added, and mostly keep their order, so each is looked for from the one before.
         Indices places;
@@ -244,14 +245,14 @@ private:
             last.searched = last.maximum <= level + accuracy ||
                             last.maximum <= in_callers(at_rounding_units * problem.rounding() / 2);
             last.hopeless = solution.bound() > cutoff.hopeless;
-            // Peaks a little below the level may be the next to rise. What earlier rounds took for their maxima is
-            // void.
             const bool refuted = (grid_.is_full() || (last.searched && !last.hopeless)) && !check(last, prepared) &&
                                  (last.survey->is_complete() || last.maximum > level * Real(1 + hardly_more));
             if (grid_.is_full()) ++rounds_when_full;
+            // Peaks a little below the level may be the next to rise.
             if (refuted)
                 grid_.adopt(last.survey->peaks_from(std::max(Real(2 * level - last.maximum), Real(level / 2))));
             last.searched = last.searched && !refuted;
+            // Once a survey has refuted the grid, a maximum that none has checked counts for nothing.
             if (last.is_better_than(best) || round == 0 || (refuted && !best.survey) ||
                 (last.searched && last.pole_free && meets(problem, solution.best.error, solution.bound()))) {
                 best = last;

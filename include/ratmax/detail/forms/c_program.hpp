@@ -21,9 +21,9 @@ template <class T> struct Traced {
     Fine slack = 0;
 
     /// With half a unit in the last place more, of the highest binade that the result may fall in.
-    static Traced rounded(T value, Fine exact, Fine slack) {
-        const Fine size = std::max(taxicab(exact) + slack, Fine(std::numeric_limits<T>::min()));
-        return {value, exact, slack + times_power_of_two(Fine(1), exponent_of(size) - digits<T> - 1)};
+    static Traced rounded(T in_type, Fine in_full, Fine carried) {
+        const Fine size = std::max(taxicab(in_full) + carried, Fine(std::numeric_limits<T>::min()));
+        return {in_type, in_full, carried + times_power_of_two(Fine(1), exponent_of(size) - digits<T> - 1)};
     }
 
     friend Traced operator+(const Traced& a, const Traced& b) {
@@ -37,9 +37,9 @@ template <class T> struct Traced {
                        a.slack * (taxicab(b.exact) + b.slack) + b.slack * taxicab(a.exact));
     }
     friend Traced operator/(const Traced& a, const Traced& b) {
-        const Fine exact = a.exact / b.exact;
-        return rounded(a.value / b.value, exact,
-                       (a.slack + b.slack * taxicab(exact)) / std::max(taxicab(b.exact) - b.slack, Fine(0)));
+        const Fine quotient = a.exact / b.exact;
+        return rounded(a.value / b.value, quotient,
+                       (a.slack + b.slack * taxicab(quotient)) / std::max(taxicab(b.exact) - b.slack, Fine(0)));
     }
 };
 
