@@ -16,7 +16,7 @@ constexpr bool is_wider_than_double = std::numeric_limits<Real>::digits > DBL_MA
 
 double difference(const Real& value, const char* published) {
     std::istringstream text(published);
-    Real truth = 0;
+    std::conditional_t<is_wider_than_double, Real, double> truth = 0;
     text >> truth;
     return static_cast<double>(abs(value - truth) / truth);
 }

@@ -38,7 +38,10 @@ using ReturnOf = typename Evaluated<std::decay_t<std::invoke_result_t<Callable&,
 /// Integers take the precision of the other side, and double if that is an integer too.
 template <class A, class B> struct Common {
     static_assert(is_number<A> && is_number<B>, "ratmax works on real floating-point types and std::complex of them");
-    static constexpr bool first = std::is_integral_v<B> || (!std::is_integral_v<A> && digits<A> >= digits<B>);
+    static constexpr bool first =
+        std::is_integral_v<B> ||
+        (!std::is_integral_v<A> &&
+         (digits<A> > digits<B> || (digits<A> == digits<B> && !std::is_same_v<RealOf<B>, long double>)));
     using Chosen = std::conditional_t<first, RealOf<A>, RealOf<B>>;
     using Real = std::conditional_t<std::is_integral_v<Chosen>, double, Chosen>;
     using Type = std::conditional_t<is_complex<A> || is_complex<B>, std::complex<Real>, Real>;
