@@ -6,6 +6,7 @@
 #include <cfloat>
 
 #if LDBL_MANT_DIG <= DBL_MANT_DIG
+#define BOOST_MATH_OVERFLOW_ERROR_POLICY ignore_error // infinity passes, as in long double
 #include <boost/multiprecision/cpp_complex.hpp>
 #endif
 
