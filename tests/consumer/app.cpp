@@ -30,6 +30,14 @@ int main() try {
     const double limit = fit.function.numerator_weights().sum() / fit.function.denominator_weights().sum();
     expect(std::abs(fit(std::vector<double>(9, 1e200))[0] / limit - 1) < 1e-9, "the value far out");
 
+    using List = std::vector<double>;
+    const ratmax::Barycentric<std::complex<double>> third(List{-1, 0, 1}, List{-0.5, -1, 1.5}, List{2, -3, 2});
+    for (int power = 500; power < 520; ++power) {
+        const double z = std::ldexp(1, -power);
+        expect(std::abs(3.0 * third(z) - 1.0) + std::abs(3.0 * third(List{z})[0] - 1.0) < 1e-14,
+               "next to a support point");
+    }
+
     const Eigen::ArrayXd few = Eigen::ArrayXd::LinSpaced(1001, -1, 1);
     Eigen::MatrixXd two(few.size(), 2);
     two << 3 * few.exp(), 4 * few.exp();

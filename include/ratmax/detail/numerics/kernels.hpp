@@ -144,7 +144,7 @@ void evaluate_lane(const Quotient<std::complex<Real>>& r, Index j, Split<std::co
         if (next > k) add_term(next, next_dx * (a * shared), next_dy * (a * shared));
     }
     const Lane square = bottom_re * bottom_re + bottom_im * bottom_im;
-    const Lane scale = square.inverse() + square * Real(0);
+    const Lane scale = square.inverse() + (square * Real(overflow_margin)).max(Real(1)) * Real(0);
     points.real_lane(j) = (top_re * bottom_re + top_im * bottom_im) * scale;
     points.imaginary_lane(j) = (top_im * bottom_re - top_re * bottom_im) * scale;
     denominators.real_lane(j) = bottom_re;

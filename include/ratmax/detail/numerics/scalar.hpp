@@ -149,7 +149,8 @@ template <class T> T times(const T& a, const T& b) {
 template <class T> T inverse(const T& x) {
     if constexpr (is_complex<T>) {
         const RealOf<T> square = squared(x);
-        if (is_normal(square)) return conjugate(x) * RealOf<T>(1 / square);
+        const RealOf<T> factor = 1 / square;
+        if (is_normal(square) && is_normal(factor)) return conjugate(x) * factor;
         const int exponent = exponent_of(std::max(taxicab(x.real()), taxicab(x.imag())));
         const T scaled = times_power_of_two(x, -exponent);
         return times_power_of_two(T(conjugate(scaled) / squared(scaled)), -exponent);
