@@ -46,7 +46,7 @@ template <class Scalar> std::string check_on_samples(unsigned seed) {
         [&] { fit = ratmax::minimax_columns(problem.f, problem.z, problem.degree, problem.w, problem.options); });
     INFO(refused);
     CHECK((refused.empty() || problem.is_extreme));
-    if (!refused.empty()) return "refused";
+    if (!refused.empty()) return "refused: ..." + refused.substr(refused.find(';'));
     const double tolerance = Limits::digits < 53 ? 1e-3 : 1e-6;
     const Wide rounding =
         64 * (Limits::epsilon() * (problem.scale + problem.best) + Limits::denorm_min() * Wide(problem.w.maxCoeff()));

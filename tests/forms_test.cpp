@@ -142,3 +142,13 @@ TEST_CASE("a name that is not a C identifier is refused", "[forms]") {
         ratmax::c_source<float>(ratmax::polynomial_ratio(minimax(1e200 * grid().array().exp(), grid(), 2)), "f"),
         "too large for float");
 }
+
+TEST_CASE("the reciprocal of a fit on a domain states its error there", "[forms]") {
+    const auto cosine = [](double x) { return std::cos(x); };
+    const auto inverse = ratmax::reciprocal(minimax(cosine, ratmax::Interval{0, 1.4}, 2));
+    const Reals x = even(100001, 0, 1.4);
+    CHECK(relative_difference(inverse.error, (x.array().cos().inverse() - inverse(x).array()).abs().maxCoeff()) < 1e-5);
+    CHECK_REFUSES(ratmax::reciprocal(minimax(cosine, ratmax::Interval(0, 2), 2)), "changes sign");
+    CHECK(ratmax::reciprocal(minimax(cosine, ratmax::Union(ratmax::Interval(0, 1), ratmax::Interval(2, 3)), 4)).error <
+          1e-4);
+}

@@ -18,7 +18,7 @@ SOLVER = """#include <ratmax/minimax.hpp>
 double f(const Eigen::VectorXcd& F, const Eigen::VectorXcd& Z) { return ratmax::minimax(F, Z, 5).error; }"""
 SVD = """#include <Eigen/SVD>
 double f(const Eigen::MatrixXcd& A) { return Eigen::JacobiSVD<Eigen::MatrixXcd>(A).singularValues()[0]; }"""
-# Operations for each point and support point in detail/kernels.hpp, a shared division counted as one.
+# Operations for each point and support point in detail/numerics/kernels.hpp, a shared division counted as one.
 OPERATIONS = {"real": 7, "complex": 25}
 ENTRIES = 21e6
 

@@ -18,6 +18,17 @@ template <class Scalar> bool has_relative_weights(const Samples<Scalar>& samples
     return true;
 }
 
+/// A real f that changes sign has a zero, unless the gap is far wider than its neighbours, as between parts of a union.
+template <class Scalar> void require_no_zero_between(const Samples<Scalar>& survey) {
+    constexpr int far_wider = 16;
+    const auto gap = [&survey](Index j) { return taxicab(Scalar(survey.points[j + 1] - survey.points[j])); };
+    for (Index j = 1; j + 2 < survey.points.size() && !is_complex<Scalar>; ++j)
+        if ((re(survey.values[j]) < 0) != (re(survey.values[j + 1]) < 0) &&
+            gap(j) < far_wider * std::max(gap(j - 1), gap(j + 1)))
+            refuse("f changes sign on the domain, so its reciprocal is not bounded",
+                   "fit again on a domain without that zero");
+}
+
 template <class Scalar> Samples<Scalar> inverted(Samples<Scalar> samples, bool is_relative) {
     for (Index j = 0; j < samples.values.size(); ++j) {
         if (is_relative) samples.weights[j] = magnitude(samples.values[j]);
@@ -44,6 +55,7 @@ template <class Scalar> Result<Scalar> reciprocal(const Result<Scalar>& fit) {
     result.degree = {fit.degree.denominator, fit.degree.numerator};
     result.options = fit.options;
     result.options.stable = false; // its poles are the fit's zeros
+    detail::require_no_zero_between(fit.survey);
     const bool on_domain = fit.survey.points.size() > 0;
     const bool is_relative = detail::has_relative_weights(on_domain ? fit.survey : fit.samples);
     result.samples = detail::inverted(fit.samples, is_relative);

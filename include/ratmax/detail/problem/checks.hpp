@@ -32,7 +32,7 @@ inline void check_size(Index points, Index columns) {
         refuse("F and Z hold more than the limit of " + std::to_string(value_limit) + " samples", "thin them out");
 }
 
-inline void check_matrix_size(Index rows, Index columns) {
+inline void check_matrix_size(std::int64_t rows, std::int64_t columns) {
     if (rows > matrix_limit / columns)
         refuse("F and the degree need a matrix of " + std::to_string(rows) + " by " + std::to_string(columns) +
                    ", past the limit of " + std::to_string(matrix_limit) + " entries",
@@ -41,7 +41,7 @@ inline void check_matrix_size(Index rows, Index columns) {
 
 /// The solver holds about 16 (n + 1)^2 numbers a column.
 inline void check_columns(Index columns, Degree degree) {
-    const Index terms = std::max(degree.numerator, degree.denominator) + 1;
+    const std::int64_t terms = std::max(degree.numerator, degree.denominator) + 1;
     check_matrix_size(16 * terms * columns, terms);
 }
 
