@@ -11,7 +11,7 @@ int main() try {
     std::cout << "/* R before rounding: relative error " << fit.error << ", " << to_string(fit.status) << ". */\n"
               << source.text << "\nfloat tanh_kernel(float x)\n{\n"
               << "    return x > 9.0f ? 1.0f : x < -9.0f ? -1.0f : x * tanh_quotient(x * x);\n}\n";
-    return source.error < 8 * std::numeric_limits<float>::epsilon() ? 0 : 1;
+    return source.error < 4 * std::numeric_limits<float>::epsilon() ? 0 : 1;
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 1;

@@ -70,7 +70,7 @@ TEST_CASE("C from a domain states an error that no argument exceeds", "[c_source
             const double measured =
                 (relative ? Eigen::ArrayXd(errors / truth.array()) : errors).maxCoeff<Eigen::PropagateNaN>();
             CHECK(measured <= source.error);
-            CHECK(source.error <= 2 * measured);
+            CHECK(source.error <= 1.5 * measured);
         }
     };
     const auto quotient = [](double u) { return u == 0 ? 1 : std::tanh(std::sqrt(u)) / std::sqrt(u); };

@@ -3,8 +3,8 @@
 
 #include <ratmax/detail/hide_macros.inc>
 
+#include <ratmax/detail/forms/c_error.hpp>
 #include <ratmax/detail/forms/c_names.hpp>
-#include <ratmax/detail/forms/c_program.hpp>
 #include <ratmax/forms/partial_fractions.hpp>
 #include <ratmax/forms/polynomial_ratio.hpp>
 
@@ -14,24 +14,21 @@ struct CSource {
     /// `T name(T x)`, or `T _Complex name(T _Complex z)` for a complex fit. It includes no header.
     std::string text;
     /// The weighted maximum error of that function, with constants and arithmetic in T. It is measured on the samples,
-    /// rounded to T; on a domain it allows for the worst that rounding can do at any argument.
+    /// rounded to T; on a domain it holds at any argument.
     double error = 0;
 };
 
 namespace detail {
 
-/// The real and the imaginary part; a real program leaves the second empty.
-template <class T> using Parts = std::pair<Expression<T>, Expression<T>>;
-
 template <class T, class Scalar>
-Parts<T> write_horner(CProgram<T>& c, const Vector<Scalar>& ascending, const std::string& name) {
+Parts write_horner(CProgram<T>& c, const Vector<Scalar>& ascending, const std::string& name) {
     const Index top = ascending.size() - 1;
-    Parts<T> sum{c.assign(name, c.constant(re(ascending[top]))), {}};
+    Parts sum{c.assign(name, c.constant(re(ascending[top]))), {}};
     auto& [real, imaginary] = sum;
     if (is_complex<Scalar>) imaginary = c.assign(name + "i", c.constant(im(ascending[top])));
     for (Index i = top - 1; i >= 0; --i) {
         if constexpr (is_complex<Scalar>) {
-            const Expression<T> next = c.assign("t", real * c.x() - imaginary * c.y() + c.constant(re(ascending[i])));
+            const Expression next = c.assign("t", real * c.x() - imaginary * c.y() + c.constant(re(ascending[i])));
             imaginary = c.assign(name + "i", real * c.y() + imaginary * c.x() + c.constant(im(ascending[i])));
             real = c.assign(name, next);
         } else {
@@ -39,26 +36,6 @@ Parts<T> write_horner(CProgram<T>& c, const Vector<Scalar>& ascending, const std
         }
     }
     return sum;
-}
-
-template <class Scalar, class T>
-Vector<double> errors_of(const Parts<T>& result, const Samples<Scalar>& samples, bool on_domain) {
-    using Fine = Wider<Working<Scalar>>;
-    Vector<double> errors(samples.points.size());
-    for (Index j = 0; j < errors.size(); ++j) {
-        const Traced<T> x = result.first.values[j];
-        const Traced<T> y = is_complex<Scalar> ? result.second.values[j] : Traced<T>();
-        const auto miss = [&](const RealOf<Fine>& real, const RealOf<Fine>& imaginary) {
-            return static_cast<double>(samples.weights[j] * magnitude(Fine(convert<Fine>(samples.values[j]) -
-                                                                           from_parts<Fine>(real, imaginary))));
-        };
-        double error = miss(x.value, y.value);
-        if (on_domain && is_finite(error))
-            error = miss(x.exact, y.exact) +
-                    static_cast<double>(samples.weights[j] * RealOf<Fine>(std::hypot(x.slack, y.slack)));
-        errors[j] = samples.weights[j] == 0 ? 0 : is_nan(error) ? infinity<double>() : error;
-    }
-    return errors;
 }
 
 /// `write` adds a form's operations to a program. Where they overflow far out on a domain, on which the function has
@@ -72,13 +49,13 @@ CSource written_in_c(const Form& form, const std::string& name, const Write& wri
     const auto size_at = [&samples](Index j) {
         return static_cast<T>(std::max(taxicab(re(samples.points[j])), taxicab(im(samples.points[j]))));
     };
+    CProgram<T> c(is_complex<typename decltype(form.samples.points)::Scalar>);
+    const Parts result = write(c);
     for (T limit = infinity<T>();;) {
-        CProgram<T> c(samples.points, limit);
-        const Parts<T> result = write(c);
-        const Vector<double> errors = errors_of(result, samples, on_domain);
-        const double error =
-            on_domain ? largest_between(samples.points, errors, static_cast<double>(form.error)) : largest_part(errors);
-        if (is_finite(error)) return {c.text(name, result.first, result.second, error, on_domain), error};
+        const CError measured(c.tape(), result, limit, samples, on_domain);
+        const Vector<double>& errors = measured.errors();
+        const double error = on_domain ? measured.on_domain(static_cast<double>(form.error)) : largest_part(errors);
+        if (is_finite(error)) return {c.text(name, result, limit, error, on_domain), error};
         T failing = infinity<T>();
         for (Index j = 0; j < errors.size(); ++j)
             if (!is_finite(errors[j])) failing = std::min(failing, size_at(j));
@@ -94,7 +71,7 @@ CSource written_in_c(const Form& form, const std::string& name, const Write& wri
 
 /// Two Horner sums and a division. Refuses a name that is no C identifier, or is the C library's.
 template <class T, class Scalar> CSource c_source(const PolynomialRatio<Scalar>& form, const std::string& name) {
-    return detail::written_in_c<T>(form, name, [&form](detail::CProgram<T>& c) -> detail::Parts<T> {
+    return detail::written_in_c<T>(form, name, [&form](detail::CProgram<T>& c) -> detail::Parts {
         const auto [p, pi] = detail::write_horner(c, form.numerator, "p");
         const auto [q, qi] = detail::write_horner(c, form.denominator, "q");
         if constexpr (detail::is_complex<Scalar>) {
@@ -109,7 +86,7 @@ template <class T, class Scalar> CSource c_source(const PolynomialRatio<Scalar>&
 /// A term for each pole, or for each conjugate pair of a real function.
 template <class T, class Scalar> CSource c_source(const PartialFractions<Scalar>& form, const std::string& name) {
     return detail::written_in_c<T>(form, name, [&form](detail::CProgram<T>& c) {
-        detail::Parts<T> sum = detail::write_horner(c, form.polynomial, "s");
+        detail::Parts sum = detail::write_horner(c, form.polynomial, "s");
         auto& [real, imaginary] = sum;
         for (detail::Index k = 0; k < form.poles.size(); ++k) {
             const auto pole = form.poles[k];

@@ -1,0 +1,124 @@
+// The error of a generated C function, on samples and on a domain.
+#pragma once
+
+#include <ratmax/detail/forms/c_program.hpp>
+#include <ratmax/detail/forms/common.hpp>
+
+#include <cstring>
+
+namespace ratmax::detail {
+
+/// Floats in their order, as consecutive integers.
+inline std::int64_t rank_of(float x) {
+    std::int32_t bits = 0;
+    const float size = std::abs(x);
+    std::memcpy(&bits, &size, sizeof bits);
+    return x < 0 ? -bits : bits;
+}
+
+inline float float_of_rank(std::int64_t rank) {
+    const auto bits = static_cast<std::int32_t>(rank < 0 ? -rank : rank);
+    float size = 0;
+    std::memcpy(&size, &bits, sizeof bits);
+    return rank < 0 ? -size : size;
+}
+
+template <class T, class Scalar> class CError {
+public:
+    /// The argument's parts are held to +-`limit`.
+    CError(const Tape& tape, const Parts& result, T limit, const Samples<Scalar>& samples, bool on_domain)
+        : tape_(tape), slot_(result.first.slot), limit_(limit), samples_(samples), errors_(samples.points.size()),
+          misses_(errors_.size()) {
+        using Fine = Wider<Working<Scalar>>;
+        std::vector<Traced<T>> slots = tape.slots([](double c) { return Traced<T>{static_cast<T>(c), c, 0}; });
+        for (Index j = 0; j < errors_.size(); ++j) {
+            slots[Tape::x] = argument(re(samples.points[j]));
+            slots[Tape::y] = argument(im(samples.points[j]));
+            tape.run(slots);
+            const Traced<T> x = slots[slot_];
+            const Traced<T> y = is_complex<Scalar> ? slots[result.second.slot] : Traced<T>();
+            const auto miss = [&](const RealOf<Fine>& real, const RealOf<Fine>& imaginary) {
+                return Fine(convert<Fine>(samples.values[j]) - from_parts<Fine>(real, imaginary));
+            };
+            RealOf<Fine> size = magnitude(miss(x.value, y.value));
+            if (on_domain && is_finite(size))
+                size = magnitude(miss(x.exact, y.exact)) + RealOf<Fine>(std::hypot(x.slack, y.slack));
+            errors_[j] = samples.weights[j] == 0 ? 0
+                         : is_nan(size)          ? infinity<double>()
+                                                 : static_cast<double>(samples.weights[j] * size);
+            misses_[j] = static_cast<double>(re(miss(x.exact, y.exact)));
+        }
+    }
+
+    /// At each point. On a domain, with the worst that rounding can do near it.
+    [[nodiscard]] const Vector<double>& errors() const { return errors_; }
+
+    /// That worst is seldom met. So a real function of a float is run on every argument in the gaps where it is
+    /// highest, until it is near what was found or the budget ends.
+    [[nodiscard]] double on_domain(double surveyed) const {
+        constexpr double near_enough = 1.125;
+        constexpr double between_points = 1 + 1.0 / 64; // for the part of the error that is not rounding
+        constexpr std::int64_t budget = 40'000'000;     // a few tenths of a second
+        const double worst = largest_between(samples_.points, errors_, surveyed);
+        if (is_complex<Scalar> || !std::is_same_v<T, float> || !is_normal(worst)) return worst;
+        const double padding = worst / largest_part(errors_);
+        std::vector<std::pair<double, Index>> gaps;
+        double found = 0;
+        for (Index j = 0; j + 1 < errors_.size(); ++j) {
+            gaps.emplace_back(padding * std::max(errors_[j], errors_[j + 1]), j);
+            found = std::max(found, static_cast<double>(samples_.weights[j]) * taxicab(misses_[j]));
+        }
+        std::sort(gaps.rbegin(), gaps.rend());
+        std::int64_t left = budget;
+        for (const auto& [bound, j] : gaps) {
+            const std::int64_t from = rank_of(static_cast<float>(re(samples_.points[j])));
+            const std::int64_t to = rank_of(static_cast<float>(re(samples_.points[j + 1])));
+            left -= std::abs(to - from);
+            if (bound <= found * near_enough || left < 0)
+                return std::min(worst, std::max(bound, found * between_points));
+            found = std::max(found, std::min(bound, largest_in_gap(j, std::min(from, to), std::max(from, to))));
+        }
+        return std::min(worst, found * between_points);
+    }
+
+private:
+    [[nodiscard]] Traced<T> argument(const RealOf<Scalar>& part) const {
+        const T value = static_cast<T>(part);
+        if (taxicab(value) > limit_) return {std::copysign(limit_, value), std::copysign(limit_, value), 0};
+        return {value, static_cast<Wider<T>>(part), 0};
+    }
+
+    /// In so short a gap, the weight and what exact arithmetic misses by lie between their values at its ends.
+    [[nodiscard]] double largest_in_gap(Index j, std::int64_t from, std::int64_t to) const {
+        constexpr int size = Batch<float>::size;
+        std::vector<Batch<float>> rounded = tape_.slots(Batch<float>::all);
+        std::vector<Batch<double>> exact = tape_.slots(Batch<double>::all);
+        const auto limit = static_cast<float>(limit_);
+        double lowest = 0;
+        double highest = 0;
+        for (; from <= to; from += size) {
+            for (int i = 0; i < size; ++i)
+                exact[Tape::x].at[i] = rounded[Tape::x].at[i] =
+                    std::clamp(float_of_rank(std::min(from + i, to)), -limit, limit);
+            tape_.run(rounded);
+            tape_.run(exact);
+            for (int i = 0; i < size; ++i) {
+                const double lost = exact[slot_].at[i] - rounded[slot_].at[i];
+                if (!(lost >= lowest)) lowest = is_nan(lost) ? -infinity<double>() : lost;
+                if (lost > highest) highest = lost;
+            }
+        }
+        return static_cast<double>(std::max(samples_.weights[j], samples_.weights[j + 1])) *
+               std::max(std::max(misses_[j], misses_[j + 1]) + highest,
+                        -(std::min(misses_[j], misses_[j + 1]) + lowest));
+    }
+
+    const Tape& tape_;
+    Index slot_;
+    T limit_;
+    const Samples<Scalar>& samples_;
+    Vector<double> errors_;
+    Vector<double> misses_; ///< f less the function in exact arithmetic
+};
+
+} // namespace ratmax::detail
