@@ -32,7 +32,7 @@ set_target_properties(ratmax_precompiled PROPERTIES COMPILE_DEFINITIONS ""
   SOURCES "${CMAKE_CURRENT_SOURCE_DIR}/support/solver_real.cpp;${CMAKE_CURRENT_SOURCE_DIR}/support/solver_complex.cpp")
 add_executable(unit_tests
   awkward_test.cpp barycentric_test.cpp c_source_test.cpp domains_test.cpp families_test.cpp forms_test.cpp
-  interface_test.cpp kernels_test.cpp paper_test.cpp phases_test.cpp property_test.cpp range_test.cpp reader_test.cpp
+  interface_test.cpp kernels_test.cpp paper_test.cpp property_test.cpp range_test.cpp reader_test.cpp
   survey_test.cpp systems_test.cpp
   support/float_complex.cpp support/float_real.cpp)
 target_link_libraries(unit_tests PRIVATE testing fit_reader ratmax::precompiled Threads::Threads)
@@ -41,10 +41,13 @@ target_compile_definitions(unit_tests PRIVATE
   RATMAX_C_COMPILER="${CMAKE_C_COMPILER}" RATMAX_SCRATCH="${CMAKE_CURRENT_BINARY_DIR}/scratch")
 # The sanitizers run fifty times slower, so they leave out the long suites and the cases tagged [slow].
 option(RATMAX_QUICK_TESTS "Leave out the long unit tests" OFF)
-set(tags awkward barycentric c_source domains families forms interface kernels paper phases range reader survey systems witness)
-if(NOT RATMAX_QUICK_TESTS)
-  target_sources(unit_tests PRIVATE problems_test.cpp search_test.cpp)
-  list(APPEND tags further problems published relations search zolotarev)
+set(tags awkward barycentric c_source domains families forms interface kernels paper range reader survey systems witness)
+if(RATMAX_QUICK_TESTS)
+  # In two batches, so that what the suites share is instantiated twice and not in each.
+  set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8 DISABLE_PRECOMPILE_HEADERS ON)
+else()
+  target_sources(unit_tests PRIVATE phases_test.cpp problems_test.cpp search_test.cpp)
+  list(APPEND tags further phases problems published relations search zolotarev)
 endif()
 foreach(tag IN LISTS tags)
   add_test(NAME ${tag} COMMAND unit_tests "[${tag}]$<$<BOOL:${RATMAX_QUICK_TESTS}>:~[slow]>" --warn NoAssertions)

@@ -21,9 +21,9 @@ struct CSource {
 namespace detail {
 
 template <class T, class Scalar>
-Parts write_horner(CProgram<T>& c, const Vector<Scalar>& ascending, const std::string& name) {
+ComplexExpression write_horner(CProgram<T>& c, const Vector<Scalar>& ascending, const std::string& name) {
     const Index top = ascending.size() - 1;
-    Parts sum{c.assign(name, c.constant(re(ascending[top]))), {}};
+    ComplexExpression sum{c.assign(name, c.constant(re(ascending[top]))), {}};
     auto& [real, imaginary] = sum;
     if (is_complex<Scalar>) imaginary = c.assign(name + "i", c.constant(im(ascending[top])));
     for (Index i = top - 1; i >= 0; --i) {
@@ -50,7 +50,7 @@ CSource written_in_c(const Form& form, const std::string& name, const Write& wri
         return static_cast<T>(std::max(taxicab(re(samples.points[j])), taxicab(im(samples.points[j]))));
     };
     CProgram<T> c(is_complex<typename decltype(form.samples.points)::Scalar>);
-    const Parts result = write(c);
+    const ComplexExpression result = write(c);
     for (T limit = infinity<T>();;) {
         const CError measured(c.tape(), result, limit, samples, on_domain);
         const Vector<double>& errors = measured.errors();
@@ -71,7 +71,7 @@ CSource written_in_c(const Form& form, const std::string& name, const Write& wri
 
 /// Two Horner sums and a division. Refuses a name that is no C identifier, or is the C library's.
 template <class T, class Scalar> CSource c_source(const PolynomialRatio<Scalar>& form, const std::string& name) {
-    return detail::written_in_c<T>(form, name, [&form](detail::CProgram<T>& c) -> detail::Parts {
+    return detail::written_in_c<T>(form, name, [&form](detail::CProgram<T>& c) -> detail::ComplexExpression {
         const auto [p, pi] = detail::write_horner(c, form.numerator, "p");
         const auto [q, qi] = detail::write_horner(c, form.denominator, "q");
         if constexpr (detail::is_complex<Scalar>) {
@@ -86,7 +86,7 @@ template <class T, class Scalar> CSource c_source(const PolynomialRatio<Scalar>&
 /// A term for each pole, or for each conjugate pair of a real function.
 template <class T, class Scalar> CSource c_source(const PartialFractions<Scalar>& form, const std::string& name) {
     return detail::written_in_c<T>(form, name, [&form](detail::CProgram<T>& c) {
-        detail::Parts sum = detail::write_horner(c, form.polynomial, "s");
+        detail::ComplexExpression sum = detail::write_horner(c, form.polynomial, "s");
         auto& [real, imaginary] = sum;
         for (detail::Index k = 0; k < form.poles.size(); ++k) {
             const auto pole = form.poles[k];

@@ -26,7 +26,7 @@ inline float float_of_rank(std::int64_t rank) {
 template <class T, class Scalar> class CError {
 public:
     /// The argument's parts are held to +-`limit`.
-    CError(const Tape& tape, const Parts& result, T limit, const Samples<Scalar>& samples, bool on_domain)
+    CError(const Tape& tape, const ComplexExpression& result, T limit, const Samples<Scalar>& samples, bool on_domain)
         : tape_(tape), slot_(result.first.slot), limit_(limit), samples_(samples), errors_(samples.points.size()),
           misses_(errors_.size()) {
         using Fine = Wider<Working<Scalar>>;

@@ -40,7 +40,7 @@ private:
 };
 
 /// The real and the imaginary part; a real program leaves the second empty.
-using Parts = std::pair<Expression, Expression>;
+using ComplexExpression = std::pair<Expression, Expression>;
 
 /// A function of one argument, real or complex, in the arithmetic of T. Complex arithmetic is spelled out in real
 /// operations, since C leaves its details to the compiler.
@@ -73,7 +73,7 @@ public:
     }
 
     /// The argument's parts are first held to +-`limit`, if that is finite.
-    [[nodiscard]] std::string text(const std::string& name, const Parts& result, T limit, double error,
+    [[nodiscard]] std::string text(const std::string& name, const ComplexExpression& result, T limit, double error,
                                    bool on_domain) const {
         const Value& real = result.first;
         const Value& imaginary = result.second;
