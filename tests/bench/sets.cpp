@@ -21,7 +21,8 @@ void add_with(const std::string& group, const problems::Case& problem, const Vec
     const auto ratio = on_demand([fit] { return ratmax::polynomial_ratio(fit()); });
     add_timing("partial_fractions/" + name, [fit] { return ratmax::partial_fractions(fit()); });
     add_timing("polynomial_ratio/" + name, [fit] { return ratmax::polynomial_ratio(fit()); });
-    add_timing("c_source/" + name, [ratio] { return ratmax::c_source<double>(ratio(), "r"); });
+    const bool keeps_digits = ratio().error < 2 * fit().error;
+    if (keeps_digits) add_timing("c_source/" + name, [ratio] { return ratmax::c_source<double>(ratio(), "r"); });
     const bool has_state_space = problem.is_real() && ratmax::partial_fractions(fit()).polynomial.size() == 1;
     if (has_state_space) add_timing("state_space/" + name, [fit] { return ratmax::state_space(fit()); });
 }
