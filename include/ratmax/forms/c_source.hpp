@@ -44,22 +44,26 @@ template <class T, class Form, class Write>
 CSource written_in_c(const Form& form, const std::string& name, const Write& write) {
     static_assert(std::is_same_v<T, float> || std::is_same_v<T, double>, "c_source writes float or double");
     check_c_identifier(name);
-    const bool on_domain = form.survey.points.size() > 0;
-    const auto& samples = on_domain ? form.survey : form.samples;
+    const auto& samples = form.survey;
     const auto size_at = [&samples](Index j) {
         return static_cast<T>(std::max(taxicab(re(samples.points[j])), taxicab(im(samples.points[j]))));
     };
     CProgram<T> c(is_complex<typename decltype(form.samples.points)::Scalar>);
     const ComplexExpression result = write(c);
+    if (samples.points.size() == 0) {
+        const double error = c_error_on<T>(form.samples, c.tape(), result);
+        require_finite_error(error, "c_source");
+        return {c.text(name, result, infinity<T>(), error, false), error};
+    }
     for (T limit = infinity<T>();;) {
-        const CError measured(c.tape(), result, limit, samples, on_domain);
+        const CError measured(c.tape(), result, limit, samples);
         const Vector<double>& errors = measured.errors();
-        const double error = on_domain ? measured.on_domain(static_cast<double>(form.error)) : largest_part(errors);
-        if (is_finite(error)) return {c.text(name, result, limit, error, on_domain), error};
+        const double error = measured.on_domain(static_cast<double>(form.error));
+        if (is_finite(error)) return {c.text(name, result, limit, error, true), error};
         T failing = infinity<T>();
         for (Index j = 0; j < errors.size(); ++j)
             if (!is_finite(errors[j])) failing = std::min(failing, size_at(j));
-        const bool may_hold = on_domain && !is_finite(limit);
+        const bool may_hold = !is_finite(limit);
         limit = 0;
         for (Index j = 0; j < errors.size() && may_hold; ++j)
             if (size_at(j) < failing) limit = std::max(limit, size_at(j));

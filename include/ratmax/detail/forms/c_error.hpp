@@ -23,10 +23,31 @@ inline float float_of_rank(std::int64_t rank) {
     return rank < 0 ? -size : size;
 }
 
+/// On samples, each rounded to T.
+template <class T, class Scalar>
+double c_error_on(const Samples<Scalar>& samples, const Tape& tape, const ComplexExpression& result) {
+    constexpr int size = Batch<T>::size;
+    Vector<Working<Scalar>> values(samples.points.size());
+    std::vector<Batch<T>> slots = tape.slots(Batch<T>::all);
+    for (Index first = 0; first < values.size(); first += size) {
+        const Index length = std::min<Index>(size, values.size() - first);
+        for (Index i = 0; i < length; ++i) {
+            slots[Tape::x].at[i] = static_cast<T>(re(samples.points[first + i]));
+            slots[Tape::y].at[i] = static_cast<T>(im(samples.points[first + i]));
+        }
+        tape.run(slots);
+        for (Index i = 0; i < length; ++i)
+            values[first + i] =
+                from_parts<Working<Scalar>>(slots[result.first.slot].at[i], slots[result.second.slot].at[i]);
+    }
+    return static_cast<double>(largest_error(samples.weights, samples.values, values));
+}
+
+/// On a domain, from its survey.
 template <class T, class Scalar> class CError {
 public:
     /// The argument's parts are held to +-`limit`.
-    CError(const Tape& tape, const ComplexExpression& result, T limit, const Samples<Scalar>& samples, bool on_domain)
+    CError(const Tape& tape, const ComplexExpression& result, T limit, const Samples<Scalar>& samples)
         : tape_(tape), slot_(result.first.slot), limit_(limit), samples_(samples), errors_(samples.points.size()),
           misses_(errors_.size()) {
         using Fine = Wider<Working<Scalar>>;
@@ -41,8 +62,7 @@ public:
                 return Fine(convert<Fine>(samples.values[j]) - from_parts<Fine>(real, imaginary));
             };
             RealOf<Fine> size = magnitude(miss(x.value, y.value));
-            if (on_domain && is_finite(size))
-                size = magnitude(miss(x.exact, y.exact)) + RealOf<Fine>(std::hypot(x.slack, y.slack));
+            if (is_finite(size)) size = magnitude(miss(x.exact, y.exact)) + RealOf<Fine>(std::hypot(x.slack, y.slack));
             errors_[j] = samples.weights[j] == 0 ? 0
                          : is_nan(size)          ? infinity<double>()
                                                  : static_cast<double>(samples.weights[j] * size);
@@ -50,7 +70,7 @@ public:
         }
     }
 
-    /// At each point. On a domain, with the worst that rounding can do near it.
+    /// At each point, with the worst that rounding can do near it.
     [[nodiscard]] const Vector<double>& errors() const { return errors_; }
 
     /// That worst is seldom met. So a real function of a float is run on every argument in the gaps where it is
