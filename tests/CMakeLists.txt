@@ -45,7 +45,7 @@ function(leave_unoptimised target)
 endfunction()
 
 add_executable(unit_tests
-  awkward_test.cpp barycentric_test.cpp c_source_test.cpp certificate_test.cpp
+  awkward_test.cpp barycentric_test.cpp c_source_test.cpp cancel_test.cpp certificate_test.cpp
   domains_test.cpp exact_test.cpp families_test.cpp forms_test.cpp
   gain_test.cpp interface_test.cpp kernel_test.cpp loops_test.cpp paper_test.cpp property_test.cpp range_test.cpp
   reader_test.cpp spice_test.cpp survey_test.cpp symmetry_test.cpp systems_test.cpp touchstone_test.cpp
@@ -57,7 +57,7 @@ target_compile_definitions(unit_tests PRIVATE
   RATMAX_SOURCE="${PROJECT_SOURCE_DIR}")
 # The sanitizers run fifty times slower, so they leave out the long suites and the cases tagged [slow].
 option(RATMAX_QUICK_TESTS "Leave out the long unit tests" OFF)
-set(tags awkward barycentric c_source certificate domains exact families forms gain interface kernel loops paper range reader spice
+set(tags awkward barycentric c_source cancel certificate domains exact families forms gain interface kernel loops paper range reader spice
   survey symmetry systems touchstone witness)
 if(RATMAX_QUICK_TESTS)
   # In two batches, so that what the suites share is instantiated twice and not in each.

@@ -80,7 +80,8 @@ Result<Scalar> aaa_table(Table<Scalar> table, const AaaOptions& options) {
                 progress.report(step.fit.degree, step.error, Real(0));
                 return !progress.stopped();
             });
-        if (options.cleanup && negligible > 0) until_cancelled([&] { clean_up(problem, last, negligible); });
+        if (options.cleanup && negligible > 0)
+            problem.meter->until_cancelled([&] { clean_up(problem, last, negligible); });
         return only_column(
             conclude(std::move(table), problem, prepared.units, last.fit, {last.fit.degree, 0, 0, progress.stopped()}));
     }

@@ -26,7 +26,7 @@ Fit<Scalar> best_lawson_iterate(const Problem<Scalar>& problem, Fit<Scalar> best
     progress.begin_type(best.degree);
     progress.note(best.degree, least, Real(0));
     if (options.steps == 0 || least == 0) return best;
-    until_cancelled([&] {
+    problem.meter->until_cancelled([&] {
         Linearised<Scalar, Scalar> system({{}, {{}, cauchy_rows(problem.z, best.t)}, problem.f}, Care::full,
                                           *problem.meter);
         LawsonWeights weights(problem.size());

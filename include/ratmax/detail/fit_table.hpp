@@ -58,17 +58,22 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
     return result;
 }
 
+template <class Scalar>
+ColumnsResult<Scalar> solve_table(Table<Scalar> table, const Goal& goal, const Options& options, Progress& progress) {
+    if (options.symmetry != Symmetry::odd)
+        return fit_samples(std::move(table), goal, options, Parity::of(options.symmetry), progress);
+    const Scalar* const end = table.points.data() + table.points.size();
+    return fit_odd<Scalar>(goal, options, std::find(end - table.points.size(), end, Scalar(0)) != end,
+                           [&](Parity parity) { return fit_samples(table, goal, options, parity, progress); });
+}
+
 template <class Scalar, bool Precompiled = is_precompiled<Scalar>>
 ColumnsResult<Scalar> fit_table(Table<Scalar> table, const Goal& goal, const Options& options) {
     if constexpr (Precompiled) {
         return delegate<ColumnsResult<Scalar>>(call_for<Scalar>(Job::table), options, std::move(table), goal);
     } else {
         Progress progress(options.on_step, options.max_steps);
-        if (options.symmetry != Symmetry::odd)
-            return fit_samples(std::move(table), goal, options, Parity::of(options.symmetry), progress);
-        const Scalar* const end = table.points.data() + table.points.size();
-        return fit_odd<Scalar>(goal, options, std::find(end - table.points.size(), end, Scalar(0)) != end,
-                               [&](Parity parity) { return fit_samples(table, goal, options, parity, progress); });
+        return solve_table(std::move(table), goal, options, progress);
     }
 }
 

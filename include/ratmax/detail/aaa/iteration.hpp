@@ -82,7 +82,7 @@ Interpolant<Scalar> iterate_aaa(const Problem<Scalar>& problem, const AaaPlan<Re
     Vector<RealOf<Scalar>> errors = scan(problem, last.fit).size;
     StepErrors<Scalar> step_errors(problem);
     Loewner<Scalar> loewner(problem);
-    until_cancelled([&] {
+    problem.meter->until_cancelled([&] {
         for (int degree = 0; degree <= plan.max_degree; ++degree) {
             for (const Index j : loewner.removed()) errors[j] = -1;
             const Index worst = index_of_largest(errors);

@@ -48,7 +48,7 @@ Solution<Real> exchange(const Task<Real>& task, const Candidate<Real>& start, co
     Indices used;
     Real level = 0;
     bool shifted = false;
-    until_cancelled([&] {
+    problem.meter->until_cancelled([&] {
         for (int step = 0, misses = 0; is_finite(now.error); ++step) {
             Bound<Real> bound = alternation_bound(problem, now, task.type);
             found.know(bound);
@@ -98,7 +98,7 @@ Solution<Scalar> with_duality([[maybe_unused]] const Problem<Scalar>& problem, S
         const Indices& reference = solution.bounds.alternation.points;
         if (count(reference) == problem.reference_size(solution.degree) &&
             !meets(problem, solution.best.error, solution.bounds.duality.value))
-            until_cancelled([&] {
+            problem.meter->until_cancelled([&] {
                 const Bound<Scalar> bound =
                     duality_bound(problem, reference, reference_weights(problem, reference), solution.degree);
                 if (bound.value <= solution.best.worst()) solution.bounds.raise(bound);

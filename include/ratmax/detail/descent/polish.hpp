@@ -41,7 +41,7 @@ public:
     }
 
     Solution<Scalar> run() {
-        until_cancelled([this] {
+        problem_.meter->until_cancelled([this] {
             constexpr int most_descents = 3;
             for (int descent = 1; restore(); ++descent) {
                 descend();

@@ -33,6 +33,29 @@ Result<Scalar> fit_to_target(DomainFitter<Scalar>& fitter, const Goal& goal, int
     }
 }
 
+template <class Scalar>
+Result<Scalar> solve_domain(const Pieces<Scalar>& pieces, const Subject<Scalar>& subject, const Goal& goal,
+                            const Options& options, Progress& progress) {
+    constexpr Index usual_terms = 8; // for a first grid, when the degree is yet to be found
+    progress.begin_type(goal.degree);
+    Oracle<Scalar> oracle(subject, allowed_zeros(options));
+    oracle.goes_on = [&progress] { return progress.pulse(); };
+    const auto fitter = [&](Parity parity) {
+        return DomainFitter<Scalar>(pieces, oracle, goal.target ? usual_terms : terms_of(goal.degree), options, parity,
+                                    progress);
+    };
+    const auto fit = [&](DomainFitter<Scalar>& with) {
+        return goal.target ? fit_to_target(with, goal, options.max_degree, progress) : with.fit_type(goal.degree);
+    };
+    DomainFitter<Scalar> first = fitter(Parity::of(options.symmetry));
+    if (options.symmetry != Symmetry::odd) return fit(first);
+    return fit_odd<Scalar>(goal, options, first.reaches_zero(), [&](Parity parity) {
+        if (parity.power > 0) return fit(first);
+        DomainFitter<Scalar> other = fitter(parity);
+        return fit(other);
+    });
+}
+
 template <class Scalar, bool Precompiled = is_precompiled<Scalar>>
 Result<Scalar> fit_domain(const Pieces<Scalar>& pieces, const Subject<Scalar>& subject, const Goal& goal,
                           const Options& options) {
@@ -42,25 +65,8 @@ Result<Scalar> fit_domain(const Pieces<Scalar>& pieces, const Subject<Scalar>& s
                                         std::vector<Range<double>>(pieces.begin(), pieces.end()), subject.relative,
                                         goal);
     } else {
-        constexpr Index usual_terms = 8; // for a first grid, when the degree is yet to be found
         Progress progress(options.on_step, options.max_steps);
-        progress.begin_type(goal.degree);
-        Oracle<Scalar> oracle(subject, allowed_zeros(options));
-        oracle.goes_on = [&progress] { return progress.pulse(); };
-        const auto fitter = [&](Parity parity) {
-            return DomainFitter<Scalar>(pieces, oracle, goal.target ? usual_terms : terms_of(goal.degree), options,
-                                        parity, progress);
-        };
-        const auto fit = [&](DomainFitter<Scalar>& with) {
-            return goal.target ? fit_to_target(with, goal, options.max_degree, progress) : with.fit_type(goal.degree);
-        };
-        DomainFitter<Scalar> first = fitter(Parity::of(options.symmetry));
-        if (options.symmetry != Symmetry::odd) return fit(first);
-        return fit_odd<Scalar>(goal, options, first.reaches_zero(), [&](Parity parity) {
-            if (parity.power > 0) return fit(first);
-            DomainFitter<Scalar> other = fitter(parity);
-            return fit(other);
-        });
+        return solve_domain(pieces, subject, goal, options, progress);
     }
 }
 

@@ -2,19 +2,9 @@
 #pragma once
 
 #include <functional>
+#include <utility>
 
 namespace ratmax::detail {
-
-/// Unwinds a step that the caller has cancelled, as far as whoever holds the best fit so far.
-struct Cancelled {};
-
-template <class Work> void until_cancelled(const Work& work) {
-    try {
-        work();
-    } catch (const Cancelled&) {
-        return;
-    }
-}
 
 class Meter {
 public:
@@ -34,11 +24,32 @@ public:
         return goes_on();
     }
 
+    /// For work that may be abandoned. Outside until_cancelled nobody holds a fit to fall back on, so there it goes on.
     void spend(double operations) {
-        if (!note(operations)) throw Cancelled();
+        if (!note(operations) && is_cancellable_) throw Cancelled();
+    }
+
+    /// Runs the work, and returns early if the caller cancels it.
+    template <class Work> void until_cancelled(const Work& work) {
+        const Scope scope{is_cancellable_, std::exchange(is_cancellable_, true)};
+        try {
+            work();
+        } catch (const Cancelled&) {
+            return;
+        }
     }
 
 private:
+    struct Cancelled {};
+
+    /// Puts a flag back as it was.
+    struct Scope {
+        bool& flag;
+        bool before;
+        ~Scope() { flag = before; }
+    };
+
+    bool is_cancellable_ = false;
     double spent_ = 0;
     double asked_at_ = 0;
 };

@@ -9,8 +9,12 @@ namespace ratmax::detail {
 
 class Progress {
 public:
-    explicit Progress(const StepCallback& on_step, int max_steps = std::numeric_limits<int>::max())
-        : on_step_(on_step), steps_left_(max_steps) {}
+    using Clock = std::chrono::steady_clock;
+
+    /// Tests bring a clock of their own.
+    explicit Progress(const StepCallback& on_step, int max_steps = std::numeric_limits<int>::max(),
+                      std::function<Clock::time_point()> now = Clock::now)
+        : on_step_(on_step), now_(std::move(now)), steps_left_(max_steps) {}
     Progress(const Progress&) = delete;
     Progress& operator=(const Progress&) = delete;
 
@@ -47,7 +51,7 @@ public:
     /// The clock decides only when the caller hears from us, so a search that is not cancelled repeats exactly.
     bool pulse() {
         constexpr std::chrono::milliseconds interval(200);
-        if (!on_step_ || Clock::now() < last_call_ + interval) return true;
+        if (!on_step_ || now_() < last_call_ + interval) return true;
         if (cancelled_) return false;
         call();
         return true;
@@ -56,17 +60,16 @@ public:
     [[nodiscard]] bool stopped() const { return cancelled_ || steps_left_ <= 0; }
 
 private:
-    using Clock = std::chrono::steady_clock;
-
     void call() {
         cancelled_ = !on_step_(step_);
         ++step_.index;
-        last_call_ = Clock::now();
+        last_call_ = now_();
     }
 
     const StepCallback& on_step_;
+    std::function<Clock::time_point()> now_;
     Step step_{0, 0, infinity<double>(), 0};
-    Clock::time_point last_call_ = Clock::now();
+    Clock::time_point last_call_ = now_();
     int steps_left_;
     int error_exponent_ = 0;
     Parity parity_;

@@ -129,7 +129,7 @@ public:
 
     Solution<Scalar> finish() {
         polish_crossing();
-        if (!is_over()) until_cancelled([this] { bound_by_ascent(); });
+        if (!is_over()) problem.meter->until_cancelled([this] { bound_by_ascent(); });
         Solution<Scalar> solution = best.solution();
         if constexpr (!is_complex<Scalar>) hold_to_exact_degrees(problem, solution.bounds.alternation);
         if (prefers_crossing(problem, solution)) solution.best = solution.crossing;

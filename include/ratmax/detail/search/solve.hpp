@@ -24,7 +24,7 @@ template <class Scalar>
 Solution<Scalar> search(const Task<Scalar>& task, Then then, const std::function<void(Search<Scalar>&)>& begin,
                         Lineage<Scalar>* lineage = nullptr) {
     Search<Scalar> search(task);
-    until_cancelled([&] {
+    task.problem.meter->until_cancelled([&] {
         const double before = task.problem.meter->spent();
         begin(search);
         if (then == Then::stop) return;
