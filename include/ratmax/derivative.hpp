@@ -17,25 +17,30 @@ template <class Number, class Scalar> Number derivative_at(const Barycentric<Sca
     if (!is_finite(z)) return Number(is_finite(r(z)) ? RealOf<Number>(0) : not_a_number<Number>());
     const Fine at = convert<Fine>(z);
     const Vector<Fine> t = convert_all<Fine>(r.support_points());
-    FarForm<Fine> form(t, convert_all<Fine>(r.numerator_weights()), convert_all<Fine>(r.denominator_weights()),
-                       epsilon<Scalar>());
-    if (!form.applies_at(at)) form = {};
+    const Vector<Fine> alpha = convert_all<Fine>(r.numerator_weights());
+    const Vector<Fine> beta = convert_all<Fine>(r.denominator_weights());
+    const DeflatedQuotient<Fine> form(t, alpha, beta, epsilon<Scalar>());
+    const bool deflates = form.applies_at(at);
+    DeflatedSum<Fine> top = deflates ? form.numerator : DeflatedSum<Fine>{alpha, {}};
+    DeflatedSum<Fine> bottom = deflates ? form.denominator : DeflatedSum<Fine>{beta, {}};
+    // The sums are expanded about their nearest node, so that one must not be a factor besides.
+    const Index nearest = nearest_node(t, at);
+    if (taxicab(Fine(at - t[nearest])) <= taxicab(at))
+        for (DeflatedSum<Fine>* side : {&top, &bottom}) side->take_back(t, nearest);
     const TaylorSums<Fine> sums =
-        form.alpha.size() == 0
-            ? taylor_sums(quotient_of(r), at, order)
-            : taylor_sums(Quotient<Fine>{t.data(), form.alpha.data(), form.beta.data(), t.size()}, at, order);
+        taylor_sums(Quotient<Fine>{t.data(), top.weights.data(), bottom.weights.data(), t.size()}, at, order);
     Vector<Fine> series = sums.numerator;
     for (int i = 0; i <= order; ++i) {
         for (int j = 0; j < i; ++j) series[i] -= times(series[j], sums.denominator[i - j]);
         series[i] = divided(series[i], sums.denominator[0]);
     }
-    for (const Fine& root : form.zeros)
+    for (const Index k : bottom.dropped)
         for (int i = order; i >= 0; --i)
-            series[i] = times(series[i], Fine(at - root)) + (i > 0 ? Fine(series[i - 1] * sums.unit) : Fine(0));
-    for (const Fine& root : form.poles)
+            series[i] = times(series[i], Fine(at - t[k])) + (i > 0 ? Fine(series[i - 1] * sums.unit) : Fine(0));
+    for (const Index k : top.dropped)
         for (int i = 0; i <= order; ++i)
-            series[i] = divided(Fine(series[i] - (i > 0 ? Fine(series[i - 1] * sums.unit) : Fine(0))), Fine(at - root));
-    Fine value = times_power_of_two(series[order], form.exponent);
+            series[i] = divided(Fine(series[i] - (i > 0 ? Fine(series[i - 1] * sums.unit) : Fine(0))), Fine(at - t[k]));
+    Fine value = times_power_of_two(series[order], top.exponent - bottom.exponent);
     for (int i = 1; i <= order; ++i) value *= RealOf<Fine>(i / sums.unit);
     return convert<Number>(value);
 }

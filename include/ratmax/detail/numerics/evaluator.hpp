@@ -1,9 +1,9 @@
 // Evaluates a barycentric quotient anywhere: fast where that is safe, and with care where it is not.
 #pragma once
 
+#include <ratmax/detail/numerics/deflated_quotient.hpp>
 #include <ratmax/detail/numerics/kernels.hpp>
 #include <ratmax/detail/numerics/mirror.hpp>
-#include <ratmax/detail/numerics/node_sum.hpp>
 
 namespace ratmax::detail {
 
@@ -26,9 +26,13 @@ public:
         point_scale_ = times_power_of_two(Real(1), -point_exponent);
         value_scale_ = times_power_of_two(Real(1), value_exponent);
         value_exponent_ = value_exponent;
-        far_ = FarForm<Scalar>(t_, alpha_, beta_, unit);
+        deflated_ = DeflatedQuotient<Scalar>(t_, alpha_, beta_, unit);
         top_sign_ = mirror_sign(t_, alpha_);
         bottom_sign_ = mirror_sign(t_, beta_);
+        if (!is_mirrored()) return;
+        squares_ = folded_nodes(t_);
+        folded_ = DeflatedQuotient<Scalar>(squares_, folded_weights(t_, alpha_, top_sign_),
+                                           folded_weights(t_, beta_, bottom_sign_), unit);
     }
 
     /// Number is Scalar, or complex where Scalar is real.
@@ -36,7 +40,7 @@ public:
         if (is_mirrored())
             return is_on_the_right(z) ? paired_value(z) : paired_value(Number(-z)) * Real(top_sign_ * bottom_sign_);
         const Number scaled = z * point_scale_;
-        if (t_.size() == 1 || far_.applies_at(scaled)) return careful_value(z);
+        if (t_.size() == 1 || deflated_.applies_at(scaled)) return careful_value(z);
         Number top(0);
         Number bottom(0);
         for (Index k = 0; k < t_.size(); ++k) {
@@ -64,8 +68,8 @@ public:
                 });
             for_each_not_finite(chunk, length, redo);
             for (Index j = 0; j < length && t_.size() == 1; ++j) redo(j); // a constant is exact
-            for (Index j = 0; j < length && is_finite(far_.radius); ++j)
-                if (far_.applies_at(Scalar(points[first + j] * point_scale_))) redo(j);
+            for (Index j = 0; j < length && deflated_.is_needed(); ++j)
+                if (deflated_.applies_at(Scalar(points[first + j] * point_scale_))) redo(j);
         });
         return values;
     }
@@ -78,7 +82,9 @@ private:
     /// Each pair of terms over its common denominator, so that an odd function keeps its digits on the way to 0.
     template <class Number> [[nodiscard]] Number paired_value(const Number& z) const {
         const Number scaled = z * point_scale_;
-        if (far_.applies_at(scaled)) return careful_value(z);
+        if (!is_finite(scaled)) return careful_value(z);
+        if (folded_.applies_at(times(scaled, scaled)) || taxicab(scaled) * epsilon<Real>() > 1)
+            return folded_value(scaled);
         Number top(0);
         Number bottom(0);
         for (Index k = 0; k < t_.size(); k += 2) {
@@ -94,32 +100,28 @@ private:
         return is_finite(value) && is_normal(taxicab(bottom)) ? value : careful_value(z);
     }
 
+    /// Far beyond the nodes r is a power of z, so there z is brought nearer, lest its square overflow.
+    template <class Number> [[nodiscard]] Number folded_value(const Number& scaled) const {
+        const int shift = std::max(exponent_of(taxicab(scaled)) - 2 * digits<Real>, 0);
+        const Number nearer = times_power_of_two(scaled, -shift);
+        const int power = (top_sign_ - bottom_sign_) / 2;
+        const int size = exponent_of(taxicab(scaled));
+        const Number value =
+            folded_.at(squares_, times(nearer, nearer), value_exponent_ + 2 * shift * folded_.growth() + power * size);
+        return times_to_the(value, times_power_of_two(scaled, -size), power);
+    }
+
     template <class Number> [[nodiscard]] Number careful_value(const Number& z) const {
         if (is_nan(z)) return from_parts<Number>(not_a_number<Real>(), not_a_number<Real>());
         const Number scaled = z * point_scale_;
-        const auto limit = [&] { return Number(Scalar(far_.limit(!(re(z) < 0)) * value_scale_)); };
+        const auto limit = [&] { return Number(Scalar(deflated_.limit(!(re(z) < 0)) * value_scale_)); };
         if (!is_finite(scaled)) return limit();
-        if (far_.applies_at(scaled)) return far_value(scaled);
+        if (deflated_.applies_at(scaled)) return deflated_.at(t_, scaled, value_exponent_);
         const Sums<Number> sums = sums_without_overflow(quotient(), scaled);
         if (sums.denominator != Number(0)) return divided(sums.numerator, sums.denominator) * value_scale_;
         // Far out, every gap rounds to the same number, and the sums may cancel exactly.
         const bool far_out = taxicab(scaled) * square_root(epsilon<Real>()) > 1;
         return far_out || sums.numerator == Number(0) ? limit() : Number(infinity<Real>());
-    }
-
-    template <class Number> [[nodiscard]] Number far_value(const Number& scaled) const {
-        const Sums<Number> sums =
-            sums_without_overflow(Quotient<Scalar>{t_.data(), far_.alpha.data(), far_.beta.data(), t_.size()}, scaled);
-        const int shift = exponent_of(taxicab(scaled));
-        const auto factor = [&](const Scalar& root) {
-            return times_power_of_two(Number(scaled - Number(root)), -shift);
-        };
-        Number value = divided(sums.numerator, sums.denominator);
-        const int exponent =
-            far_.exponent + value_exponent_ + shift * static_cast<int>(count(far_.zeros) - count(far_.poles));
-        for (const Scalar& root : far_.zeros) value = times(value, factor(root));
-        for (const Scalar& root : far_.poles) value = divided(value, factor(root));
-        return times_power_of_two(value, exponent);
     }
 
     Vector<Scalar> t_, alpha_, beta_;
@@ -128,7 +130,9 @@ private:
     int value_exponent_ = 0;
     int top_sign_ = 0;
     int bottom_sign_ = 0;
-    FarForm<Scalar> far_;
+    DeflatedQuotient<Scalar> deflated_;
+    Vector<Scalar> squares_;          ///< the nodes of an even or odd function in z^2
+    DeflatedQuotient<Scalar> folded_; ///< and its quotient on them
 };
 
 } // namespace ratmax::detail

@@ -23,6 +23,23 @@ template <class Scalar> bool has_power(const Vector<Scalar>& nodes, const Vector
     return sign == 0 || ((nodes.size() + power) % 2 == 1) == (sign > 0);
 }
 
+/// The squares of the nodes, one for each pair.
+template <class Scalar> Vector<Scalar> folded_nodes(const Vector<Scalar>& nodes) {
+    Vector<Scalar> squares((nodes.size() + 1) / 2);
+    for (Index k = 0; k < squares.size(); ++k) squares[k] = times(nodes[2 * k], nodes[2 * k]);
+    return squares;
+}
+
+/// The weights of the same sum in z^2, on those nodes. If the sign is 1, that sum is to be multiplied by z.
+template <class Scalar>
+Vector<Scalar> folded_weights(const Vector<Scalar>& nodes, const Vector<Scalar>& weights, int sign) {
+    Vector<Scalar> folded((nodes.size() + 1) / 2);
+    for (Index k = 0; k < nodes.size(); k += 2)
+        folded[k / 2] =
+            (sign > 0 ? weights[k] : times(weights[k], nodes[k])) * RealOf<Scalar>(k + 1 < nodes.size() ? 2 : 1);
+    return folded;
+}
+
 /// Of z and -z, whether z is the one that stands for both.
 template <class Number> bool is_on_the_right(const Number& z) { return re(z) != 0 ? re(z) > 0 : !(im(z) < 0); }
 

@@ -58,7 +58,7 @@ void measure_closely(Vector<double>& errors, const std::vector<Barycentric<Scala
     };
     for (const Index j : spread(errors.size(), most_points / count(functions)))
         measure(j, [&](Index k) { return Scalar(samples.values(j, k) - functions[k](samples.points[j])); });
-    std::vector<FarForm<Scalar>> forms;
+    std::vector<DeflatedQuotient<Scalar>> forms;
     forms.reserve(functions.size());
     for (const Barycentric<Scalar>& r : functions)
         forms.emplace_back(r.support_points(), r.numerator_weights(), r.denominator_weights(), epsilon<double>());
