@@ -97,10 +97,16 @@ template <class Real> void hold_to_exact_degrees(const Problem<Real>& problem, B
     const int top = static_cast<int>(fit.t.size()) - 1;
     const std::array sides{side(fit.alpha, fit.degree.numerator), side(fit.beta, fit.degree.denominator),
                            side(fit.alpha, top), side(fit.beta, top)};
-    for (const Index j : bound.points) {
+    // Where the plain sums cancel, the change is no guide. There the fit was evaluated without those terms anyway.
+    const Vector<Real> noise = sensitivity(problem, bound.points, fit);
+    const std::vector<DeflatedQuotient<Real>> deflated = deflated_columns(problem, fit);
+    for (Index i = 0; i < noise.size(); ++i) {
+        const Index j = bound.points[i];
         const Fine x = problem.z[j];
         const Fine lowered = sides[0].polynomial_at(x) / sides[1].polynomial_at(x);
-        const Fine change = lowered - sides[2].polynomial_at(x) / sides[3].polynomial_at(x);
+        const Fine change = any_applies_at(deflated, problem.z[j])
+                                ? Fine(2 * epsilon<Real>() * noise[i] / Fine(problem.w[j]))
+                                : Fine(lowered - sides[2].polynomial_at(x) / sides[3].polynomial_at(x));
         const auto size = static_cast<Real>((taxicab(Fine(problem.f(j) - lowered)) - taxicab(change)) * problem.w[j]);
         if (size < bound.value) bound.value = std::max(size, Real(0));
     }

@@ -1,6 +1,7 @@
 // A fit's error on all samples.
 #pragma once
 
+#include <ratmax/detail/numerics/deflated_quotient.hpp>
 #include <ratmax/detail/problem/problem.hpp>
 
 namespace ratmax::detail {
@@ -27,6 +28,41 @@ void mend_sample(Residual<Scalar>& residual, const Problem<Scalar>& problem, con
                                                 : sums_without_overflow(fit.quotient(k), z);
         residual.error(j, k) = (problem.f(j, k) - times(sums.numerator, inverse(sums.denominator))) * problem.w[j];
     }
+    residual.size[j] = row_norm(residual.error, j);
+    if (!is_finite(squared(residual.size[j]))) residual.size[j] = infinity<Scalar>();
+}
+
+/// Under weights, sides whose degrees differ by two or more want different support points, so the short one's plain sum
+/// may cancel. This gives each column as the caller will evaluate it then; and nothing for any other fit.
+template <class Scalar>
+std::vector<DeflatedQuotient<Scalar>> deflated_columns(const Problem<Scalar>& problem, const Fit<Scalar>& fit) {
+    std::vector<DeflatedQuotient<Scalar>> columns;
+    if (!problem.weighted || std::abs(fit.degree.numerator - fit.degree.denominator) < 2) return columns;
+    for (Index k = 0; k < problem.columns(); ++k)
+        columns.emplace_back(fit.t, copy_of_column(fit.alpha, k), copy_of_column(fit.beta), problem.unit);
+    return columns;
+}
+
+template <class Scalar> bool any_applies_at(const std::vector<DeflatedQuotient<Scalar>>& columns, const Scalar& z) {
+    return std::any_of(columns.begin(), columns.end(), [&z](const auto& column) { return column.applies_at(z); });
+}
+
+/// Redoes a sample at which the plain sums cancel.
+template <class Scalar>
+void deflate_sample(Residual<Scalar>& residual, const Problem<Scalar>& problem, const Vector<Scalar>& t,
+                    const std::vector<DeflatedQuotient<Scalar>>& columns, Index j) {
+    constexpr int least_exponent = std::numeric_limits<RealOf<Scalar>>::min_exponent;
+    const Scalar& z = problem.z[j];
+    const Index nearest = nearest_node(t, z);
+    const ScaledSum<Scalar> below = columns[0].denominator.at(t, z, nearest);
+    for (Index k = 0; k < problem.columns(); ++k) {
+        const ScaledSum<Scalar> above = columns[k].numerator.at(t, z, nearest);
+        const Scalar value = times_power_of_two(divided(above.value, below.value), above.exponent - below.exponent);
+        residual.error(j, k) = (problem.f(j, k) - value) * problem.w[j];
+    }
+    // Its sign matters, so it must not underflow.
+    const Scalar d = z == t[nearest] ? below.value : divided(below.value, Scalar(z - t[nearest]));
+    residual.denominator[j] = times_power_of_two(d, std::max(below.exponent, least_exponent - exponent_of(taxicab(d))));
     residual.size[j] = row_norm(residual.error, j);
     if (!is_finite(squared(residual.size[j]))) residual.size[j] = infinity<Scalar>();
 }
@@ -65,6 +101,7 @@ template <class Scalar> Residual<Scalar> scan(const Problem<Scalar>& problem, co
     using Real = RealOf<Scalar>;
     Residual<Scalar> residual{Matrix<Scalar>(problem.size(), problem.columns()), Vector<Real>(problem.size()),
                               Vector<Scalar>(problem.size())};
+    const std::vector<DeflatedQuotient<Scalar>> deflated = deflated_columns(problem, fit);
     const auto scan_chunk = [&](Index first, Index length) {
         Column<Real> size(&residual.size[first], length);
         std::fill_n(size.data(), length, Real(0));
@@ -89,6 +126,8 @@ template <class Scalar> Residual<Scalar> scan(const Problem<Scalar>& problem, co
             std::transform(&residual.error(first), &residual.error(first) + length, size.data(), taxicab<Scalar>);
         else take_roots(size);
         for_each_not_finite(size.data(), length, [&](Index j) { mend_sample(residual, problem, fit, first + j); });
+        for (Index j = first; j < first + length && !deflated.empty(); ++j)
+            if (any_applies_at(deflated, problem.z[j])) deflate_sample(residual, problem, fit.t, deflated, j);
     };
     const Index slab = chunk_size * (1 + values_between_pulses / chunk_size / problem.columns());
     for (Index done = 0; done < problem.size(); done += slab) {

@@ -1,16 +1,18 @@
 // Keeps a fit well conditioned and of its type: the choice of support points, and the spaces its weights move in.
 #pragma once
 
-#include <ratmax/detail/problem/problem.hpp>
+#include <ratmax/detail/problem/residual.hpp>
 
 namespace ratmax::detail {
 
 /// A well-conditioned fit magnifies rounding by less than this.
 inline constexpr int mild_noise = 16;
 
-/// How much rounding in the weights can move the weighted error at each point, in units of epsilon.
+/// How much rounding in the weights can move the weighted error at each point, in units of epsilon, if the fit is
+/// evaluated by its plain sums.
 template <class Scalar>
-Vector<RealOf<Scalar>> sensitivity(const Problem<Scalar>& problem, const Indices& points, const Fit<Scalar>& fit) {
+Vector<RealOf<Scalar>> plain_sensitivity(const Problem<Scalar>& problem, const Indices& points,
+                                         const Fit<Scalar>& fit) {
     using Real = RealOf<Scalar>;
     const Matrix<Scalar> rows = cardinal_rows(rows_at(problem.z, points), fit);
     Vector<Real> top = Vector<Real>::Zero(count(points));
@@ -31,6 +33,28 @@ Vector<RealOf<Scalar>> sensitivity(const Problem<Scalar>& problem, const Indices
         if (!(bottom[j] * mild_noise * problem.unit < 1) || !is_finite(top[j])) top[j] = infinity<Real>();
     }
     return top;
+}
+
+/// The same for the fit as it is evaluated.
+template <class Scalar>
+Vector<RealOf<Scalar>> sensitivity(const Problem<Scalar>& problem, const Indices& points, const Fit<Scalar>& fit) {
+    using Real = RealOf<Scalar>;
+    Vector<Real> noise = plain_sensitivity(problem, points, fit);
+    const std::vector<DeflatedQuotient<Scalar>> columns = deflated_columns(problem, fit);
+    for (Index j = 0; j < noise.size() && !columns.empty(); ++j) {
+        if (!any_applies_at(columns, problem.z[points[j]])) continue;
+        noise[j] = 0;
+        for (const DeflatedQuotient<Scalar>& column : columns) {
+            const auto [top, bottom] = column.sides_at(fit.t, problem.z[points[j]]);
+            const Real condition = bottom.size / magnitude(bottom.value);
+            // The product over the dropped nodes has rounding too.
+            const Real factors = square_root(Real(count(column.numerator.dropped) + count(column.denominator.dropped)));
+            const Real size = (top.size + magnitude(top.value) * (condition + factors)) / magnitude(bottom.value);
+            noise[j] += problem.w[points[j]] * times_power_of_two(size, top.exponent - bottom.exponent);
+            if (!(condition * mild_noise * problem.unit < 1) || !is_finite(noise[j])) noise[j] = infinity<Real>();
+        }
+    }
+    return noise;
 }
 
 /// The weights on a support that belong to polynomials of at most some degree. The first support points may be pinned:
@@ -136,22 +160,35 @@ template <class Scalar>
 Fit<Scalar> on_best_support(const Problem<Scalar>& problem, const Indices& points, const Ratio<Scalar>& ratio,
                             Degree degree) {
     using Real = RealOf<Scalar>;
+    constexpr int heavy_noise = 10'000; // below this, weights that any program can evaluate are worth their noise
     const Vector<Scalar> z = rows_at(problem.z, points);
     const Logs inverse_q = inverse_denominator_logs(z, Fit<Scalar>{ratio.q.nodes, {}, ratio.q.weights, 0});
     const Logs weights = problem.weighted ? logs_of(rows_at(problem.w, points)) : Logs(Logs::Zero(z.size()));
-    Fit<Scalar> best;
-    Real least = infinity<Real>();
-    for (const double halves : {1, 0, 2}) {
-        const Vector<Scalar> t = choose_nodes(z, times_power(inverse_q, weights, halves / 2), terms_of(degree),
+    const auto on_nodes_for = [&](double power_of_w) {
+        const Vector<Scalar> t = choose_nodes(z, times_power(inverse_q, weights, power_of_w), terms_of(degree),
                                               problem.span, 2, problem.pins.z);
         Fit<Scalar> fit = ratio.on(t, degree);
         fit.normalize();
-        const Real noise = problem.weighted ? largest_part(sensitivity(problem, points, fit)) : Real(0);
+        return fit;
+    };
+    Fit<Scalar> best;
+    Real least = infinity<Real>();
+    for (const double halves : {1, 0, 2}) {
+        Fit<Scalar> fit = on_nodes_for(halves / 2);
+        const Real noise = problem.weighted ? largest_part(plain_sensitivity(problem, points, fit)) : Real(0);
         if (best.t.size() == 0 || noise < least) {
             best = std::move(fit);
             least = noise;
         }
         if (least <= mild_noise * problem.scale) break;
+    }
+    if (least > heavy_noise * problem.scale && !deflated_columns(problem, best).empty()) {
+        // No nodes serve both sides. The long side gets its own, and the short one is evaluated deflated.
+        Fit<Scalar> fit = on_nodes_for(degree.numerator > degree.denominator ? 1 : 0);
+        fit.degree = terms_of(degree) - 1; // its short side is exact as it comes, and would only lose by conforming
+        fit = spaces_of(problem, points, fit).conformed(fit);
+        fit.degree = degree;
+        if (largest_part(sensitivity(problem, points, fit)) * mild_noise < least) return fit;
     }
     return spaces_of(problem, points, best).conformed(best);
 }
