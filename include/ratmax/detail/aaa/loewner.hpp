@@ -1,6 +1,7 @@
 // AAA's matrix, with its QR factors kept up to date.
 #pragma once
 
+#include <ratmax/detail/numerics/points.hpp>
 #include <ratmax/detail/numerics/triangles.hpp>
 #include <ratmax/detail/problem/problem.hpp>
 
@@ -13,7 +14,7 @@ template <class Scalar> class Loewner {
 public:
     using Real = RealOf<Scalar>;
 
-    explicit Loewner(const Problem<Scalar>& problem) : problem_(problem), weights_(problem.w) {}
+    explicit Loewner(const Problem<Scalar>& problem) : problem_(problem), weights_(row_weights(problem)) {}
 
     [[nodiscard]] const Indices& support() const { return support_; }
     [[nodiscard]] const Indices& removed() const { return removed_; }
@@ -53,6 +54,22 @@ public:
     }
 
 private:
+    /// Under weights that span many decades, the rounding of the largest rows would drown all others. Any scaling of
+    /// the rows has the same exact null vectors, so there they are all brought to the same size.
+    static Vector<Real> row_weights(const Problem<Scalar>& problem) {
+        constexpr Index probes = 32;
+        if (!problem.weighted || problem.w.minCoeff() > square_root(epsilon<Real>()) * problem.w.maxCoeff())
+            return problem.w;
+        Vector<Real> sizes = Vector<Real>::Zero(problem.size());
+        for (const Index i : spread(problem.size(), probes))
+            for (Index k = 0; k < problem.columns(); ++k)
+                for (Index j = 0; j < problem.size(); ++j)
+                    if (const Real gap = taxicab(Scalar(problem.z[j] - problem.z[i])); gap > 0)
+                        sizes[j] = std::max(sizes[j], Real(taxicab(Scalar(problem.f(j, k) - problem.f(i, k))) / gap));
+        for (Real& size : sizes) size = 1 / size;
+        return all_finite(sizes) && sizes.minCoeff() > 0 ? sizes : problem.w;
+    }
+
     void make_room() {
         constexpr Index least_room = 16;
         const Index room = std::max(least_room, r_.cols() + r_.cols() / 2);
