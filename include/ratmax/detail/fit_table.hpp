@@ -37,7 +37,7 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
     using Work = Working<Scalar>;
     const Prepared<Scalar> prepared = prepare(table, options, exact_samples(table, options), parity);
     const auto& [problem, units, rows, left_out] = prepared;
-    const Degree type = goal.target ? options.max_degree : without_growth(goal.degree, options);
+    const Degree type = allowed_type(goal.target ? options.max_degree : goal.degree, options);
     const Degree inner = type_with_room(type, problem.pins.size(), parity);
     progress.watch(problem, units);
     const RealOf<Work> target = goal.target ? in_units_of<RealOf<Work>>(*goal.target, units.error) : infinity<Work>();
@@ -45,9 +45,10 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
                                           : Reached<Solution<Work>>{solve_type<Work>({problem, inner, {}, progress})};
     require_admissible(found.best.admitted);
     const Solution<Work> solution = with_duality(problem, damped(problem, std::move(found), target, progress));
-    ColumnsResult<Scalar> result = conclude(std::move(table), problem, units, solution.best.fit,
-                                            {goal.target ? parity.outer_degree(solution.degree) : type,
-                                             solution.bounds.duality.value, solution.bound(), progress.stopped()});
+    ColumnsResult<Scalar> result =
+        conclude(std::move(table), problem, units, solution.best.fit,
+                 {goal.target ? allowed_type(parity.outer_degree(solution.degree), options) : type,
+                  solution.bounds.duality.value, solution.bound(), progress.stopped()});
     if (left_out >= 0 && times_power_of_two(RealOf<Work>(result.error), -units.error) >
                              solution.best.worst() * (1 + problem.tolerance) + at_rounding_units * problem.rounding())
         refuse(entry("Z", left_out) + " and other points that matter are too small beside the largest for this type",

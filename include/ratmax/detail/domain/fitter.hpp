@@ -19,6 +19,9 @@ public:
                  Parity parity, Progress& progress)
         : options_(options), on_grid_(for_a_grid(options)), parity_(parity), grid_(pieces, oracle, terms),
           exact_(exact_points(grid_, oracle, options)), progress_(progress) {
+        growth_ = Growth::allowed_by(options);
+        if (const std::optional<int> bounded = grid_.growth().most)
+            growth_.most = std::min(*bounded, growth_.most.value_or(*bounded));
         check_symmetry(grid_, oracle, options.symmetry);
         if (!exact_.empty()) pins_ = current_problem().problem.pins;
     }
@@ -26,13 +29,17 @@ public:
     [[nodiscard]] bool reaches_zero() const { return passes_through(grid_, Scalar(0)); }
 
     [[nodiscard]] const Grid<Scalar>& grid() const { return grid_; }
-    [[nodiscard]] int least_degree() const { return parity_.outer_degree({pins_.least_degree(), 0}); }
+    [[nodiscard]] int least_degree() const {
+        return least_degree_for(pins_, [this](int degree) { return parity_.inner(allowed(degree)); });
+    }
 
     /// A fit within `floor`, the size of the noise, is not worth the search through lower types.
     Result<Scalar> fit_type(Degree type, const Real& hopeless = infinity<Real>(), const Real& floor = 0) {
         constexpr double hair = 1e-4; // as a gap, the size of what a grid does to a degenerate best
-        type = without_growth(grid_.bounded(type), options_);
+        type = allowed(type);
         const Degree degree = type_with_room(type, pins_.size(), parity_);
+        // The samples end somewhere, and a lower type that grows more slowly could follow f just that far.
+        growth_.is_exact = grid_.growth().most && growth_.inner(parity_).most == degree.numerator - degree.denominator;
         spent_ = 0;
         Attempt attempt = refine(degree, hopeless);
         // Once the bound rules the target out, a pole on the domain is not worth curing; but that fit is no answer.
@@ -101,6 +108,10 @@ private:
         return without_callback(options);
     }
 
+    [[nodiscard]] Degree allowed(Degree type) const {
+        return growth_.under(options_.symmetry).held(grid_.without_forced_pole(type));
+    }
+
     /// Names the status from the error on a survey, and the bounds of the type that was asked for.
     Result<Scalar> concluded(Attempt attempt, const Attempt& asked, Degree degree) {
         require_admissible(attempt.solution.best.admitted);
@@ -153,6 +164,7 @@ private:
     [[nodiscard]] Prepared<Scalar> current_problem() {
         Prepared<Scalar> prepared = prepare(grid_.table(), on_grid_, exact_, parity_);
         prepared.problem.tolerance /= 2;
+        prepared.problem.growth = growth_.inner(parity_);
         prepared.problem.effort = std::min(prepared.problem.effort, effort_left());
         for (const Track<Scalar>& track : grid_.tracks())
             if (!is_complex<Scalar>) prepared.problem.solid.push_back(span_of(track, prepared.units));
@@ -324,6 +336,7 @@ private:
     Grid<Scalar> grid_;
     Pins<Scalar> exact_; ///< as the caller gave them
     Pins<Work> pins_;    ///< as they count against the degree
+    Growth growth_;
     Progress& progress_;
     double spent_ = 0; ///< on the type at hand
 };

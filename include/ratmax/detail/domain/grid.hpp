@@ -67,16 +67,22 @@ public:
         return step;
     }
 
-    /// The type, less any growth that would be unbounded on the domain, and any pole that could not lie off it.
-    [[nodiscard]] Degree bounded(Degree type) const {
-        for (const Track<Scalar>& track : tracks_) {
-            const bool is_whole_line =
-                !is_complex<Scalar> && !is_finite(track.piece().from) && !is_finite(track.piece().to);
-            if (is_whole_line) type.denominator -= type.denominator % 2;
-            type.numerator = std::clamp(type.denominator + track.bounded_power(), 0, type.numerator);
-        }
+    /// The growth that stays bounded under the weight, if the domain is infinite.
+    [[nodiscard]] Growth growth() const {
+        Growth growth;
+        for (const Track<Scalar>& track : tracks_)
+            if (track.bounded_power() < growth.most.value_or(degree_limit)) growth.most = track.bounded_power();
+        return growth;
+    }
+
+    /// The type, less a pole that could not lie off the domain.
+    [[nodiscard]] Degree without_forced_pole(Degree type) const {
+        for (const Track<Scalar>& track : tracks_)
+            if (!is_complex<Scalar> && !is_finite(track.piece().from) && !is_finite(track.piece().to))
+                type.denominator -= type.denominator % 2;
         return type;
     }
+
     /// The error of r = 0.
     [[nodiscard]] Real scale() const {
         return largest([](const Node<Scalar>& node) { return node.size(); });

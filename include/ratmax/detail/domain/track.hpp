@@ -170,6 +170,11 @@ private:
         if (ladder.held) limits_.push_back(*ladder.held);
         bounded_power_ = std::min(bounded_power_, ladder.bounded_power().value_or(bounded_power_));
         if (is_finite(goal)) least_gap_ = std::min(least_gap_, Real(ladder.settled_offset() * epsilon<Real>()));
+        // The solver cannot hold weights that are further apart than its range.
+        const Real heaviest =
+            times_power_of_two(ladder.rungs[0].w, -least_exponent<RealOf<Working<Scalar>>> - digits<Real>);
+        for (Index j = 1; j < count(ladder.rungs) && !is_finite(goal) && heaviest > 0; ++j)
+            if (ladder.rungs[j].w > heaviest) farthest_ = std::min(farthest_, taxicab(ladder.rungs[j - 1].t));
         const Real wanted = std::min(std::max(Ladder<Scalar>::usual_end(offset), ladder.settled_offset()), farthest_);
         const auto last = std::find_if(ladder.rungs.begin(), ladder.rungs.end() - 1, [&](const Node<Scalar>& rung) {
             return is_finite(goal) ? taxicab(Real(rung.t - goal)) <= least_gap_ : taxicab(rung.t) >= wanted;

@@ -86,6 +86,7 @@ Prepared<Scalar> prepare(const Table<Scalar>& table, const Options& options, con
                       : problem_of<Scalar>(table, distinct_samples(table), exact, options.real_coefficients);
     prepared.problem.tolerance = options.tolerance.value_or(default_tolerance<Scalar>());
     prepared.problem.constraints = constraints_for(prepared.problem, options, prepared.units);
+    prepared.problem.growth = Growth::allowed_by(options).inner(parity);
     prepared.problem.effort = options.effort;
     return prepared;
 }

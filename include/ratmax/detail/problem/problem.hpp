@@ -4,7 +4,7 @@
 #include <ratmax/detail/constraints/constraints.hpp>
 #include <ratmax/detail/constraints/pins.hpp>
 #include <ratmax/detail/numerics/measure.hpp>
-#include <ratmax/detail/problem/parity.hpp>
+#include <ratmax/detail/problem/growth.hpp>
 
 #include <memory>
 
@@ -17,6 +17,7 @@ inline constexpr int gap_rounding_units = 48;
 struct Rules {
     Span span = Span::any; ///< real: the points lie in the upper half-plane, and stand for their conjugates too
     Constraints constraints;
+    Growth growth;
     double effort = 1;
     std::shared_ptr<Meter> meter = std::make_shared<Meter>(); ///< shared with every problem derived from this one
 };
@@ -63,7 +64,8 @@ template <class Scalar> struct Problem : Yardstick<RealOf<Scalar>> {
                                                      const Scrutiny<RealOf<Scalar>>& scrutiny = {}) const {
         const RealOf<Scalar> least = this->smallest * largest_part(fit.beta);
         const auto is_lost = [&least](const Scalar& beta) { return beta != Scalar(0) && taxicab(beta) < least; };
-        if (std::any_of(fit.beta.data(), fit.beta.data() + fit.beta.size(), is_lost) || !pins.are_held_by(fit))
+        if (std::any_of(fit.beta.data(), fit.beta.data() + fit.beta.size(), is_lost) || !pins.are_held_by(fit) ||
+            !(this->growth.admits(fit.degree) || largest_part(fit.alpha) == 0))
             return {{}, {}, {}, false};
         return this->constraints.inspect(fit, this->unit, scrutiny, *this->meter);
     }

@@ -5,12 +5,6 @@
 
 namespace ratmax::detail {
 
-/// A function that grows at infinity obeys no limit on the axis.
-inline Degree without_growth(Degree type, const Options& options) {
-    if (options.max_gain && !options.discrete_time) type.numerator = std::min(type.numerator, type.denominator);
-    return type;
-}
-
 template <class Scalar> void check_on_the_edge(const Table<Scalar>& table, const Options& options) {
     using Real = RealOf<Working<Scalar>>;
     constexpr double beside = 1e-4; // of a point's size, which even a table of few digits keeps to

@@ -27,7 +27,7 @@ template <class Scalar, class FitWith>
 auto fit_odd(const Goal& goal, const Options& options, bool reaches_zero, const FitWith& fit_with) {
     const Parity regular = Parity::of(Symmetry::odd);
     const Parity with_pole{true, -1};
-    const Degree highest = goal.target ? Degree(options.max_degree) : goal.degree;
+    const Degree highest = allowed_type(goal.target ? Degree(options.max_degree) : goal.degree, options);
     // With an odd numerator and an even denominator, R itself has room for the pole.
     const bool is_included = !goal.target && highest.numerator % 2 == 1 && highest.denominator % 2 == 0;
     if (reaches_zero || is_included || highest.denominator == 0) return fit_with(regular);

@@ -12,8 +12,9 @@ template <class Scalar> Degree clipped(const Problem<Scalar>& problem, Degree de
     Index points = problem.size();
     for (Index j = 0; j < problem.size() && problem.span == Span::real && points <= terms_of(degree); ++j)
         points += static_cast<Index>(im(problem.z[j]) != 0);
-    return {std::min<Index>(degree.numerator, std::max<Index>(points - 1, problem.pins.least_degree())),
-            std::min<Index>(degree.denominator, points - 1)};
+    return problem.growth.held(
+        {std::min<Index>(degree.numerator, std::max<Index>(points - 1, problem.pins.least_degree())),
+         std::min<Index>(degree.denominator, points - 1)});
 }
 
 /// What follows a search's beginning.
@@ -82,14 +83,17 @@ template <class Scalar> Solution<Scalar> solve_by_rungs(const Task<Scalar>& task
     constexpr int most_rungs = 4;
     const Problem<Scalar>& problem = task.problem;
     const int top = static_cast<int>(terms_of(task.type)) - 1;
+    // Where the growth at infinity is all that is allowed, the lower types keep it.
+    const bool keeps_growth = problem.growth.most == task.type.numerator - task.type.denominator;
     const auto type_at = [&](int rung) {
-        return Degree(std::min(rung, task.type.numerator), std::min(rung, task.type.denominator));
+        if (keeps_growth) return lowered(task.type, top - rung);
+        return problem.growth.held({std::min(rung, task.type.numerator), std::min(rung, task.type.denominator)});
     };
     GreedyStart<Scalar> greedy = greedy_start(problem, task.type, near_rounding(problem));
     Solution<Scalar> low{task.type, {}, {}, {}};
-    const int first = greedy.subset_error <= near_rounding(problem)
-                          ? std::max(greedy.last.fit.degree.numerator, problem.pins.least_degree())
-                          : top;
+    int first = greedy.subset_error <= near_rounding(problem) ? greedy.last.fit.degree.numerator : top;
+    while (first < top && (type_at(first).numerator < problem.pins.least_degree() || type_at(first).denominator < 0))
+        ++first;
     for (int rung = first; rung < top;) {
         const Degree type = type_at(rung);
         Candidate<Scalar> next = search_from({problem, type, task.cutoff, task.progress}, greedy, Then::stop).best;
@@ -98,7 +102,7 @@ template <class Scalar> Solution<Scalar> solve_by_rungs(const Task<Scalar>& task
         const bool ends =
             problem.at_rounding(low.best.error) && (!halved || low.best.error <= mild_noise * problem.rounding());
         if (ends || low.best.error <= task.cutoff.enough || (task.progress.stopped() && low.best.usable())) return low;
-        rung = rung + 1 - first == most_rungs || type.numerator != type.denominator ? top : rung + 1;
+        rung = rung + 1 - first == most_rungs || (type.numerator != type.denominator && !keeps_growth) ? top : rung + 1;
         greedy = greedy_start(problem, type_at(rung), Real(0));
     }
     Solution<Scalar> solution =
@@ -135,10 +139,20 @@ template <class Scalar> std::optional<Solution<Scalar>> solve_from_double(const 
 }
 
 template <class Scalar> Solution<Scalar> solve_from_scratch(const Task<Scalar>& task) {
+    constexpr int one_by_one = 8; // further down, the types that are tried thin out
     std::optional<Solution<Scalar>> solution;
     if constexpr (!std::is_floating_point_v<RealOf<Scalar>>) solution = solve_from_double(task);
     if (!solution) solution = solve_folded(task);
-    return solution ? *solution : solve_by_rungs(task);
+    if (!solution) solution = solve_by_rungs(task);
+    // Exact points may leave a search with no admissible fit at all. A lower type has fewer poles to go astray.
+    for (int fewer = 1; !solution->best.admitted && !task.progress.stopped(); fewer += 1 + fewer / one_by_one) {
+        const Degree type = lowered(task.type, fewer);
+        if (type.numerator < task.problem.pins.least_degree() || type.denominator < 0) break;
+        const Solution<Scalar> lower =
+            solve_by_rungs<Scalar>({task.problem, type, {task.cutoff.enough}, task.progress});
+        if (lower.best.admitted) solution->best = lower.best;
+    }
+    return *solution;
 }
 
 /// Goes on from a solution on a subset of the samples, whose points have been renumbered for these.
@@ -196,6 +210,7 @@ template <class Scalar> Solution<Scalar> solve_type(Task<Scalar> task) {
             round == most_rounds || !solution.best.admitted) {
             if (solution.best.admitted) solution.best.error = whole.error;
             solution.best.one_signed = whole.one_signed;
+            solution.best.residual = whole.residual;
             renumber(solution, points);
             return solution;
         }

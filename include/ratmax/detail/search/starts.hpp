@@ -30,6 +30,34 @@ template <class Scalar> Problem<Scalar> sketched(Problem<Scalar> problem) {
     return problem;
 }
 
+/// AAA's functions tend to a constant at infinity, and follow a prescribed decay only by cancellation. So it is given f
+/// times a polynomial that makes up for the decay. That has the same poles, and the same weighted errors.
+template <class Scalar> Problem<Scalar> without_decay(Problem<Scalar> problem) {
+    using Real = RealOf<Scalar>;
+    const int decay = -problem.growth.most.value_or(0);
+    Vector<Real> sizes(problem.size());
+    for (Index j = 0; j < sizes.size(); ++j) sizes[j] = taxicab(problem.z[j]);
+    std::nth_element(sizes.begin(), sizes.begin() + sizes.size() / 4, sizes.end());
+    const Real core = sizes[sizes.size() / 4]; // most samples lie at the scale of f's features, or further out
+    // The roots keep off the samples: a pair beside the real line, or single ones beyond its nearer end.
+    const Scalar &first = problem.z[0], &last = problem.z[problem.size() - 1];
+    const bool is_paired = !is_complex<Scalar> && decay % 2 == 0;
+    const Scalar root = is_complex<Scalar>               ? Scalar(-core)
+                        : taxicab(first) < taxicab(last) ? Scalar(first - core)
+                                                         : Scalar(last + core);
+    for (Index j = 0; j < problem.size(); ++j) {
+        const Scalar factor =
+            is_paired ? Scalar(1 + squared(Scalar(problem.z[j] / core))) : Scalar((problem.z[j] - root) / core);
+        for (int done = 0; done < decay; done += is_paired ? 2 : 1) {
+            for (Index k = 0; k < problem.columns(); ++k) problem.f(j, k) = times(problem.f(j, k), factor);
+            problem.w[j] /= magnitude(factor);
+        }
+    }
+    problem.weighted = true;
+    problem.growth = {};
+    return problem;
+}
+
 template <class Scalar> struct GreedyStart {
     Indices points;         ///< where the error will peak
     Candidate<Scalar> last; ///< scanned; of the degree asked for, or of the first that reached `enough`
@@ -46,6 +74,7 @@ GreedyStart<Scalar> greedy_start(const Problem<Scalar>& problem, Degree degree, 
     constexpr Index first_besides = 16;
     constexpr int unseen = 4; // an error so many times that on the subset means that the subset has missed something
     constexpr Index terms_per_close_look = 8;
+    if (problem.growth.is_exact && problem.growth.most < 0) return greedy_start(without_decay(problem), degree, enough);
     const Index terms = terms_of(degree);
     const Index sides = problem.span == Span::real ? 2 : 1;
     const AaaPlan<Real> plan{degree.denominator == 0 ? 0 : static_cast<int>(terms) - 1, enough, true};

@@ -146,6 +146,9 @@ public:
             if (power == 1) half.f(j) = (half.f(j) - offset) / x;
             if (power == 1) half.w[j] *= taxicab(x);
         }
+        half.growth = whole.growth.inner({true, power});
+        half.growth.is_exact = half.growth.is_exact && half.growth.admits(fold.type);
+        fold.type = half.growth.held(fold.type);
         half.weighted = half.weighted || power == 1;
         if (!half.solid.empty()) half.solid = {{half.z[0], half.z[half.size() - 1]}};
         return fold;

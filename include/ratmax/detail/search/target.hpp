@@ -1,6 +1,7 @@
 // The lowest degree that reaches an error, on samples and on domains.
 #pragma once
 
+#include <ratmax/detail/problem/checks.hpp>
 #include <ratmax/detail/search/solve.hpp>
 
 #include <map>
@@ -36,6 +37,15 @@ Forecast<RealOf<Scalar>> forecast(const Problem<Scalar>& problem, const RealOf<S
     int degree = 0;
     while (degree + 1 < count(errors) && errors[degree] > (missed ? Real(little * least) : enough)) ++degree;
     return {degree, missed && 2 * degree + patience < count(errors) ? least : Real(0)};
+}
+
+/// The least degree n at which type_at(n) exists, and has room for the pins.
+template <class Scalar, class TypeAt> int least_degree_for(const Pins<Scalar>& pins, const TypeAt& type_at) {
+    int degree = 0;
+    while (degree < degree_limit &&
+           (type_at(degree).numerator < pins.least_degree() || type_at(degree).denominator < 0))
+        ++degree;
+    return degree;
 }
 
 /// What a try at one degree has shown.
@@ -97,20 +107,24 @@ Reached<Solution<Scalar>> solve_target(const Problem<Scalar>& problem, const Rea
     const int inner_most = clipped(problem, parity.inner(max_degree)).numerator;
     max_degree = std::min(max_degree, parity.outer_degree(inner_most + int(parity.folded)));
 
+    const auto type_at = [&](int degree) {
+        const Degree type = parity.inner(degree);
+        const int most = type.denominator + problem.growth.most.value_or(degree_limit);
+        return Degree(std::min(type.numerator, most), type.denominator);
+    };
     Forecast<Real> guess = forecast(problem, target, inner_most);
     guess.degree = parity.outer_degree(guess.degree);
-    return reach_target(target, guess, parity.outer_degree({problem.pins.least_degree(), 0}), max_degree, progress,
-                        [&](int degree, const Real& aim) {
-                            const Cutoff<Real> either_side{
-                                std::max(Real(aim - rounding_units * problem.rounding()), Real(aim / 2)), aim};
-                            const Solution<Scalar> found =
-                                solve_type<Scalar>({problem, parity.inner(degree),
-                                                    is_finite(aim) ? either_side : Cutoff<Real>(), progress});
-                            const Real& error = found.best.error;
-                            return Trial<Real, Solution<Scalar>>{
-                                found, error, found.bound(), meets(problem, error, found.bound()),
-                                problem.at_rounding(error) && found.best.fit.degree != parity.inner(degree)};
-                        });
+    return reach_target(
+        target, guess, least_degree_for(problem.pins, type_at), max_degree, progress, [&](int degree, const Real& aim) {
+            const Cutoff<Real> either_side{std::max(Real(aim - rounding_units * problem.rounding()), Real(aim / 2)),
+                                           aim};
+            const Solution<Scalar> found =
+                solve_type<Scalar>({problem, type_at(degree), is_finite(aim) ? either_side : Cutoff<Real>(), progress});
+            const Real& error = found.best.error;
+            return Trial<Real, Solution<Scalar>>{found, error, found.bound(), meets(problem, error, found.bound()),
+                                                 problem.at_rounding(error) &&
+                                                     found.best.fit.degree != type_at(degree)};
+        });
 }
 
 } // namespace ratmax::detail
