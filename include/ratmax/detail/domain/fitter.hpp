@@ -118,7 +118,7 @@ private:
         if (attempt.surveyed_at != grid_.size()) check(attempt, current_problem());
         grid_.insert_first(attempt.survey->peaks_from(attempt.survey->maximum()));
         Table<Scalar> table = grid_.table();
-        const Prepared<Scalar> prepared = prepare(table, on_grid_, exact_, parity_);
+        const Prepared<Scalar> prepared = prepare(table, on_grid_, exact_, parity_, Listed::along_a_domain);
         const Solution<Work> bounded = with_duality(prepared.problem, carried_over(asked, prepared));
         const Solution<Work> fitted = carried_over(attempt, prepared);
         const Findings<Fine> findings{degree, bounded.bounds.duality.value,
@@ -162,7 +162,7 @@ private:
 
     /// Half of the tolerance goes to the fit, and a quarter each to the maxima's rise and to the search for them.
     [[nodiscard]] Prepared<Scalar> current_problem() {
-        Prepared<Scalar> prepared = prepare(grid_.table(), on_grid_, exact_, parity_);
+        Prepared<Scalar> prepared = prepare(grid_.table(), on_grid_, exact_, parity_, Listed::along_a_domain);
         prepared.problem.tolerance /= 2;
         prepared.problem.growth = growth_.inner(parity_);
         prepared.problem.effort = std::min(prepared.problem.effort, effort_left());

@@ -39,9 +39,9 @@ template <class Scalar> Indices distinct_samples(const Table<Scalar>& table) {
 /// With its pins, and all sizes near 1.
 template <class Scalar, class Given>
 Prepared<Scalar> problem_of(const Table<Given>& table, Indices counted, const Pins<Given>& exact,
-                            bool real_coefficients) {
-    const auto ordered = [&counted](const Table<Given>& samples) {
-        order_as_neighbours(samples.points, counted);
+                            bool real_coefficients, Listed listed) {
+    const auto ordered = [&](const Table<Given>& samples) {
+        order_as_neighbours(samples.points, samples.values, counted, listed);
         return scaled_problem<Scalar>(samples, std::move(counted));
     };
     Prepared<Scalar> prepared;
@@ -60,7 +60,7 @@ Prepared<Scalar> problem_of(const Table<Given>& table, Indices counted, const Pi
 /// The same for R. z is scaled before it is squared, which could overflow.
 template <class Scalar>
 Prepared<Scalar> problem_in_squares(const Table<Scalar>& table, Indices counted, const Pins<Scalar>& exact,
-                                    bool real_coefficients, Parity parity) {
+                                    bool real_coefficients, Parity parity, Listed listed) {
     using Work = Working<Scalar>;
     const RealOf<Work> unit = epsilon<Scalar>();
     const int exponent = exponent_of(largest_part(rows_at(table.points, counted)));
@@ -69,7 +69,7 @@ Prepared<Scalar> problem_in_squares(const Table<Scalar>& table, Indices counted,
     const Pins<Work> pins = folded_pins<Work>({convert_all<Work>(exact.z), convert_all<Work>(exact.f)}, parity.power,
                                               exponent, same_point_units * unit * largest_part(folded.values));
     fold_parity(folded, counted, parity.power, exponent, unit);
-    Prepared<Scalar> prepared = problem_of<Scalar>(folded, std::move(counted), pins, real_coefficients);
+    Prepared<Scalar> prepared = problem_of<Scalar>(folded, std::move(counted), pins, real_coefficients, listed);
     prepared.units.point += 2 * exponent;
     prepared.units.value -= parity.power * exponent;
     prepared.units.parity = parity;
@@ -78,12 +78,13 @@ Prepared<Scalar> problem_in_squares(const Table<Scalar>& table, Indices counted,
 
 template <class Scalar>
 Prepared<Scalar> prepare(const Table<Scalar>& table, const Options& options, const Pins<Scalar>& exact = {},
-                         Parity parity = {}) {
+                         Parity parity = {}, Listed listed = Listed::by_the_caller) {
     check_inputs(options.inputs, table.values.cols(), "options.inputs");
     if (options.resolved) check_on_the_edge(table, options);
     Prepared<Scalar> prepared =
-        parity.folded ? problem_in_squares(table, distinct_samples(table), exact, options.real_coefficients, parity)
-                      : problem_of<Scalar>(table, distinct_samples(table), exact, options.real_coefficients);
+        parity.folded
+            ? problem_in_squares(table, distinct_samples(table), exact, options.real_coefficients, parity, listed)
+            : problem_of<Scalar>(table, distinct_samples(table), exact, options.real_coefficients, listed);
     prepared.problem.tolerance = options.tolerance.value_or(default_tolerance<Scalar>());
     prepared.problem.constraints = constraints_for(prepared.problem, options, prepared.units);
     prepared.problem.growth = Growth::allowed_by(options).inner(parity);
