@@ -31,6 +31,9 @@ struct Region {
         return is_disk ? std::arg(convert<std::complex<double>>(z)) * radius<double>() : static_cast<double>(im(z));
     }
 
+    /// The length of the whole edge; 0 for the axis, which does not close.
+    [[nodiscard]] double period() const { return is_disk ? 2 * std::acos(-1.0) * radius<double>() : 0; }
+
     /// A Moebius map, which takes the edge to the real line and the region to the upper half-plane.
     template <class Real> [[nodiscard]] std::complex<Real> to_line(const std::complex<Real>& z) const {
         const std::complex<Real> s = is_disk ? divided(z - radius<Real>(), z + radius<Real>()) : z;

@@ -4,6 +4,7 @@
 #include <ratmax/detail/numerics/scalar.hpp>
 
 #include <memory>
+#include <utility>
 
 namespace ratmax::detail {
 
@@ -12,13 +13,16 @@ public:
     /// That of a whole line: 0 everywhere.
     Spacing() = default;
 
-    /// If `mirrored`, each sample stands for the negative frequency too.
-    Spacing(std::vector<double> frequencies, bool mirrored) : mirrored_(mirrored) {
+    /// If `mirrored`, each sample stands for the negative frequency too. On a circle, frequencies that differ by the
+    /// `period` are the same.
+    Spacing(std::vector<double> frequencies, bool mirrored, double period = 0)
+        : mirrored_(mirrored), period_(mirrored ? 0 : period) {
         constexpr double same = 1e-12; // as a share of the frequency: conjugates that rounding has parted
         for (double& frequency : frequencies) frequency = mirrored ? std::abs(frequency) : frequency;
         std::sort(frequencies.begin(), frequencies.end());
         const auto are_same = [](double a, double b) { return b - a <= same * std::abs(b); };
         frequencies.erase(std::unique(frequencies.begin(), frequencies.end(), are_same), frequencies.end());
+        if (frequencies.size() > 1 && period_ > 0) unroll(frequencies, same * period_);
         if (frequencies.size() > 1) frequencies_ = std::make_shared<const std::vector<double>>(std::move(frequencies));
     }
 
@@ -27,6 +31,7 @@ public:
     [[nodiscard]] double at(double frequency) const {
         if (!frequencies_) return 0;
         const std::vector<double>& all = *frequencies_;
+        if (period_ > 0) frequency -= period_ * std::round((frequency - (all.front() + all.back()) / 2) / period_);
         frequency = std::clamp(mirrored_ ? std::abs(frequency) : frequency, all.front(), all.back());
         const Index above = std::lower_bound(all.begin(), all.end(), frequency) - all.begin();
         double least = infinity<double>();
@@ -36,8 +41,26 @@ public:
     }
 
 private:
+    /// Cuts the circle open at its widest gap. Unless that is the outside of a band, the samples go on across the cut.
+    void unroll(std::vector<double>& ascending, double same) const {
+        if (ascending.front() + period_ - ascending.back() <= same) ascending.pop_back();
+        std::vector<double> gaps(ascending.size());
+        std::adjacent_difference(ascending.begin(), ascending.end(), gaps.begin());
+        gaps[0] = ascending.front() + period_ - ascending.back();
+        const auto widest = std::max_element(gaps.begin(), gaps.end());
+        const auto start = ascending.begin() + (widest - gaps.begin());
+        std::for_each(ascending.begin(), start, [this](double& frequency) { frequency += period_; });
+        std::rotate(ascending.begin(), start, ascending.end());
+        const double opening = std::exchange(*widest, 0);
+        if (opening > 2 * *std::max_element(gaps.begin(), gaps.end())) return;
+        const double before = ascending.back() - period_;
+        ascending.push_back(ascending.front() + period_);
+        ascending.insert(ascending.begin(), before);
+    }
+
     std::shared_ptr<const std::vector<double>> frequencies_;
     bool mirrored_ = false;
+    double period_ = 0;
 };
 
 } // namespace ratmax::detail

@@ -47,7 +47,7 @@ Constraints constraints_for(const Problem<Scalar>& problem, const Options& optio
     std::vector<double> frequencies;
     for (Index j = 0; j < problem.size() && options.resolved; ++j)
         frequencies.push_back(region.frequency(convert<ComplexOf<Scalar>>(problem.z[j])));
-    Constraints constraints{Stable(region, {std::move(frequencies), problem.span == Span::real}), {}};
+    Constraints constraints{Stable(region, {std::move(frequencies), problem.span == Span::real, region.period()}), {}};
     if (!options.max_gain) return constraints;
     // A limit beyond this range of the data's size would leave that of the numbers when squared.
     const long double most = std::sqrt(std::sqrt(std::numeric_limits<double>::max()));
