@@ -30,6 +30,28 @@ enum class Status {
     return "unknown";
 }
 
+/// What kept a fit from its TargetError. Later releases may add limits.
+enum class Limit {
+    none,
+    max_degree, ///< options.max_degree
+    rounding,   ///< the error is at the rounding level of the data
+    noise,      ///< neighbouring samples scatter by more than the target
+    jump,       ///< f has a step of more than twice the target
+    max_gain    ///< the samples pass options.max_gain by more than the target
+};
+
+[[nodiscard]] inline std::string to_string(Limit limit) {
+    switch (limit) {
+    case Limit::none: return "none";
+    case Limit::max_degree: return "max_degree";
+    case Limit::rounding: return "rounding";
+    case Limit::noise: return "noise";
+    case Limit::jump: return "jump";
+    case Limit::max_gain: return "max_gain";
+    }
+    return "unknown";
+}
+
 /// What an error refers to, in the caller's order or along the domain.
 template <class Scalar, class Values = detail::Vector<Scalar>> struct Samples {
     detail::Vector<Scalar> points;
@@ -54,6 +76,8 @@ template <class Real> struct Verdict {
     bool degree_is_lowest = false;
     /// What it was fitted with, less on_step; so it says which functions the bounds are against.
     Options options;
+    /// What stood in the way, if the status is target_missed.
+    Limit limited_by = Limit::none;
 };
 
 } // namespace base
@@ -96,6 +120,7 @@ template <class Scalar> struct ColumnsResult : detail::base::Verdict<detail::Rea
         one.error = detail::largest_part(errors);
         one.lower_bound = one.pole_free_lower_bound = 0;
         one.degree_is_lowest = false;
+        one.limited_by = Limit::none;
         one.options.inputs = 1;
         one.status = detail::is_rounding(errors, samples.weights, one.samples.values) ? Status::at_rounding
                                                                                       : Status::uncertified;

@@ -23,12 +23,18 @@ inline Options without_callback(Options options) {
 }
 
 /// A target that was not reached, or not searched for to the end, overrules the status.
-template <class Real>
-void judge_target(Verdict<Real>& verdict, const Goal& goal, bool is_lowest, const Progress& progress) {
-    const bool reached = static_cast<long double>(verdict.error) <= *goal.target;
-    verdict.degree_is_lowest = reached && is_lowest;
-    if (progress.stopped()) verdict.status = Status::stopped;
-    else if (!reached) verdict.status = Status::target_missed;
+template <class AnyResult>
+void judge_target(AnyResult& result, const Goal& goal, bool is_lowest, Limit limit, const Progress& progress) {
+    const auto is_above = [&goal](const auto& error) { return static_cast<long double>(error) > *goal.target; };
+    result.degree_is_lowest = !is_above(result.error) && is_lowest;
+    if (progress.stopped()) {
+        result.status = Status::stopped;
+    } else if (is_above(result.error)) {
+        result.limited_by = result.status == Status::at_rounding                           ? Limit::rounding
+                            : result.certificate.excess_at && is_above(result.lower_bound) ? Limit::max_gain
+                                                                                           : limit;
+        result.status = Status::target_missed;
+    }
 }
 
 template <class Scalar>
@@ -41,8 +47,9 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
     const Degree inner = type_with_room(type, problem.pins.size(), parity);
     progress.watch(problem, units);
     const RealOf<Work> target = goal.target ? in_units_of<RealOf<Work>>(*goal.target, units.error) : infinity<Work>();
-    auto [found, is_lowest] = goal.target ? solve_target(problem, target, options.max_degree, parity, progress)
-                                          : Reached<Solution<Work>>{solve_type<Work>({problem, inner, {}, progress})};
+    auto [found, is_lowest, limit] = goal.target
+                                         ? solve_target(problem, target, options.max_degree, parity, progress)
+                                         : Reached<Solution<Work>>{solve_type<Work>({problem, inner, {}, progress})};
     require_admissible(found.best.admitted);
     const Solution<Work> solution = with_duality(problem, damped(problem, std::move(found), target, progress));
     ColumnsResult<Scalar> result =
@@ -55,7 +62,7 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
                "fit a shorter range, take the logarithm of Z, or use a wider type");
     result.options = without_callback(options);
     result.certificate = certificate_for(result, prepared, solution.bounds);
-    if (goal.target) judge_target(result, goal, is_lowest, progress);
+    if (goal.target) judge_target(result, goal, is_lowest, limit, progress);
     return result;
 }
 

@@ -24,11 +24,14 @@ Result<Scalar> fit_to_target(DomainFitter<Scalar>& fitter, const Goal& goal, int
                        (grid.is_full() != was_full || grid.largest_step() > 2 * target);
             const bool at_rounding = fit.status == Status::at_rounding && fit.function.degree() < degree;
             return {fit, fit.error, fit.pole_free_lower_bound, fit.pole_free_lower_bound <= aim,
-                    at_rounding || (grid.is_full() && aim == target) || outdated};
+                    at_rounding                                     ? Limit::rounding
+                    : (grid.is_full() && aim == target) || outdated ? Limit::noise
+                                                                    : Limit::none};
         };
-        auto [result, is_lowest] = reach_target(target, guess, fitter.least_degree(), max_degree, progress, attempt);
+        auto [result, is_lowest, limit] =
+            reach_target(target, guess, fitter.least_degree(), max_degree, progress, attempt);
         if (outdated) continue;
-        judge_target(result, goal, is_lowest, progress);
+        judge_target(result, goal, is_lowest, limit, progress);
         return result;
     }
 }

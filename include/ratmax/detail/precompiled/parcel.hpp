@@ -112,7 +112,8 @@ private:
         (*this)(static_cast<Evidence<Scalar>&>(certificate), certificate.with_pole_at_zero);
     }
     void pass_verdict(Verdict<double>& v) {
-        (*this)(v.degree, v.error, v.lower_bound, v.pole_free_lower_bound, v.status, v.degree_is_lowest, v.options);
+        (*this)(v.degree, v.error, v.lower_bound, v.pole_free_lower_bound, v.status, v.degree_is_lowest, v.options,
+                v.limited_by);
     }
     template <class Scalar> void pass(Result<Scalar>& fit) {
         pass_verdict(fit);

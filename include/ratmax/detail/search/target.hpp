@@ -3,6 +3,7 @@
 
 #include <ratmax/detail/problem/checks.hpp>
 #include <ratmax/detail/search/solve.hpp>
+#include <ratmax/result.hpp>
 
 #include <map>
 
@@ -11,9 +12,28 @@ namespace ratmax::detail {
 /// What AAA has to say of the degree.
 template <class Real> struct Forecast {
     int degree = 0; ///< near the lowest that reaches the target; or else the one from which AAA gains little
-    Real floor = 0; ///< its least error, if it missed the target and more than doubling that degree gained little
+    Real floor = 0; ///< its least error, if that is above the target and is noise
     bool is_out_of_reach = false; ///< whether the target is known to lie below the floor
 };
+
+/// Whether the samples scatter by about this much somewhere. Noise is as hard to fit on a few neighbours as on all the
+/// samples, and a function that only needs many degrees is not.
+template <class Scalar> bool has_noise_of(const Problem<Scalar>& problem, const RealOf<Scalar>& size) {
+    constexpr Index neighbours = 48;
+    constexpr int degree = 12; // which leaves half of them to spare
+    constexpr Index most_places = 64;
+    constexpr int about = 10;
+    const RealOf<Scalar> smooth = size / about;
+    const Index length = std::min(neighbours, problem.size());
+    for (const Index first : spread(problem.size() - length + 1, std::min(most_places, 2 + problem.size() / length))) {
+        Indices points = first_indices(length);
+        for (Index& j : points) j += first;
+        const auto always = [](const Interpolant<Scalar>&) { return true; };
+        if (iterate_aaa<Scalar>(sketched(problem.on(points)), {degree, smooth, true}, always).error > smooth)
+            return true;
+    }
+    return false;
+}
 
 /// AAA's error is usually within a small factor of the best, so its first degree within that of the target is near.
 template <class Scalar>
@@ -36,7 +56,8 @@ Forecast<RealOf<Scalar>> forecast(const Problem<Scalar>& problem, const RealOf<S
     const bool missed = least > enough;
     int degree = 0;
     while (degree + 1 < count(errors) && errors[degree] > (missed ? Real(little * least) : enough)) ++degree;
-    return {degree, missed && 2 * degree + patience < count(errors) ? least : Real(0)};
+    const bool has_stalled = missed && 2 * degree + patience < count(errors);
+    return {degree, has_stalled && has_noise_of(problem, least) ? least : Real(0)};
 }
 
 /// The least degree n at which type_at(n) exists, and has room for the pins.
@@ -53,13 +74,14 @@ template <class Real, class Outcome> struct Trial {
     Outcome outcome;
     Real error = infinity<Real>();
     Real bound = 0;
-    bool is_final = false;  ///< whether a search with no target would have found no more
-    bool is_futile = false; ///< whether a higher degree cannot help
+    bool is_final = false;     ///< whether a search with no target would have found no more
+    Limit limit = Limit::none; ///< why a higher degree cannot help, if it cannot
 };
 
 template <class Outcome> struct Reached {
     Outcome outcome;
-    bool is_lowest = false; ///< whether a bound shows that one degree less cannot reach the target
+    bool is_lowest = false;          ///< whether a bound shows that one degree less cannot reach the target
+    Limit limit = Limit::max_degree; ///< what is in the way, should the outcome miss it
 };
 
 /// Gallops away from the guess, then bisects. attempt(degree, aim) need only show on which side of the aim it lies, and
@@ -73,11 +95,13 @@ auto reach_target(const Real& target, const Forecast<Real>& guess, int min_degre
     std::map<int, decltype(attempt(0, target))> tried;
     int missed = min_degree - 1;
     int reached = max_degree + 1;
+    Limit limit = Limit::none;
     for (int degree = std::clamp(guess.degree, min_degree, std::max(min_degree, max_degree)), turn = 0, stride = 1;
          reached - missed > 1 && !guess.is_out_of_reach; ++turn) {
         const auto& trial = tried[degree] = attempt(degree, target);
         (trial.error <= target ? reached : missed) = degree;
-        if (progress.stopped() || (trial.is_futile && reached > max_degree)) break;
+        limit = trial.limit;
+        if (progress.stopped() || (limit != Limit::none && reached > max_degree)) break;
         if (turn >= 2) stride *= 2;
         if (reached > max_degree) degree = std::min(missed + stride, max_degree);
         else if (missed < min_degree) degree = std::max(reached - stride, min_degree);
@@ -86,7 +110,8 @@ auto reach_target(const Real& target, const Forecast<Real>& guess, int min_degre
     if (reached > max_degree && guess.floor > 0 && (tried.empty() || !progress.stopped()))
         return {reach_target(guess.floor, {}, min_degree, std::clamp(guess.degree + 2, min_degree, max_degree),
                              progress, attempt, 1)
-                    .outcome};
+                    .outcome,
+                false, guess.is_out_of_reach ? Limit::jump : Limit::noise};
     const int degree = reached > max_degree ? missed : reached;
     auto* chosen = &tried[degree];
     if ((!chosen->is_final || spare > 0) && !progress.stopped())
@@ -96,7 +121,7 @@ auto reach_target(const Real& target, const Forecast<Real>& guess, int min_degre
         if (reached > max_degree && other.second.error < chosen->error) chosen = &other.second;
     const bool is_lowest = reached == 0 || (reached == missed + 1 && missed >= min_degree && reached <= max_degree &&
                                             tried[missed].bound > target);
-    return {std::move(chosen->outcome), is_lowest};
+    return {std::move(chosen->outcome), is_lowest, limit == Limit::none ? Limit::max_degree : limit};
 }
 
 template <class Scalar>
@@ -121,9 +146,9 @@ Reached<Solution<Scalar>> solve_target(const Problem<Scalar>& problem, const Rea
             const Solution<Scalar> found =
                 solve_type<Scalar>({problem, type_at(degree), is_finite(aim) ? either_side : Cutoff<Real>(), progress});
             const Real& error = found.best.error;
-            return Trial<Real, Solution<Scalar>>{found, error, found.bound(), meets(problem, error, found.bound()),
-                                                 problem.at_rounding(error) &&
-                                                     found.best.fit.degree != type_at(degree)};
+            return Trial<Real, Solution<Scalar>>{
+                found, error, found.bound(), meets(problem, error, found.bound()),
+                problem.at_rounding(error) && found.best.fit.degree != type_at(degree) ? Limit::rounding : Limit::none};
         });
 }
 
