@@ -23,9 +23,12 @@ template <class Number, class Scalar> Number derivative_at(const Barycentric<Sca
     const bool deflates = form.applies_at(at);
     DeflatedSum<Fine> top = deflates ? form.numerator : DeflatedSum<Fine>{alpha, {}};
     DeflatedSum<Fine> bottom = deflates ? form.denominator : DeflatedSum<Fine>{beta, {}};
-    // The sums are expanded about their nearest node, so that one must not be a factor besides.
+    // The sums are expanded about their nearest node, so close by, that one must not be a factor besides.
     const Index nearest = nearest_node(t, at);
-    if (taxicab(Fine(at - t[nearest])) <= taxicab(at))
+    const auto is_further = [&](const Fine& node) {
+        return node == t[nearest] || taxicab(Fine(node - t[nearest])) > taxicab(Fine(at - t[nearest]));
+    };
+    if (std::all_of(t.data(), t.data() + t.size(), is_further))
         for (DeflatedSum<Fine>* side : {&top, &bottom}) side->take_back(t, nearest);
     const TaylorSums<Fine> sums =
         taylor_sums(Quotient<Fine>{t.data(), top.weights.data(), bottom.weights.data(), t.size()}, at, order);
