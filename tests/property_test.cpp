@@ -78,6 +78,10 @@ TEST_CASE("no error, bound or status is false", "[witness]") {
     show(tally);
 }
 
+TEST_CASE("sums that cancel under wide weights do not swell the error", "[witness]") {
+    check_against_witness<double>(2424); // whose numerator cancels by 600 times at a heavy sample
+}
+
 TEST_CASE("fits of related problems are related", "[relations]") {
     for (unsigned seed = 0; seed < case_count(usual_cases) / 10; ++seed) {
         check_relations<double>(100000 + seed);
