@@ -30,9 +30,10 @@ template <class Scalar> struct DeflatedSum {
     int exponent = 0;
 
     /// `unit` is the rounding of the weights.
-    static DeflatedSum of(const Vector<Scalar>& t, const Vector<Scalar>& given, const RealOf<Scalar>& unit) {
+    static DeflatedSum of(const Vector<Scalar>& t, const Vector<Scalar>& given, const RealOf<Scalar>& unit,
+                          Index max_degree = std::numeric_limits<int>::max()) {
         NodeSum<Scalar> sum{t, given};
-        sum.deflate(t.size(), unit);
+        sum.deflate(max_degree, unit);
         DeflatedSum deflated{Vector<Scalar>::Zero(t.size()), {}, sum.exponent};
         for (Index k = 0, kept = 0; k < t.size(); ++k) {
             if (kept < sum.nodes.size() && sum.nodes[kept] == t[k]) deflated.weights[k] = sum.weights[kept++];
@@ -133,6 +134,8 @@ public:
 private:
     /// The factor by which the plain sums may have more rounding, for the sake of their speed.
     static constexpr int much_loss = 128;
+    /// Between the nodes it is more: there a fit should be what any program makes of its weights.
+    static constexpr int much_loss_between = 8192;
 
     /// Looks halfway from each node to the nearest before it, which leaves out no gap between two clusters.
     static bool cancels_between(const Vector<Scalar>& t, const Vector<Scalar>& weights,
@@ -142,7 +145,8 @@ private:
             const Scalar z = (t[k] + t[nearest_node(rows_at(t, first_indices(k)), t[k])]) / Real(2);
             const Index nearest = nearest_node(t, z);
             const ScaledSum<Scalar> sum = deflated.at(t, z, nearest);
-            if (plain.at(t, z, nearest).size > much_loss * times_power_of_two(sum.size, sum.exponent)) return true;
+            if (plain.at(t, z, nearest).size > much_loss_between * times_power_of_two(sum.size, sum.exponent))
+                return true;
         }
         return false;
     }

@@ -36,6 +36,9 @@ template <class Scalar> Fit<Working<Scalar>> in_problem_units(const Barycentric<
     return fit;
 }
 
+/// Two measurements of an error may differ by so many units of rounding.
+inline constexpr int harmless_units = 8;
+
 /// Weights that span many orders of magnitude magnify the evaluation's own rounding. So the errors are measured again
 /// point by point, and those near the largest in twice the precision. Any that were flattered are raised.
 template <class Scalar>
@@ -44,7 +47,6 @@ void measure_closely(Vector<double>& errors, const std::vector<Barycentric<Scala
     constexpr double nearly = 0.999;
     constexpr Index points_per_term = 8;
     constexpr Index most_points = 4096;
-    constexpr int harmless_units = 8;
     constexpr int unseen = 4; // the noise may be so many times what two evaluations differ by
     const double level = largest_part(errors);
     double noise = 0;
@@ -87,6 +89,42 @@ void measure_closely(Vector<double>& errors, const std::vector<Barycentric<Scala
         });
 }
 
+/// Where a short side is evaluated deflated, that may stop short of its degree, or not reach all samples. The bounds
+/// are about the function that is of its type throughout, so that one's errors count too, taken in the next precision.
+template <class Scalar>
+void measure_deflated(Vector<RealOf<Scalar>>& errors, const std::vector<Barycentric<Scalar>>& functions,
+                      const Table<Scalar>& samples, const RealOf<Scalar>& rounding, Degree type) {
+    using Fine = Wider<Scalar>;
+    constexpr Index most_points = 4096;
+    const Vector<Fine> t = convert_all<Fine>(functions[0].support_points());
+    if (mirror_sign(functions[0].support_points(), functions[0].denominator_weights()) != 0) return; // deflated in z^2
+    std::vector<DeflatedQuotient<Fine>> forms;
+    bool is_needed = false;
+    for (const Barycentric<Scalar>& r : functions) {
+        const Vector<Fine> alpha = convert_all<Fine>(r.numerator_weights());
+        const Vector<Fine> beta = convert_all<Fine>(r.denominator_weights());
+        DeflatedQuotient<Fine>& form = forms.emplace_back(t, alpha, beta, epsilon<Scalar>());
+        form.numerator = DeflatedSum<Fine>::of(t, alpha, 0, type.numerator);
+        form.denominator = DeflatedSum<Fine>::of(t, beta, 0, type.denominator);
+        for (Index j = 0; j < errors.size() && form.is_needed() && !is_needed; ++j)
+            is_needed = samples.weights[j] > 0 && form.applies_at(convert<Fine>(samples.points[j]));
+    }
+    const RealOf<Scalar> level = largest_part(errors);
+    Indices high;
+    for (Index j = 0; j < errors.size() && is_needed; ++j)
+        if (errors[j] > level / 2) high.push_back(j);
+    for (const Index i : spread(count(high), most_points)) {
+        const Index j = high[i];
+        RealOf<Fine> size = 0;
+        for (Index k = 0; k < count(forms); ++k) {
+            const Fine miss = convert<Fine>(samples.values(j, k)) - forms[k].at(t, convert<Fine>(samples.points[j]));
+            size = magnitude(std::complex(size, magnitude(miss)));
+        }
+        const auto error = static_cast<RealOf<Scalar>>(samples.weights[j] * size);
+        if (is_finite(error) && error > std::max(errors[j], level + harmless_units * rounding)) errors[j] = error;
+    }
+}
+
 /// The rounding that a gap may be put down to. A few samples could be met exactly, so one that is far heavier than
 /// the next does not count in full.
 template <class Scalar> RealOf<Scalar> rounding_in_gap(const Problem<Scalar>& problem, Degree degree) {
@@ -126,6 +164,10 @@ ColumnsResult<Scalar> conclude(Table<Scalar> table, const Problem<Working<Scalar
         if (problem.weighted)
             measure_closely(errors, result.functions, samples, times_power_of_two(problem.rounding(), units.error),
                             units.parity.outer(fit.degree));
+    if constexpr (!std::is_same_v<Wider<Scalar>, Scalar>)
+        if (fit.degree.numerator != fit.degree.denominator)
+            measure_deflated(errors, result.functions, samples,
+                             static_cast<Real>(times_power_of_two(problem.rounding(), units.error)), findings.degree);
     result.error = largest_part(errors);
     if (!is_finite(result.error)) {
         if (std::max(units.value, units.error) > std::numeric_limits<Real>::max_exponent - digits<Real>)
