@@ -44,6 +44,12 @@ public:
         return total;
     }
 
+    [[nodiscard]] bool is_infinite() const {
+        return std::any_of(tracks_.begin(), tracks_.end(), [](const Track<Scalar>& track) {
+            return !is_finite(track.piece().from) || !is_finite(track.piece().to);
+        });
+    }
+
     [[nodiscard]] bool is_full() const { return full_; }
     [[nodiscard]] const Real& unresolved_jump() const { return jump_; }
 

@@ -4,6 +4,7 @@
 
 #include <ratmax/detail/domain/grid.hpp>
 #include <ratmax/detail/numerics/points.hpp>
+#include <ratmax/poles.hpp>
 
 namespace ratmax::detail {
 
@@ -17,6 +18,7 @@ public:
         constexpr int most_passes = 40;
         ErrorCurves<Scalar> curves(r);
         grid_.add_fresh_points(domain_sample_limit);
+        if (grid_.is_infinite()) grid_.resolve_poles(poles(r)); // beyond the samples, the rungs are decades apart
         if (has_more_peaks_than(r, curves)) grid_.add_fresh_points(domain_sample_limit);
         for (const Track<Scalar>& track : grid_.tracks()) maximum_ = std::max(maximum_, largest_part(curves.on(track)));
         grid_.grow(most_passes, [&](Track<Scalar>& track, Parameters<Scalar>& parameters) {
