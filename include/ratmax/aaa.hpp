@@ -93,7 +93,13 @@ Result<Scalar> aaa_table(Table<Scalar> table, const AaaOptions& options) {
 /// options.max_degree. F and Z are as for minimax.
 template <class Values, class Points> auto aaa(Values&& F, const Points& Z, const AaaOptions& options = AaaOptions()) {
     detail::check(options);
-    return detail::aaa_table(detail::gather(F, Z, detail::Unweighted()), options);
+    if constexpr (detail::are_samples<Values, Points>())
+        return detail::aaa_table(detail::gather(F, Z, detail::Unweighted()), options);
+}
+
+template <class Values, class Points, class Number, std::enable_if_t<std::is_arithmetic_v<Number>, int> = 0>
+auto aaa(Values&&, const Points&, Number) {
+    static_assert(detail::is_never<Number>, "aaa takes AaaOptions: set their max_degree or tolerance");
 }
 
 } // namespace ratmax

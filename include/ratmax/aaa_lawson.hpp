@@ -11,6 +11,7 @@ namespace ratmax {
 /// AAA up to this degree, then Lawson's iteration. It proves nothing about its answer; minimax does.
 template <class Values, class Points>
 auto aaa_lawson(Values&& F, const Points& Z, Degree degree, const LawsonOptions& options = LawsonOptions()) {
+    static_assert(detail::are_samples<Values, Points>());
     detail::check_degree(degree);
     detail::check(options);
     if (degree.numerator != degree.denominator)

@@ -12,15 +12,27 @@ namespace ratmax {
 template <class Values, class Points, class Weights, std::enable_if_t<detail::is_weights<Weights>, int> = 0>
 auto minimax_columns(const Values& F, const Points& Z, const Goal& goal, Weights&& W,
                      const Options& options = Options()) {
-    detail::check(goal);
-    detail::check(options);
-    detail::check_columns(F.cols(), goal.target ? Degree(options.max_degree) : goal.degree);
-    return detail::fit_table(detail::gather_columns(F, Z, W, options), goal, options);
+    static_assert(detail::is_eigen<Values>,
+                  "F is an Eigen matrix: give it a row for each point and a column for each function");
+    static_assert(!detail::is_domain<Points>,
+                  "minimax_columns takes samples: give a vector of points in place of the domain");
+    if constexpr (detail::is_eigen<Values> && !detail::is_domain<Points> &&
+                  detail::are_samples<Values, Points, Weights>()) {
+        detail::check(goal);
+        detail::check(options);
+        detail::check_columns(F.cols(), goal.target ? Degree(options.max_degree) : goal.degree);
+        return detail::fit_table(detail::gather_columns(F, Z, W, options), goal, options);
+    }
 }
 
 template <class Values, class Points>
 auto minimax_columns(const Values& F, const Points& Z, const Goal& goal, const Options& options = Options()) {
     return minimax_columns(F, Z, goal, detail::Unweighted(), options);
+}
+
+template <class Values, class Points, class Weights>
+auto minimax_columns(const Values&, const Points&, const Goal&, const Options&, Weights&&) {
+    static_assert(detail::is_never<Weights>, "options come last: write minimax_columns(F, Z, degree, W, options)");
 }
 
 } // namespace ratmax

@@ -8,31 +8,38 @@
 
 namespace ratmax {
 
+namespace detail {
+
+template <class Point, class Function, class Weight>
+auto minimax_on(Function& f, const Domain<Point>& domain, const Goal& goal, [[maybe_unused]] Weight& W,
+                const Options& options) {
+    using Value = ReturnOf<Function, Point>;
+    using Scalar = CommonScalar<Point, Value>;
+    static_assert(std::is_integral_v<Value> || digits<Value> <= digits<Point>,
+                  "f is more precise than its domain: give the domain in f's precision, as in Interval<long double>");
+    check(goal);
+    check(options);
+    if (domain.pieces.empty()) refuse("the Domain is empty", "assign an Interval or another shape to it");
+    constexpr bool is_relative = std::is_same_v<std::decay_t<Weight>, Relative>;
+    Subject<Scalar> subject{[&f](const Scalar& z) { return as_number<Scalar>(f(convert<Point>(z))); }, {}, is_relative};
+    if constexpr (!is_relative && !std::is_same_v<std::decay_t<Weight>, Unweighted>) {
+        static_assert(!is_complex<ReturnOf<Weight, Point>>, "weights are real");
+        subject.weight = [&W](const Scalar& z) { return as_number<RealOf<Scalar>>(W(convert<Point>(z))); };
+    }
+    return fit_domain(converted<Scalar>(domain.pieces), subject, goal, options);
+}
+
+} // namespace detail
+
 /// As minimax on samples, with a callable f, a domain, and for W a callable or ratmax::relative. The library chooses
 /// the samples and calls f once for each. The result has no pole on the domain, and its bounds hold for the domain.
 /// Its error is the largest that a search found, which is not a proof.
 template <class Function, class Shape, class Weight,
           std::enable_if_t<detail::is_domain<Shape> && detail::is_weights<Weight>, bool> = true>
-auto minimax(Function&& f, const Shape& domain, const Goal& goal, [[maybe_unused]] Weight&& W,
-             const Options& options = Options()) {
+auto minimax(Function&& f, const Shape& domain, const Goal& goal, Weight&& W, const Options& options = Options()) {
     using Point = typename Shape::PointType;
-    using Value = detail::ReturnOf<Function, Point>;
-    using Scalar = detail::CommonScalar<Point, Value>;
-    static_assert(std::is_integral_v<Value> || detail::digits<Value> <= detail::digits<Point>,
-                  "f is more precise than its domain: give the domain in f's precision, as in Interval<long double>");
-    detail::check(goal);
-    detail::check(options);
-    if (domain.pieces.empty()) detail::refuse("the Domain is empty", "assign an Interval or another shape to it");
-    constexpr bool is_relative = std::is_same_v<std::decay_t<Weight>, Relative>;
-    detail::Subject<Scalar> subject{
-        [&f](const Scalar& z) { return detail::as_number<Scalar>(f(detail::convert<Point>(z))); }, {}, is_relative};
-    if constexpr (!is_relative && !std::is_same_v<std::decay_t<Weight>, detail::Unweighted>) {
-        static_assert(!detail::is_complex<detail::ReturnOf<Weight, Point>>, "weights are real");
-        subject.weight = [&W](const Scalar& z) {
-            return detail::as_number<detail::RealOf<Scalar>>(W(detail::convert<Point>(z)));
-        };
-    }
-    return detail::fit_domain(detail::converted<Scalar>(domain.pieces), subject, goal, options);
+    if constexpr (detail::are_functions<Function, Point, Weight>())
+        return detail::minimax_on<Point>(f, domain, goal, W, options);
 }
 
 template <class Function, class Shape, std::enable_if_t<detail::is_domain<Shape>, bool> = true>

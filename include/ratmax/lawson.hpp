@@ -75,6 +75,7 @@ Result<Scalar> lawson_table(Table<Scalar> table, const Barycentric<Scalar>& star
 template <class Values, class Points, class StartScalar>
 auto lawson(Values&& F, const Points& Z, const Barycentric<StartScalar>& start,
             const LawsonOptions& options = LawsonOptions()) {
+    static_assert(detail::are_samples<Values, Points>());
     using Scalar = detail::ScalarFor<Values, Points>;
     detail::check(options);
     return detail::lawson_table(

@@ -16,14 +16,15 @@ namespace ratmax {
 ///
 /// Bad input throws std::invalid_argument. Numerical trouble is told by the result's status.
 template <class Values, class Points, class Weights,
-          std::enable_if_t<detail::is_data<Points> && detail::is_weights<Weights>, int> = 0>
+          std::enable_if_t<!detail::is_domain<Points> && detail::is_weights<Weights>, int> = 0>
 auto minimax(Values&& F, const Points& Z, const Goal& goal, Weights&& W, const Options& options = Options()) {
     detail::check(goal);
     detail::check(options);
-    return detail::only_column(detail::fit_table(detail::gather(F, Z, W, options), goal, options));
+    if constexpr (detail::are_samples<Values, Points, Weights>())
+        return detail::only_column(detail::fit_table(detail::gather(F, Z, W, options), goal, options));
 }
 
-template <class Values, class Points, std::enable_if_t<detail::is_data<Points>, int> = 0>
+template <class Values, class Points, std::enable_if_t<!detail::is_domain<Points>, int> = 0>
 auto minimax(Values&& F, const Points& Z, const Goal& goal, const Options& options = Options()) {
     return minimax(F, Z, goal, detail::Unweighted(), options);
 }

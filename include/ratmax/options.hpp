@@ -18,6 +18,13 @@ namespace ratmax {
 namespace detail {
 template <class T> inline constexpr bool is_integer = std::is_integral_v<T> && !std::is_same_v<T, bool>;
 
+/// For a static_assert that is to fire when its template is used.
+template <class...> inline constexpr bool is_never = false;
+
+/// A degree must be an integer, and this is any other number.
+template <class T>
+inline constexpr bool is_fraction = std::numeric_limits<T>::is_specialized && !std::numeric_limits<T>::is_integer;
+
 /// Saturates, so that a huge degree is refused and not wrapped into a small one.
 template <class Integer> constexpr int saturated(Integer value) {
     constexpr int most = std::numeric_limits<int>::max();
@@ -72,6 +79,10 @@ struct Goal {
     Goal(Integer both) : degree(both) {}
     template <class M, class N, std::enable_if_t<detail::is_integer<M> && detail::is_integer<N>, int> = 0>
     Goal(M m, N n) : degree(m, n) {}
+    template <class Real, std::enable_if_t<detail::is_fraction<Real>, bool> = true> Goal(const Real&) {
+        static_assert(detail::is_never<Real>,
+                      "a degree is an integer: to ask for an error, write ratmax::TargetError{1e-9}");
+    }
     Goal(Degree type) : degree(type) {}
     Goal(TargetError error) : target(error.value) {}
 };

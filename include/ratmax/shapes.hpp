@@ -4,6 +4,7 @@
 #include <ratmax/detail/hide_macros.inc>
 
 #include <ratmax/detail/domain/piece.hpp>
+#include <ratmax/detail/mistakes.hpp>
 
 namespace ratmax {
 
@@ -15,9 +16,6 @@ template <class Point = double> struct Domain {
 
 namespace detail {
 
-template <class Point> std::true_type domain_probe(const Domain<Point>*);
-std::false_type domain_probe(...);
-template <class T> inline constexpr bool is_domain = decltype(domain_probe(std::declval<const T*>()))::value;
 /// An integer end counts as a double, or {0, INFINITY} would be a range of floats.
 template <class End> using EndOf = CommonScalar<typename Evaluated<End>::Type, int>;
 template <class A, class B> using RangeOf = CommonScalar<EndOf<A>, EndOf<B>>;

@@ -48,6 +48,8 @@ template <class A, class B> struct Common {
 };
 template <class A, class B> using CommonScalar = typename Common<A, B>::Type;
 
+template <class Points> using PointOf = CommonScalar<ElementOf<Points>, ElementOf<Points>>;
+
 template <class Data> Index vector_length(const Data& data, [[maybe_unused]] const char* name) {
     if constexpr (is_eigen<Data>) {
         if (data.rows() > 1 && data.cols() > 1)

@@ -1,6 +1,7 @@
 // Copies the caller's containers and callables into plain vectors. The only code that is templated on their types.
 #pragma once
 
+#include <ratmax/detail/mistakes.hpp>
 #include <ratmax/detail/problem/checks.hpp>
 #include <ratmax/result.hpp>
 
@@ -8,13 +9,6 @@ namespace ratmax::detail {
 
 /// Checked samples of one function or several.
 template <class Scalar> using Table = Samples<Scalar, Matrix<Scalar>>;
-
-/// In place of weights: all 1.
-struct Unweighted {};
-
-template <class T> inline constexpr bool is_weights = !std::is_same_v<std::decay_t<T>, Options>;
-
-template <class Points> using PointOf = CommonScalar<ElementOf<Points>, ElementOf<Points>>;
 
 template <class Values, class Points, bool = is_data<std::decay_t<Values>>> struct ValueType {
     using Type = ElementOf<std::decay_t<Values>>;
@@ -113,7 +107,6 @@ template <class Values, class Points, class Weights>
 Table<ScalarFor<Values, Points>> gather_columns(const Values& f, const Points& z, Weights&& weights,
                                                 const Options& options) {
     using Scalar = ScalarFor<Values, Points>;
-    static_assert(is_eigen<Values>, "F is an Eigen matrix: a row a point, a column a function");
     auto points = checked_points(z, f.cols());
     if (f.rows() != points.size())
         refuse("F has " + std::to_string(f.rows()) + " rows and Z has " + std::to_string(points.size()) + " entries",
