@@ -1,3 +1,5 @@
 #include <ratmax/detail/precompiled/serve.hpp>
 
-void ratmax_precompiled::serve(Call<std::complex<double>>& call) { call.bytes = ratmax::detail::answer_to(call); }
+void ratmax_precompiled::serve(Call<std::complex<double>>& call, const std::string*) {
+    call.bytes = ratmax::detail::answer_to(call);
+}

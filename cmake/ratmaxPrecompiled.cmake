@@ -4,6 +4,10 @@ if(NOT TARGET ratmax::precompiled)
     "${CMAKE_CURRENT_LIST_DIR}/precompiled_real.cpp" "${CMAKE_CURRENT_LIST_DIR}/precompiled_complex.cpp")
   set_target_properties(ratmax_precompiled PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_link_libraries(ratmax_precompiled PRIVATE ratmax::ratmax)
+  # With no build type, CMake gives no flags, and the solver would be tens of times slower.
+  if(NOT CMAKE_CXX_FLAGS MATCHES "(^| )[-/]O" AND NOT MSVC)
+    target_compile_options(ratmax_precompiled PRIVATE "$<$<CONFIG:>:-O2;-DNDEBUG>")
+  endif()
   # Under its own names, none of its inline functions can be swapped for a user's that was compiled with other flags.
   target_compile_definitions(ratmax_precompiled PRIVATE Eigen=ratmax_private_eigen ratmax=ratmax_private)
 
