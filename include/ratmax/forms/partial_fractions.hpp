@@ -28,13 +28,12 @@ template <class Scalar> struct PartialFractions {
 /// A function with real coefficients gets exactly real or exactly conjugate terms. All poles are taken as simple; what
 /// a multiple pole loses shows in the error.
 template <class Scalar> PartialFractions<Scalar> partial_fractions(const Result<Scalar>& fit) {
-    const std::vector<Barycentric<Scalar>> functions{fit.function};
-    const detail::Expansion<Scalar> expansion =
-        detail::Expander(functions, fit.samples, fit).expand("partial_fractions");
+    const detail::Expansion<Scalar> expansion = detail::expansion_of(fit);
+    detail::require_finite_error(expansion.error, "partial_fractions");
     const detail::RealOf<Scalar> error =
         fit.survey.points.size() > 0 ? detail::error_on_domain(expansion, fit.survey, fit.error) : expansion.error;
     detail::require_finite_error(error, "partial_fractions");
-    return {expansion.poles, expansion.residues.col(0), expansion.polynomial.col(0), error, fit.samples, fit.survey};
+    return {expansion.poles, expansion.residues, expansion.polynomial, error, fit.samples, fit.survey};
 }
 
 } // namespace ratmax

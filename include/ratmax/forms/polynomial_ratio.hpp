@@ -63,25 +63,6 @@ template <class Number> Vector<RealOf<Number>> magnitudes(const Vector<Number>& 
     return sizes;
 }
 
-template <class Number> void times_linear(Vector<Number>& ascending, const Number& root) {
-    for (Index i = ascending.size() - 1; i >= 0; --i)
-        ascending[i] = (i > 0 ? ascending[i - 1] : Number(0)) - times(root, ascending[i]);
-}
-
-/// Multiplied out term by term. Exact for multiple roots, but terms cancel at high degree.
-template <class Number> Vector<Number> coefficients_from_terms(const NodeSum<Number>& sum, Index size) {
-    Vector<Number> total = Vector<Number>::Zero(size + 1);
-    Vector<Number> node_polynomial = total;
-    node_polynomial[0] = Number(1);
-    for (Index k = 0; k < sum.nodes.size(); ++k) {
-        times_linear(total, sum.nodes[k]);
-        for (Index i = 0; i < total.size(); ++i) total[i] += times(sum.weights[k], node_polynomial[i]);
-        times_linear(node_polynomial, sum.nodes[k]);
-    }
-    scale_by_power_of_two(total, sum.exponent);
-    return total.head(size);
-}
-
 /// Multiplied out from the roots, and scaled to the value at the node of largest weight.
 template <class Fast, class Number> Vector<Number> coefficients_from_roots(const NodeSum<Number>& sum, Index size) {
     const Vector<Number> roots = roots_of<Fast>(sum, false);

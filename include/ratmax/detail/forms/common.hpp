@@ -26,6 +26,25 @@ RealOf<Number> horner_slack(const Scalar* ascending, Index size, const Number& z
     return slack / 2;
 }
 
+template <class Number> void times_linear(Vector<Number>& ascending, const Number& root) {
+    for (Index i = ascending.size() - 1; i >= 0; --i)
+        ascending[i] = (i > 0 ? ascending[i - 1] : Number(0)) - times(root, ascending[i]);
+}
+
+/// Multiplied out term by term. Exact for multiple roots, but terms cancel at high degree.
+template <class Number> Vector<Number> coefficients_from_terms(const NodeSum<Number>& sum, Index size) {
+    Vector<Number> total = Vector<Number>::Zero(size + 1);
+    Vector<Number> node_polynomial = total;
+    node_polynomial[0] = Number(1);
+    for (Index k = 0; k < sum.nodes.size(); ++k) {
+        times_linear(total, sum.nodes[k]);
+        for (Index i = 0; i < total.size(); ++i) total[i] += times(sum.weights[k], node_polynomial[i]);
+        times_linear(node_polynomial, sum.nodes[k]);
+    }
+    scale_by_power_of_two(total, sum.exponent);
+    return total.head(size);
+}
+
 /// The highest power that one side of r can have within a degree.
 template <class Scalar> int degree_of_side(const Barycentric<Scalar>& r, const Vector<Scalar>& weights, int most) {
     most = std::min(most, r.degree());
@@ -51,6 +70,7 @@ Real largest_between(const Vector<Scalar>& z, const Vector<Real>& errors, const 
     constexpr int lopsided = 8; // gaps that differ by more tell nothing of the curve between them
     Real largest = largest_part(errors);
     for (Index j = 1; j + 1 < errors.size() && is_finite(largest); ++j) {
+        if (errors[j - 1] == 0 || errors[j + 1] == 0) continue; // a point that does not count
         const Real rise = errors[j] - errors[j - 1];
         const Real fall = errors[j] - errors[j + 1];
         const auto ratio = static_cast<Real>(magnitude(Scalar(z[j + 1] - z[j])) / magnitude(Scalar(z[j] - z[j - 1])));
