@@ -8,13 +8,14 @@
 namespace {
 
 /// The columns that `analysis` writes for the voltages of the nodes one and two.
-Eigen::MatrixXd simulate(const std::string& circuit, const std::string& analysis, Eigen::Index columns) {
+Eigen::MatrixXd simulate(const std::string& circuit, const std::string& analysis, Eigen::Index columns,
+                         const std::string& vectors = "v(one) v(two)") {
     const std::filesystem::path folder = std::filesystem::path(RATMAX_SCRATCH) / "spice";
     std::filesystem::create_directories(folder);
     std::filesystem::remove(folder / "out");
     std::ofstream(folder / "test.cir") << "test\n"
                                        << circuit << ".control\nset numdgt=16\nset wr_singlescale\n"
-                                       << analysis << "\nwrdata out v(one) v(two)\nquit\n.endc\n.end\n";
+                                       << analysis << "\nwrdata out " << vectors << "\nquit\n.endc\n.end\n";
     REQUIRE(std::system(("cd '" + folder.string() + "' && ngspice -n -b test.cir > log 2>&1").c_str()) == 0);
     std::ifstream out(folder / "out");
     std::vector<double> numbers{std::istream_iterator<double>(out), {}};
@@ -62,6 +63,40 @@ TEST_CASE("its step response stays bounded under mismatched loads", "[spice]") {
     }
 }
 
+TEST_CASE("the netlist makes no noise of its own", "[spice]") {
+    const std::string netlist = ratmax::spice_subcircuit(ratmax::state_space(line_model()), "dut").text;
+    CHECK(mentions(netlist, "noiseless"));
+    const Eigen::MatrixXd noise =
+        simulate(netlist + "V1 in 0 dc 0 ac 1\nR1 in one 50\nX1 one two dut\nR2 two 0 50 noisy=0\n",
+                 "noise v(two) V1 lin 60 1e8 1.9e9\nsetplot noise1", 2, "onoise_spectrum");
+    // Half of the source resistor's sqrt(4 k T R) at 27 degrees Celsius, times S21.
+    const Reals through = line_model()(Points(2 * pi * I * noise.col(0))).col(2).cwiseAbs();
+    CHECK((noise.col(1) - std::sqrt(1.380649e-23 * 300.15 * 50) * through).cwiseAbs().maxCoeff() < 1e-14);
+}
+
+TEST_CASE("no global node of the deck reaches into the netlist", "[spice]") {
+    const std::string circuit = ratmax::spice_subcircuit(ratmax::state_space(line_model()), "dut").text +
+                                ".global a1 b1 x1 p1 p2\nVa a1 0 5\nVb b1 0 5\nVx x1 0 5\nVp p1 0 5\nVq p2 0 5\n"
+                                "X1 one two dut\nV1 in 0 0\nR1 in one 50\nR2 two 0 50\n";
+    const Eigen::MatrixXd volts = simulate(circuit, "dc V1 0 1 0.02", 3);
+    CHECK((volts.col(2) - volts.col(0) * line_model()(Complex(0))[2].real() / 2).cwiseAbs().maxCoeff() < 1e-9);
+}
+
+TEST_CASE("a netlist of poles that nearly meet is the fit", "[spice]") {
+    const Points s = I * even(100, 0, 2e10);
+    const auto reflection = [](Complex at) {
+        return 0.9 / std::pow(1.0 + at / 2e9, 2) / std::pow(1.0 + at / 5e9 + at * at / 4e19, 2);
+    };
+    ratmax::Options real;
+    real.real_coefficients = real.stable = true;
+    const auto model = ratmax::state_space(ratmax::minimax(reflection, s, {0, 6}, real));
+    const Eigen::MatrixXd swept =
+        simulate(ratmax::spice_subcircuit(model, "dut").text + "X1 one dut\nV1 in 0 dc 0 ac 1\nR1 in one 50\n",
+                 "ac dec 20 1e6 1e11", 3, "v(one)");
+    const Points found = 2 * (swept.col(1) + I * swept.col(2)).array() - 1.0;
+    CHECK((found - (2 * pi * I * swept.col(0)).unaryExpr(reflection)).cwiseAbs().maxCoeff() < 1e-12);
+}
+
 TEST_CASE("the manual's circuit runs", "[spice]") {
     const std::filesystem::path folder = std::filesystem::path(RATMAX_SCRATCH) / "spice";
     std::filesystem::create_directories(folder);
@@ -81,6 +116,8 @@ TEST_CASE("what is no stable network is refused, and a name stays a name", "[spi
     auto model = ratmax::state_space(line_model());
     CHECK_REFUSES(ratmax::spice_subcircuit(model, "dut\n.control", 50), "name is not one");
     CHECK_REFUSES(ratmax::spice_subcircuit(model, "", 50), "name is not one");
+    for (const char* name : {"gnd", "GND", "temper"})
+        CHECK_REFUSES(ratmax::spice_subcircuit(model, name), "meaning of its own");
     CHECK_REFUSES(ratmax::spice_subcircuit(model, "dut", -50), "ohms[0]");
     CHECK_REFUSES(ratmax::spice_subcircuit(model, "dut", {50, 50, 50}), "model has 2 ports");
     CHECK_REFUSES(ratmax::spice_subcircuit(ratmax::state_space(line_model(), 4, 1), "dut"), "square");

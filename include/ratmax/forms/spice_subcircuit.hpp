@@ -12,8 +12,8 @@
 namespace ratmax {
 
 struct SpiceSubcircuit {
-    /// `.subckt NAME p1 p2 ...`, with each port between its node and ground. It holds resistors, capacitors and
-    /// voltage-controlled current sources only.
+    /// `.subckt NAME`, with a node for each port, which lies between that node and ground. It holds capacitors and
+    /// voltage-controlled current sources only, and so makes no noise.
     std::string text;
     /// That of the state-space model, whose numbers it holds to the precision of double.
     double error = 0;
@@ -31,19 +31,27 @@ public:
         text_.precision(digits);
     }
 
+    /// A .global line reaches into every subcircuit, so the nodes have names that no deck would give its own.
+    static constexpr const char* prefix = "ratmax_";
+
     static std::string node(char kind, Index k) { return kind + std::to_string(k + 1); }
 
     std::ostream& line() { return text_; }
     [[nodiscard]] std::string text() const { return text_.str(); }
 
-    /// A resistor (R) or a capacitor (C) to ground.
-    void shunt(char kind, const std::string& at, double value) {
-        text_ << kind << at << ' ' << at << " 0 " << checked(value) << '\n';
+    void capacitor(const std::string& at, double farads) {
+        text_ << 'C' << at << ' ' << prefix << at << " 0 " << checked(farads) << '\n';
+    }
+
+    /// To ground. It is a source that its own voltage controls, since a resistor would add thermal noise.
+    void conductance(const std::string& at, double siemens) {
+        text_ << 'G' << at << ' ' << prefix << at << " 0 " << prefix << at << " 0 " << checked(siemens) << '\n';
     }
 
     void drive(const std::string& into, const std::string& by, double gain) {
         if (gain != 0)
-            text_ << 'G' << into << '_' << by << " 0 " << into << ' ' << by << " 0 " << checked(gain) << '\n';
+            text_ << 'G' << into << '_' << by << " 0 " << prefix << into << ' ' << prefix << by << " 0 "
+                  << checked(gain) << '\n';
     }
 
 private:
@@ -62,6 +70,12 @@ inline void check_subcircuit_name(const std::string& name) {
     if (name.empty() || name.size() > longest || !is_letter(name[0]) ||
         !std::all_of(name.begin(), name.end(), is_plain))
         refuse("name is not one that SPICE takes", "give a letter, then up to 63 letters, digits or underscores");
+    std::string lower = name;
+    for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    // ngspice rewrites these wherever they stand, or reads them as the start of a list of parameters.
+    for (const char* taken : {"gnd", "temper", "params"})
+        if (lower == taken)
+            refuse("name \"" + name + "\" has a meaning of its own in SPICE", "give another, such as my_" + name);
 }
 
 template <class Real> void check_network(const Realization<Real>& model, const std::vector<double>& ohms) {
@@ -103,17 +117,18 @@ SpiceSubcircuit spice_subcircuit(const detail::base::Realization<Real>& model, c
                << " states. Each port lies between its node and ground.\n"
                << "* Its largest error on the samples is " << std::setprecision(3) << static_cast<double>(model.error)
                << std::setprecision(Netlist::digits) << ".\n"
-               << "* Nodes a and b carry the incident and the reflected waves, and nodes x the states.\n.subckt "
+               << "* It is noiseless: a noise analysis shows none of the thermal noise of the device's losses.\n"
+               << "* Nodes p are the ports, a and b the incident and the reflected waves, and x the states.\n.subckt "
                << name;
-    for (Index i = 0; i < ports; ++i) net.line() << ' ' << Netlist::node('p', i);
+    for (Index i = 0; i < ports; ++i) net.line() << ' ' << Netlist::prefix << Netlist::node('p', i);
     net.line() << '\n';
     // Each state's equation is divided by the size of its pole, so that conductances and voltages are near 1.
     std::vector<double> speeds(A.rows());
     for (Index k = 0; k < A.rows(); ++k) speeds[k] = detail::row_norm(A, k);
     for (Index k = 0; k < A.rows(); ++k) {
         const std::string x = Netlist::node('x', k);
-        net.shunt('C', x, 1 / speeds[k]);
-        net.shunt('R', x, -speeds[k] / A(k, k));
+        net.capacitor(x, 1 / speeds[k]);
+        net.conductance(x, -A(k, k) / speeds[k]);
         for (Index other = 0; other < A.cols(); ++other)
             if (other != k) net.drive(x, Netlist::node('x', other), A(k, other) / speeds[other]);
         for (Index j = 0; j < ports; ++j) net.drive(x, Netlist::node('a', j), static_cast<double>(model.B(k, j)));
@@ -123,12 +138,12 @@ SpiceSubcircuit spice_subcircuit(const detail::base::Realization<Real>& model, c
         const std::string p = Netlist::node('p', i);
         const std::string a = Netlist::node('a', i);
         const std::string b = Netlist::node('b', i);
-        net.shunt('R', p, ohms[i]);
+        net.conductance(p, 1 / ohms[i]);
         net.drive(p, b, 2 / std::sqrt(ohms[i]));
-        net.shunt('R', a, 1);
+        net.conductance(a, 1);
         net.drive(a, p, 1 / std::sqrt(ohms[i]));
         net.drive(a, b, -1);
-        net.shunt('R', b, 1);
+        net.conductance(b, 1);
         for (Index j = 0; j < ports; ++j) net.drive(b, Netlist::node('a', j), static_cast<double>(model.D(i, j)));
         for (Index k = 0; k < A.rows(); ++k)
             net.drive(b, Netlist::node('x', k), static_cast<double>(model.C(i, k)) / speeds[k]);
