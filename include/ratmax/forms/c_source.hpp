@@ -3,6 +3,7 @@
 
 #include <ratmax/detail/hide_macros.inc>
 
+#include <ratmax/detail/forms/c_barycentric.hpp>
 #include <ratmax/detail/forms/c_error.hpp>
 #include <ratmax/detail/forms/c_names.hpp>
 #include <ratmax/forms/partial_fractions.hpp>
@@ -27,27 +28,53 @@ template <class Scalar> bool has_every_other_power(const Vector<Scalar>& ascendi
 }
 
 template <class T, class Scalar>
-ComplexExpression write_horner(CProgram<T>& c, const Vector<Scalar>& ascending, const std::string& name) {
+ComplexExpression write_horner(CProgram<T>& c, const Vector<Scalar>& ascending, const ComplexExpression& z,
+                               const std::string& name) {
+    const CArithmetic<T, is_complex<Scalar>> in_c(c);
     const Index top = ascending.size() - 1;
-    if (!is_complex<Scalar> && has_every_other_power(ascending)) {
-        const Expression square = c.once("xx", [&c] { return c.x() * c.x(); });
-        Expression sum = c.assign(name, c.constant(re(ascending[top])));
-        for (Index i = top - 2; i >= 0; i -= 2) sum = c.assign(name, sum * square + c.constant(re(ascending[i])));
-        return {top % 2 == 1 ? c.assign(name, sum * c.x()) : sum, {}};
-    }
-    ComplexExpression sum{c.assign(name, c.constant(re(ascending[top]))), {}};
-    auto& [real, imaginary] = sum;
-    if (is_complex<Scalar>) imaginary = c.assign(name + "i", c.constant(im(ascending[top])));
-    for (Index i = top - 1; i >= 0; --i) {
-        if constexpr (is_complex<Scalar>) {
-            const Expression next = c.assign("t", real * c.x() - imaginary * c.y() + c.constant(re(ascending[i])));
-            imaginary = c.assign(name + "i", real * c.y() + imaginary * c.x() + c.constant(im(ascending[i])));
-            real = c.assign(name, next);
-        } else {
-            real = c.assign(name, real * c.x() + c.constant(ascending[i]));
-        }
-    }
-    return sum;
+    const Index step = !is_complex<Scalar> && has_every_other_power(ascending) ? 2 : 1;
+    const ComplexExpression power =
+        step == 1 ? z : ComplexExpression{c.once(z.first.text + z.first.text, [&z] { return z.first * z.first; }), {}};
+    ComplexExpression sum = in_c.assign(name, in_c.constant(ascending[top]));
+    for (Index i = top - step; i >= 0; i -= step)
+        sum = in_c.assign(name, in_c.sum(in_c.product(sum, power), in_c.constant(ascending[i])));
+    return top % step == 1 ? in_c.assign(name, in_c.product(sum, z)) : sum;
+}
+
+/// The size of the argument up to which neither Horner sum can overflow, nor in complex arithmetic its square.
+template <class T, class Scalar> double reach_of_horner(const PolynomialRatio<Scalar>& form) {
+    const int room = std::numeric_limits<T>::max_exponent / (is_complex<Scalar> ? 2 : 1) - digits<float> / 2;
+    int exponent = std::numeric_limits<T>::max_exponent;
+    for (const Vector<Scalar>* side : {&form.numerator, &form.denominator})
+        for (int i = 1; i < side->size(); ++i)
+            if ((*side)[i] != Scalar(0))
+                exponent = std::min(exponent, (room - exponent_of(taxicab((*side)[i]))) / i - int(is_complex<Scalar>));
+    return std::ldexp(1.0, exponent);
+}
+
+/// The same quotient from Horner sums in 1 / z, for an argument of this size.
+template <class T, class Scalar>
+ComplexExpression write_far_ratio(CProgram<T>& c, const PolynomialRatio<Scalar>& form, const Expression& size) {
+    const CArithmetic<T, is_complex<Scalar>> in_c(c);
+    ComplexExpression step = in_c.argument();
+    if (is_complex<Scalar>) step = in_c.assign("w", {step.first / size, step.second / size});
+    step = in_c.assign("w", in_c.inverse(step));
+    if (is_complex<Scalar>) step = in_c.assign("w", {step.first / size, step.second / size});
+    const auto reversed = [](const Vector<Scalar>& ascending) {
+        Index terms = ascending.size();
+        while (terms > 1 && ascending[terms - 1] == Scalar(0)) --terms;
+        Vector<Scalar> descending(terms);
+        std::reverse_copy(ascending.data(), ascending.data() + terms, descending.data());
+        return descending;
+    };
+    const Vector<Scalar> top = reversed(form.numerator);
+    const Vector<Scalar> bottom = reversed(form.denominator);
+    const ComplexExpression p = write_horner(c, top, step, "p");
+    const ComplexExpression q = write_horner(c, bottom, step, "q");
+    ComplexExpression r = in_c.assign("r", in_c.quotient(p, q));
+    for (Index i = 0; i < std::abs(top.size() - bottom.size()); ++i)
+        r = in_c.assign("r", in_c.product(r, top.size() > bottom.size() ? in_c.argument() : step));
+    return r;
 }
 
 /// `write` adds a form's operations to a program. Where they overflow far out on a domain, on which the function has
@@ -61,24 +88,24 @@ CSource written_in_c(const Form& form, const std::string& name, const Write& wri
         return static_cast<T>(std::max(taxicab(re(samples.points[j])), taxicab(im(samples.points[j]))));
     };
     CProgram<T> c(is_complex<typename decltype(form.samples.points)::Scalar>);
-    const ComplexExpression result = write(c);
+    const ComplexExpression result = c.either_way(write(c));
     const auto source = [&](T limit, double error, const std::string& where) {
-        return CSource{"/* Weighted maximum error " + c.printed(error, 5) + " on the " + where +
-                           " of the fit, in IEEE " + c.type() +
-                           " arithmetic\n   without fused multiply-adds (-ffp-contract=off). Made by ratmax. */\n" +
-                           c.text(name, result, limit),
+        return CSource{"/* Weighted maximum error " + c.printed(error, 5) + " on the " + where + ".\n   " +
+                           c.conditions + " */\n" + c.text(name, result, limit),
                        error};
     };
     if (samples.points.size() == 0) {
         const double error = c_error_on<T>(form.samples, c.tape(), result);
         require_finite_error(error, "c_source");
-        return source(infinity<T>(), error, "samples");
+        return source(infinity<T>(), error, "samples of the fit");
     }
     for (T limit = infinity<T>();;) {
         const CError measured(c.tape(), result, limit, samples);
         const Vector<double>& errors = measured.errors();
         const double error = measured.on_domain(static_cast<double>(form.error));
-        if (is_finite(error)) return source(limit, error, "domain");
+        if (is_finite(error))
+            return source(limit, error,
+                          "domain of the fit,\n   wherever " + c.type() + " holds the argument and the value");
         T failing = infinity<T>();
         for (Index j = 0; j < errors.size(); ++j)
             if (!is_finite(errors[j])) failing = std::min(failing, size_at(j));
@@ -92,24 +119,36 @@ CSource written_in_c(const Form& form, const std::string& name, const Write& wri
 
 } // namespace detail
 
-/// Two Horner sums and a division. Refuses a name that is no C identifier, or is the C library's.
-template <class T, class Scalar> CSource c_source(const PolynomialRatio<Scalar>& form, const std::string& name) {
-    return detail::written_in_c<T>(form, name, [&form](detail::CProgram<T>& c) -> detail::ComplexExpression {
-        const auto [p, pi] = detail::write_horner(c, form.numerator, "p");
-        const auto [q, qi] = detail::write_horner(c, form.denominator, "q");
-        if constexpr (detail::is_complex<Scalar>) {
-            const auto size = c.assign("t", q * q + qi * qi);
-            return {(p * q + pi * qi) / size, (pi * q - p * qi) / size};
-        } else {
-            return {p / q, {}};
+/// The fit itself, with a division for each support point. It is the slowest form, and the one that keeps the fit's
+/// error at any degree. Like the others, it refuses a name that is no C identifier, or that C or C++ has taken.
+template <class T = double, class Scalar> CSource c_source(const Result<Scalar>& fit, const std::string& name) {
+    return detail::written_in_c<T>(
+        fit, name, [&fit](detail::CProgram<T>& c) { return detail::BarycentricWriter<T, Scalar>(c, fit).write(); });
+}
+
+/// Two Horner sums and a division. Where they would overflow on the fit's points, they are taken in 1 / x.
+template <class T = double, class Scalar>
+CSource c_source(const PolynomialRatio<Scalar>& form, const std::string& name) {
+    return detail::written_in_c<T>(form, name, [&form](detail::CProgram<T>& c) {
+        const double reach = detail::reach_of_horner<T>(form);
+        const auto farthest =
+            std::max(detail::largest_part(form.samples.points), detail::largest_part(form.survey.points));
+        if (farthest > reach && reach < std::numeric_limits<T>::max()) {
+            const detail::Expression size = c.size_of_argument("s");
+            c.return_if_above(size, static_cast<T>(reach), [&] { return detail::write_far_ratio(c, form, size); });
         }
+        const detail::CArithmetic<T, detail::is_complex<Scalar>> in_c(c);
+        const auto p = detail::write_horner(c, form.numerator, in_c.argument(), "p");
+        const auto q = detail::write_horner(c, form.denominator, in_c.argument(), "q");
+        return in_c.quotient(p, q);
     });
 }
 
 /// A term for each pole, or for each conjugate pair of a real function.
-template <class T, class Scalar> CSource c_source(const PartialFractions<Scalar>& form, const std::string& name) {
+template <class T = double, class Scalar>
+CSource c_source(const PartialFractions<Scalar>& form, const std::string& name) {
     return detail::written_in_c<T>(form, name, [&form](detail::CProgram<T>& c) {
-        detail::ComplexExpression sum = detail::write_horner(c, form.polynomial, "s");
+        detail::ComplexExpression sum = detail::write_horner(c, form.polynomial, {c.x(), c.y()}, "s");
         auto& [real, imaginary] = sum;
         for (detail::Index k = 0; k < form.poles.size(); ++k) {
             const auto pole = form.poles[k];

@@ -35,7 +35,8 @@ public:
           misses_(errors_.size()) {
         using Fine = Wider<Working<Scalar>>;
         const RealOf<Fine> least = std::numeric_limits<T>::min() / epsilon<T>();
-        std::vector<Traced<T>> slots = tape.slots([](double c) { return Traced<T>{static_cast<T>(c), c, 0}; });
+        std::vector<Traced<T>> slots = tape.slots(Traced<T>::constant);
+        bool has_point = false;
         for (Index j = 0; j < errors_.size(); ++j) {
             slots[Tape::x] = argument(re(samples.points[j]));
             slots[Tape::y] = argument(im(samples.points[j]));
@@ -47,14 +48,18 @@ public:
             };
             RealOf<Fine> size = magnitude(miss(x.value, y.value));
             if (is_finite(size)) size = magnitude(miss(x.exact, y.exact)) + RealOf<Fine>(std::hypot(x.slack, y.slack));
-            // Under `relative`, a zero at 0 brings the survey to arguments at which T has lost its digits.
-            const bool underflows = taxicab(samples.points[j]) < least && taxicab(samples.values[j]) < least &&
-                                    samples.weights[j] * least > 1;
-            errors_[j] = samples.weights[j] == 0 || underflows ? 0
-                         : is_nan(size)                        ? infinity<double>()
-                                                               : static_cast<double>(samples.weights[j] * size);
+            // Under `relative`, a zero at 0 or at infinity brings the survey to values at which T has lost its digits.
+            // And on an infinite domain it may go beyond the numbers of T.
+            const bool underflows = taxicab(samples.values[j]) < least && samples.weights[j] * least > 1;
+            const bool overflows =
+                std::max(taxicab(samples.points[j]), taxicab(samples.values[j])) > std::numeric_limits<T>::max();
+            errors_[j] = samples.weights[j] == 0 || underflows || overflows ? 0
+                         : is_nan(size)                                     ? infinity<double>()
+                                        : static_cast<double>(samples.weights[j] * size);
+            has_point = has_point || !(underflows || overflows);
             misses_[j] = static_cast<double>(re(miss(x.exact, y.exact)));
         }
+        if (!has_point) errors_.setConstant(infinity<double>());
     }
 
     /// At each point, with the worst that rounding can do near it.

@@ -6,8 +6,10 @@
 
 #include <locale>
 #include <map>
+#include <optional>
 #include <set>
 #include <sstream>
+#include <tuple>
 
 namespace ratmax::detail {
 
@@ -70,7 +72,7 @@ public:
 
     Value assign(const std::string& variable, const Value& value) {
         body_ +=
-            "    " + (declared_.insert(variable).second ? type() + " " : "") + variable + " = " + value.text + ";\n";
+            indent_ + (declared_.insert(variable).second ? type() + " " : "") + variable + " = " + value.text + ";\n";
         return {variable, &tape_, value.slot};
     }
 
@@ -99,29 +101,80 @@ public:
         return variable;
     }
 
+    /// The larger of the argument's parts, without its sign.
+    Value size_of_argument(const std::string& variable) {
+        const auto larger = [&](const Value& size, const Value& other) {
+            return assign(variable, {size.text + " < " + other.text + " ? " + other.text + " : " + size.text, &tape_,
+                                     tape_.operation(Operation::at_least, size.slot, other.slot)});
+        };
+        const Value size = larger(x(), negated(x()));
+        return is_complex_ ? larger(larger(size, y()), negated(y())) : size;
+    }
+
+    /// Of a name.
+    Value negated(const Value& value) {
+        return {"-" + value.text, &tape_, tape_.operation(Operation::negate, value.slot, value.slot)};
+    }
+
+    /// Returns early what write() makes, if `size` is above the limit.
+    template <class Write> void return_if_above(const Value& size, T limit, const Write& write) {
+        const Index held = tape_.operation(Operation::at_most, size.slot, tape_.constant(limit));
+        body_ += indent_ + "if (" + size.text + " > " + literal(limit) + ") {\n";
+        const auto outside = std::tuple(indent_, declared_, fixed_);
+        indent_ += indent_;
+        const ComplexExpression early = write();
+        body_ += returned(early);
+        std::tie(indent_, declared_, fixed_) = outside;
+        body_ += indent_ + "}\n";
+        early_ = Early{tape_.operation(Operation::subtract, size.slot, held), false, early};
+    }
+
+    /// Returns this early, if x is 0. It must not have been assigned.
+    void return_at_zero(const Value& early) {
+        body_.insert(0, indent_ + "if (x == 0) return " + early.text + ";\n");
+        early_ = Early{Tape::x, true, {early, {}}};
+    }
+
+    /// The last result, with the slots of what the function returns on either way.
+    ComplexExpression either_way(ComplexExpression last) {
+        const auto join = [this](Value& late, const Early& early, const Value& soon) {
+            late.slot = tape_.operation(Operation::if_zero, early.test, early.at_zero ? soon.slot : late.slot,
+                                        early.at_zero ? late.slot : soon.slot);
+        };
+        if (early_) join(last.first, *early_, early_->result.first);
+        if (early_ && is_complex_) join(last.second, *early_, early_->result.second);
+        return last;
+    }
+
     /// The argument's parts are first held to +-`limit`, if that is finite.
     [[nodiscard]] std::string text(const std::string& name, const ComplexExpression& result,
                                    T limit = infinity<T>()) const {
-        const Value& real = result.first;
-        const Value& imaginary = result.second;
         const auto held = [bound = literal(limit)](const std::string& x) {
             return "    " + x + " = " + x + " > " + bound + " ? " + bound + " : " + x + " < -" + bound + " ? -" +
                    bound + " : " + x + ";\n";
         };
-        const std::string body = (is_finite(limit) ? held("x") + (is_complex_ ? held("y") : "") : "") + body_;
-        const auto unused = [&](const char* variable) {
-            const bool used = (body + real.text + imaginary.text).find(variable) != std::string::npos;
-            return used ? std::string() : std::string("    (void)") + variable + ";\n";
+        const std::string body =
+            (is_finite(limit) ? held("x") + (is_complex_ ? held("y") : "") : "") + body_ + returned(result);
+        const auto unused = [&body](const char* variable) {
+            return body.find(variable) != std::string::npos ? std::string()
+                                                            : std::string("    (void)") + variable + ";\n";
         };
-        if (!is_complex_)
-            return type() + " " + name + "(" + type() + " x)\n{\n" + unused("x") + body + "    return " + real.text +
-                   ";\n}\n";
-        const std::string complex = type() + " _Complex";
-        return complex + " " + name + "(" + complex + " z)\n{\n    union { " + complex + " whole; " + type() +
-               " part[2]; } number = {z};\n    " + type() + " x = number.part[0], y = number.part[1];\n" + unused("x") +
-               unused("y") + body + "    number.part[0] = " + real.text + ";\n    number.part[1] = " + imaginary.text +
-               ";\n    return number.whole;\n}\n";
+        const std::string whole = type() + (is_complex_ ? " _Complex" : "");
+        const std::string parts = "    union { " + whole + " whole; " + type() + " part[2]; } number = {z};\n    " +
+                                  type() + " x = number.part[0], y = number.part[1];\n" + unused("y");
+        // A fused multiply-add rounds otherwise than what was measured. GCC ignores the standard pragma.
+        return "#if defined(__GNUC__) && "
+               "!defined(__clang__)\n__attribute__((optimize(\"fp-contract=off\")))\n#endif\n" +
+               whole + " " + name + "(" + whole + (is_complex_ ? " z" : " x") +
+               ")\n{\n#if defined(__clang__)\n#pragma STDC FP_CONTRACT OFF\n#endif\n" + (is_complex_ ? parts : "") +
+               unused("x") + body + "}\n";
     }
+
+    /// What a comment above the function has to say of its compilation.
+    static constexpr const char* conditions =
+        "That holds in IEEE arithmetic with FLT_EVAL_METHOD 0, and without -ffast-math. GCC and Clang\n"
+        "   are told below to fuse no operations; tell any other compiler, as by -ffp-contract=off.\n   Made by "
+        "ratmax.";
 
     static std::string type() { return std::is_same_v<T, float> ? "float" : "double"; }
 
@@ -139,6 +192,20 @@ public:
     }
 
 private:
+    struct Early {
+        Index test = 0;
+        bool at_zero = false; ///< whether it returns where that slot is 0, or where it is not
+        ComplexExpression result;
+    };
+
+    [[nodiscard]] std::string returned(const ComplexExpression& result) const {
+        if (!is_complex_) return indent_ + "return " + result.first.text + ";\n";
+        return indent_ + "number.part[0] = " + result.first.text + ";\n" + indent_ +
+               "number.part[1] = " + result.second.text + ";\n" + indent_ + "return number.whole;\n";
+    }
+
+    std::optional<Early> early_;
+    std::string indent_ = "    ";
     bool is_complex_;
     Tape tape_;
     std::string body_;

@@ -5,12 +5,11 @@
 
 namespace ratmax::detail {
 
-enum class Operation { none, add, subtract, multiply, divide, multiply_add, at_most, at_least };
+enum class Operation { none, add, subtract, multiply, divide, multiply_add, at_most, at_least, negate, if_zero };
 
-/// On `Size` numbers in a row. Only built-in ones have the last three operations.
+/// On `Size` numbers in a row. Only built-in ones have the fused multiply-add.
 template <int Size, class Number>
-void apply(Operation operation, Number* __restrict out, const Number* a, const Number* b,
-           [[maybe_unused]] const Number* c) {
+void apply(Operation operation, Number* __restrict out, const Number* a, const Number* b, const Number* c) {
     if (operation == Operation::add)
         for (int j = 0; j < Size; ++j) out[j] = a[j] + b[j];
     if (operation == Operation::subtract)
@@ -19,14 +18,17 @@ void apply(Operation operation, Number* __restrict out, const Number* a, const N
         for (int j = 0; j < Size; ++j) out[j] = a[j] * b[j];
     if (operation == Operation::divide)
         for (int j = 0; j < Size; ++j) out[j] = a[j] / b[j];
-    if constexpr (std::is_floating_point_v<Number>) {
+    if constexpr (std::is_floating_point_v<Number>)
         if (operation == Operation::multiply_add)
             for (int j = 0; j < Size; ++j) out[j] = std::fma(a[j], b[j], c[j]);
-        if (operation == Operation::at_most)
-            for (int j = 0; j < Size; ++j) out[j] = a[j] > b[j] ? b[j] : a[j];
-        if (operation == Operation::at_least)
-            for (int j = 0; j < Size; ++j) out[j] = a[j] < b[j] ? b[j] : a[j];
-    }
+    if (operation == Operation::at_most)
+        for (int j = 0; j < Size; ++j) out[j] = b[j] < a[j] ? b[j] : a[j];
+    if (operation == Operation::at_least)
+        for (int j = 0; j < Size; ++j) out[j] = a[j] < b[j] ? b[j] : a[j];
+    if (operation == Operation::negate)
+        for (int j = 0; j < Size; ++j) out[j] = -a[j];
+    if (operation == Operation::if_zero)
+        for (int j = 0; j < Size; ++j) out[j] = a[j] == Number() ? b[j] : c[j];
 }
 
 /// Each result has the slot of its step. The argument's two parts come first.
@@ -44,7 +46,7 @@ public:
     };
 
     [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
-    /// Comparisons are not counted.
+    /// Comparisons and changes of sign are not counted.
     [[nodiscard]] int operations() const {
         return static_cast<int>(std::count_if(steps_.begin(), steps_.end(), [](const Step& step) {
             return step.operation != Operation::none && step.operation <= Operation::multiply_add;
@@ -92,6 +94,12 @@ template <class T> struct Traced {
     T value = 0;
     Fine exact = 0;
     Fine slack = 0;
+    bool scales_exactly = false; ///< as a constant that is a power of two does
+
+    static Traced constant(double c) {
+        int exponent = 0;
+        return {static_cast<T>(c), c, 0, std::abs(std::frexp(c, &exponent)) == 0.5};
+    }
 
     /// With half a unit in the last place more, of the highest binade that the result may fall in.
     static Traced rounded(T in_type, Fine in_full, Fine carried) {
@@ -99,6 +107,10 @@ template <class T> struct Traced {
         return {in_type, in_full, carried + times_power_of_two(Fine(1), exponent_of(size) - digits<T> - 1)};
     }
 
+    friend bool operator<(const Traced& a, const Traced& b) { return a.value < b.value; }
+    friend bool operator==(const Traced& a, const Traced& b) { return a.value == b.value; }
+
+    friend Traced operator-(const Traced& a) { return {-a.value, -a.exact, a.slack}; }
     friend Traced operator+(const Traced& a, const Traced& b) {
         return rounded(a.value + b.value, a.exact + b.exact, a.slack + b.slack);
     }
@@ -106,6 +118,8 @@ template <class T> struct Traced {
         return rounded(a.value - b.value, a.exact - b.exact, a.slack + b.slack);
     }
     friend Traced operator*(const Traced& a, const Traced& b) {
+        if (b.scales_exactly && is_normal(a.value * b.value))
+            return {a.value * b.value, a.exact * b.exact, a.slack * taxicab(b.exact)};
         return rounded(a.value * b.value, a.exact * b.exact,
                        a.slack * (taxicab(b.exact) + b.slack) + b.slack * taxicab(a.exact));
     }
