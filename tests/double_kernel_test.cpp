@@ -30,4 +30,10 @@ TEST_CASE("double asin and erf are no worse than fdlibm's, in its types") {
     check(::asinl, 0.5, {13, 8}, 0.671);
     check(::erfl, 0.84375, {11, 10}, 0.945);
 }
+
+TEST_CASE("an f that is only accurate in absolute terms is refused at its zero") {
+    const auto shifted = [](long double x) { return (std::cos(x) + 16) - 16; };
+    CHECK_REFUSES(ratmax::kernel<double>(+shifted, ratmax::Interval<long double>{1, 2}, {8, 8}, "f"),
+                  "f is not accurate near its zero at 1.570");
+}
 #endif

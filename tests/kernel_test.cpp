@@ -68,6 +68,8 @@ TEST_CASE("a kernel's C has exactly the stated ulps, worst argument and operatio
                                 {::exp, "exp(x)", 20, 21, {6, 0}, Symmetry::none, 2},
                                 {::exp, "exp(x)", 20, 21, {1, 1}, Symmetry::none, 1e5},
                                 {double_zero, "(x - 1) * (x - 1) * exp(x)", 0.99F, 1.01F, {4, 1}, Symmetry::none, 3},
+                                {::exp, "exp(x)", -92, -90, {3, 3}, Symmetry::none, 0.6},
+                                {::exp, "exp(x)", -88, -86, {9, 0}, Symmetry::none, 2.5},
                                 {::erf, "erf(x)", -1e-40F, 2e-40F, {3, 0}, Symmetry::odd, 0.6}};
     for (const Row& row : rows)
         for (const bool fma : {false, true}) {
@@ -115,6 +117,47 @@ TEST_CASE("a flaw of f at a single float is measured", "[kernel]") {
     CHECK(code.ulps > 40);
 }
 
+TEST_CASE("a narrow spike on a line is measured, and named", "[kernel]") {
+    const auto code = kernel_of([](double x) { return x >= 1.3 && x < 1.30001 ? 2 : x; }, 1, 2, {1, 0});
+    CHECK((code.worst_at >= 1.3 && code.worst_at < 1.30001));
+    CHECK(code.ulps > 1e6);
+}
+
+TEST_CASE("zeros are found however close they lie", "[kernel][slow]") {
+    ratmax::KernelOptions options;
+    options.effort = 0;
+    for (const auto& [first, second] : {std::pair(1.0, 1.001), std::pair(1.1003, 1.1004), std::pair(0.7, 0.70001)}) {
+        INFO(first << " and " << second);
+        const auto two = [a = first, b = second](double x) { return (x - a) * (x - b); };
+        CHECK(kernel_of(two, 0.5, 1.5, {3, 1}, options).ulps < (first == 1 ? 2 : 3.5));
+    }
+    CHECK(kernel_of([](double x) { return (x - 1.1) * (x - 1.1002) * (x - 1.1005); }, 1, 1.5, {3, 0}, options).ulps <
+          5);
+}
+
+TEST_CASE("an odd kernel keeps the sign of zero, and its text keeps operations from being fused", "[kernel][slow]") {
+    for (const double sign : {1, -1}) {
+        const auto code = kernel_of([sign](double x) { return sign * std::sin(x); }, 0.25, 0.5, {7, 0},
+                                    briefly(ratmax::Symmetry::odd));
+        INFO(code.text);
+        CHECK(mentions(code.text, "FLT_EVAL_METHOD 0"));
+        CHECK(std::signbit(code(-0.0F)) == (sign > 0));
+        CHECK(std::signbit(code(0.0F)) == (sign < 0));
+        std::ifstream out = output_of_c("kernel_zero",
+                                        code.text + "#include <stdio.h>\nint main(void) {\n"
+                                                    "  volatile float zero = -0.0f;\n  printf(\"%g \", f(zero));\n"
+                                                    "  for (volatile float x = 0.25f; x < 0.5f; x += 0x1.001p-13f) "
+                                                    "printf(\"%.9g %.9g \", x, f(x));\n  return 0;\n}\n",
+                                        "-std=gnu99 -march=native");
+        std::string zero;
+        out >> zero;
+        CHECK(zero == (sign > 0 ? "-0" : "0"));
+        int same = 0;
+        for (float x = 0, y = 0; out >> x >> y && y == code(x);) ++same;
+        CHECK(same == 2048);
+    }
+}
+
 TEST_CASE("a kernel repeats, gains from effort, and is measured in full when it is stopped", "[kernel]") {
     ratmax::KernelOptions options = briefly();
     options.effort = 0.1;
@@ -139,6 +182,8 @@ TEST_CASE("what no kernel can do is refused", "[kernel]") {
     CHECK_REFUSES(kernel_of(OfReal(::exp), 0, 1, 65), "limit of degree 64");
     CHECK_REFUSES(kernel_of(OfReal(::sin), 1, 10, {2, 2}), "need a numerator of degree 3");
     CHECK_REFUSES(kernel_of([](double x) { return std::exp(x) - 1; }, -1, 1, 4), "does not cancel");
+    const auto noisy = [](double x) { return std::sin(x) + 1e-9 * std::sin(1.013e9 * x); };
+    CHECK_REFUSES(kernel_of(noisy, 3, 3.5, 4), "f is not accurate near its zero at 3.14159");
     CHECK_REFUSES(kernel_of(OfReal(::exp), -1, 1, 4, briefly(ratmax::Symmetry::even)), "f is not even");
     CHECK_REFUSES(kernel_of(OfReal(::cos), 0, 1, 4, briefly(ratmax::Symmetry::odd)), "f is not odd at 0");
     ratmax::KernelOptions options;

@@ -71,8 +71,7 @@ template <class T, class Fine> std::string comment_on(const Made<T>& made, const
                                   : ulps + " on a sample of " + std::to_string(made.arguments) + " doubles in";
     return "/* " + where + " [" + exactly(brief.from) + ", " + exactly(brief.to) + "].\n   The worst argument is " +
            exactly(made.worst_at) + ". It takes " + std::to_string(made.circuit.tape.operations()) + " operations" +
-           (brief.options.fma ? ", a fused multiply-add being one" : "") +
-           ".\n   Compile with -ffp-contract=off, and without -ffast-math. Made by ratmax. */\n";
+           (brief.options.fma ? ", a fused multiply-add being one" : "") + ".\n   " + C::conditions + " */\n";
 }
 
 template <class T, class Fine> Kernel<T> kernel_for(const Brief<T, Fine>& brief, const std::string& name) {

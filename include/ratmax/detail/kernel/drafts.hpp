@@ -25,7 +25,8 @@ public:
     using Drafts = std::vector<Draft<T, Fine>>;
 
     Drafter(const Brief<T, Fine>& brief, const Sketch<T, Fine>& sketch, const Shaper<T, Fine>& shaper)
-        : brief_(brief), sketch_(sketch), shaper_(shaper), plain_operations_(operations_by_horner({})) {}
+        : brief_(brief), sketch_(sketch), shaper_(shaper), scale_(scale_for(sketch)),
+          plain_operations_(operations_by_horner({})) {}
 
     /// The best of each family of layouts, at its best scales, from the best on. They refer to this drafter's shapes.
     Drafts finalists(const std::function<void()>& pulse) {
@@ -55,6 +56,13 @@ private:
     /// A forecast is rough, and knows nothing of the coefficients' rounding.
     static constexpr double within_reach = 1.3;
 
+    /// 1, unless f is so small that coefficients of its size would lose digits.
+    static T scale_for(const Sketch<T, Fine>& sketch) {
+        const auto largest = static_cast<T>(largest_part(to_vector(sketch.f)));
+        if (!(largest < std::numeric_limits<T>::min() / epsilon<T>())) return 1;
+        return std::ldexp(T(1), exponent_of(std::max(largest, std::numeric_limits<T>::min())));
+    }
+
     /// Layouts that come to the same operations on the same coefficients count once.
     static Drafts cheapest(const Drafts& drafts, Index wanted) {
         std::map<std::pair<double, Index>, const Draft<T, Fine>*> by_cost;
@@ -74,6 +82,7 @@ private:
         Layout<T> plain;
         plain.centre = centre;
         plain.type = shaper_.type();
+        plain.scale = scale_;
         return circuit_of(plain, Vector<Fine>::Ones(plain.size())).tape.operations();
     }
 
@@ -116,7 +125,8 @@ private:
 
     /// Takes the lead and the constant off R = P / Q in each way that keeps its type.
     void try_forms(const Shape<Fine>& shape, const Place<T>& centre) {
-        const Vector<Fine> whole = powers(shape, centre, true);
+        Vector<Fine> whole = powers(shape, centre, true);
+        scale(whole, Fine(1 / Fine(scale_)));
         const Vector<Fine> q = powers(shape, centre, false);
         const auto [m, n] = shape.type;
         const Fine at_centre = whole[0] / q[0];
@@ -135,8 +145,8 @@ private:
                     Draft<T, Fine> draft;
                     draft.shape = &shape;
                     Layout<T>& layout = draft.layout;
-                    layout = {centre, has_lead ? lead : 0,         has_constant, is_shifted, {}, {}, {},
-                              {},     {m - int(loses_a_degree), n}};
+                    layout = {centre, has_lead ? lead : 0,          has_constant, is_shifted, {}, {}, {},
+                              {},     {m - int(loses_a_degree), n}, scale_};
                     const Fine taken = !has_constant ? Fine(layout.lead)
                                        : is_shifted  ? at_centre
                                                      : Fine(whole[m] / q[n]);
@@ -227,6 +237,7 @@ private:
     const Sketch<T, Fine>& sketch_;
     const Shaper<T, Fine>& shaper_;
     std::deque<Shape<Fine>> shapes_;
+    T scale_;
     int plain_operations_;
     int most_operations_ = 0;
     std::map<std::tuple<bool, bool, bool, Grouping, bool>, Draft<T, Fine>> families_;

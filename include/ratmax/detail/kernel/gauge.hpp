@@ -74,10 +74,13 @@ public:
         return predicted(aligned(std::clamp(rank, low_, high_)) + static_cast<Rank>(seed % Block::size));
     }
 
-    /// The same, if f is a line there to a millionth of an ulp, as near 0; and otherwise one that calls f throughout.
-    [[nodiscard]] static Block without_curves(Block block) {
+    /// The same near 0, where most floats lie, if f is a line there to a millionth of an ulp. Otherwise one that calls
+    /// f throughout, since even a line may have a narrow spike.
+    [[nodiscard]] Block without_curves(Block block) const {
         constexpr double straight = 1e-6;
-        if (std::abs(block.c[2]) * Block::size * Block::size > straight) block.scale = {};
+        constexpr T near_zero = 1.0 / 1024; // of the interval's reach
+        const bool is_near_zero = std::abs(argument(block.first, 0)) < near_zero * std::max(-brief_.from, brief_.to);
+        if (!is_near_zero || std::abs(block.c[2]) * Block::size * Block::size > straight) block.scale = {};
         return block;
     }
 

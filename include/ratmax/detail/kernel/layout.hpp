@@ -33,6 +33,7 @@ template <class T> struct Layout {
     Scheme denominator = Scheme::horner;
     Monic monic = Monic::neither;
     Degree type; ///< of P / Q
+    T scale = 1; ///< a last factor, so that the coefficients of a tiny function need not be subnormal
 
     /// The coefficients stand in one vector: the constant, then P's, then Q's.
     static constexpr Index p_begin = 1;
@@ -64,9 +65,19 @@ public:
                 factor_ = named("z", times(factor_, offset(zero.place)));
         if (options.symmetry == Symmetry::odd) factor_ = named("z", times(factor_, c_.x()));
         result_ = whole();
+        if (layout.scale != 1) result_ = c_.assign("r", result_) * c_.constant(layout.scale);
         const T low = rounded_up<T>(options.range.first);
         const T high = rounded_down<T>(options.range.second);
         if (is_finite(low) || is_finite(high)) result_ = c_.hold(c_.assign("r", result_), low, high);
+    }
+
+    /// A sum of two zeros loses the sign that an odd function has to keep.
+    void keep_sign_of_zero() {
+        const Circuit plain = circuit();
+        const T at_zero = plain.at(T(0));
+        if (at_zero != 0 || std::signbit(at_zero) != std::signbit(plain.at(-T(0)))) return;
+        c_.return_at_zero(std::signbit(plain.at(std::numeric_limits<T>::min())) ? c_.negated(c_.x()) : c_.x());
+        result_ = c_.either_way({result_, {}}).first;
     }
 
     [[nodiscard]] Circuit circuit() const { return {c_.tape(), result_.slot, slots_}; }

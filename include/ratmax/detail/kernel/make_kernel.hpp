@@ -38,11 +38,12 @@ public:
         const Tuner<T, Fine>& winner = tournament(tuners);
         if (!is_finite(winner.level())) refuse_range();
         const Vector<Fine> coefficients = convert_all<Fine>(to_vector(winner.coefficients()));
-        const LayoutWriter<T, Fine> writer(brief_.options, sketch_.zeros, winner.draft().layout, coefficients);
+        LayoutWriter<T, Fine> writer(brief_.options, sketch_.zeros, winner.draft().layout, coefficients);
+        if (brief_.options.symmetry == Symmetry::odd) writer.keep_sign_of_zero();
         Made<T> made{writer.text(name), writer.circuit()};
         // An error that is known to occur spares a close look at all lower ones.
-        made.ulps =
-            std::nextafter(brief_.ulps(made.circuit.at(winner.worst_at()), brief_.truth(winner.worst_at())), -1.0);
+        made.worst_at = std::clamp(winner.worst_at(), measured.from, measured.to);
+        made.ulps = std::nextafter(brief_.ulps(made.circuit.at(made.worst_at), brief_.truth(made.worst_at)), -1.0);
         measure(made, measured);
         if (!is_finite(made.ulps)) refuse_range();
         return made;

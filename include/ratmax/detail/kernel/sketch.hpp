@@ -29,8 +29,7 @@ public:
         }
         for (const T place : {from_, T(0), to_}) add_around(place);
         sort();
-        zeros = ZeroFinder<T, Fine>(brief).among(x);
-        for (const Zero<T>& zero : zeros) add_around(zero.place.high);
+        find_zeros(brief);
         add_binade_edges(brief);
         for (const T at : std::exchange(x, {})) {
             const Fine value = brief.truth(at);
@@ -44,6 +43,19 @@ public:
     [[nodiscard]] Index size() const { return count(x); }
 
 private:
+    /// A zero may hide another close by, so f is looked at on every scale around each, until no more turn up.
+    void find_zeros(const Brief<T, Fine>& brief) {
+        const ZeroFinder<T, Fine> finder(brief);
+        std::vector<Place<T>> places;
+        for (std::vector<Place<T>> found = finder.among(x); found.size() > places.size(); found = finder.among(x)) {
+            places = found;
+            if (count(places) > brief.type.numerator) break;
+            for (const Place<T>& place : places) add_around(place.high);
+            sort();
+        }
+        zeros = finder.with_orders(places);
+    }
+
     void add(const Fine& place) {
         if (from_ <= place && place <= to_) x.push_back(static_cast<T>(place));
     }
