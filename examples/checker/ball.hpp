@@ -49,7 +49,25 @@ public:
     }
     [[nodiscard]] Ball squared_size() const { return (*this * conjugate()).real(); }
 
+    [[nodiscard]] Ball angle() const {
+        return made([this](acb_ptr out) { acb_arg(acb_realref(out), value_, bits_); });
+    }
+    /// The centre alone, and every number within `radius` of the ball.
+    [[nodiscard]] Ball centre() const {
+        return made([this](acb_ptr out) { acb_get_mid(out, value_); });
+    }
+    [[nodiscard]] Ball widened(const Ball& radius) const {
+        return made([&](acb_ptr out) {
+            acb_set(out, value_);
+            arb_add_error(acb_realref(out), radius.re());
+            arb_add_error(acb_imagref(out), radius.re());
+        });
+    }
+
     // These take the real part.
+    [[nodiscard]] Ball cosine() const {
+        return made([this](acb_ptr out) { arb_cos(acb_realref(out), re(), bits_); });
+    }
     [[nodiscard]] Ball root() const {
         return made([this](acb_ptr out) { arb_sqrtpos(acb_realref(out), re(), bits_); });
     }
@@ -71,6 +89,7 @@ public:
         return acb_is_finite(value_) != 0 ? arf_get_d(arb_midref(end.re()), ARF_RND_CEIL) : HUGE_VAL;
     }
 
+    [[nodiscard]] bool may_be_zero() const { return acb_contains_zero(value_) != 0; }
     [[nodiscard]] bool is_zero() const { return acb_is_zero(value_) != 0; }
     /// Roughly; for choices that the proof does not rest on.
     [[nodiscard]] double log2_size() const {

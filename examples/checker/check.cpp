@@ -1,80 +1,56 @@
 #include "check.hpp"
 
 #include "kind.hpp"
+#include "membership.hpp"
+#include "quotient.hpp"
 
 #include <array>
 #include <functional>
 #include <map>
-#include <sstream>
 
 namespace checker {
 namespace {
 
-constexpr slong first_bits = 192;
 /// Enough for numbers from both ends of double's range to cancel in a square.
 constexpr slong most_bits = 64 * first_bits;
-/// An error is measured in floating point, to so many times epsilon max w |f|.
-constexpr double rounding_units = 64;
-/// Where the barycentric form magnifies that, it is still within this share of the error.
+/// Where the barycentric form magnifies rounding, an error is still measured to this share of itself.
 constexpr double share_of_error = 1e-6;
 
-std::string exactly(double value) {
-    std::ostringstream text;
-    text.precision(std::numeric_limits<double>::max_digits10);
-    text << value;
-    return text.str();
-}
+/// What is known of one reading of the function.
+struct Measure {
+    bool is_held = false;  ///< to its type
+    double error = 0;      ///< no sample's is larger
+    double rounding = 0;   ///< that was allowed at the sample which needed the most
+    double own_units = 0;  ///< the largest error of a sample, in that sample's own units
+    bool is_within = true; ///< whether each sample's is within rounding of the file's
+};
 
-/// The denominator, then each column's numerator. A support point with no weights would be a root of them all, and is
-/// left out.
-std::vector<Polynomial> sides_of(const Function& r, slong bits) {
-    std::vector<Polynomial> sides(r.numerators.size() + 1);
-    for (std::size_t k = 0; k < r.support.size(); ++k) {
-        const auto is_used = [k](const Numbers& weights) { return weights[k] != 0.0; };
-        if (!is_used(r.denominator) && std::none_of(r.numerators.begin(), r.numerators.end(), is_used)) continue;
-        for (std::size_t side = 0; side < sides.size(); ++side) {
-            sides[side].nodes.emplace_back(r.support[k], bits);
-            sides[side].weights.emplace_back(side == 0 ? r.denominator[k] : r.numerators[side - 1][k], bits);
-        }
-    }
-
-    return sides;
-}
-
-/// Only a sample that may hold the largest error needs more precision.
-double largest_error(const Claim& claim, double negligible) {
+/// Only an error that is not far below its sample's rounding needs more precision.
+Measure measure(const Claim& claim, const Rounding& rounding, bool is_held) {
     constexpr double sharp = 1 - 1e-14;
-    std::map<slong, std::vector<Polynomial>> by_precision;
-    double largest = 0;
-    for (std::size_t j = 0; j < claim.points.size() && std::isfinite(largest); ++j)
+    std::map<slong, Quotient> by_precision;
+    Measure found{is_held, 0, error_units * (rounding.in_gap + claim.epsilon * claim.error)};
+    const double usual = found.rounding;
+    for (std::size_t j = 0; j < claim.points.size() && std::isfinite(found.error); ++j)
         for (slong bits = first_bits; claim.weights[j] > 0; bits *= 2) {
-            std::vector<Polynomial>& sides = by_precision[bits];
-            if (sides.empty()) sides = sides_of(claim.function, bits);
-            const Ball below = sides[0](claim.points[j]);
+            if (by_precision.count(bits) == 0)
+                by_precision.emplace(
+                    bits, Quotient::of(claim.function, bits, is_held ? std::optional(claim.type) : std::nullopt));
+            const Balls values = by_precision.at(bits).values_at(claim.points[j]);
             Ball squares = 0;
-            for (std::size_t c = 0; c < claim.values.size(); ++c)
-                squares = squares + (claim.values[c][j] - sides[c + 1](claim.points[j]) / below).squared_size();
+            for (std::size_t c = 0; c < values.size(); ++c)
+                squares = squares + (claim.values[c][j] - values[c]).squared_size();
             const Ball error = squares.root() * claim.weights[j];
             const double ceiling = error.ceiling();
-            if (bits < most_bits && ceiling > std::max(largest, negligible) && !(ceiling * sharp <= error)) continue;
-            largest = std::max(largest, ceiling);
+            if (bits < most_bits && ceiling > rounding.own[j] * claim.epsilon && !(ceiling * sharp <= error)) continue;
+            found.error = std::max(found.error, ceiling);
+            found.own_units = std::max(found.own_units, ceiling / rounding.own[j]);
+            const double excess = ceiling - claim.error * (1 + share_of_error);
+            if (excess > usual) found.rounding = std::max(found.rounding, error_units * rounding.own[j]);
+            found.is_within = found.is_within && excess <= std::max(usual, error_units * rounding.own[j]);
             break;
         }
-    return largest;
-}
-
-/// Of the error, in the claim's precision.
-double unit_of_rounding(const Claim& claim) {
-    const double least = claim.epsilon > std::numeric_limits<double>::epsilon()
-                             ? std::numeric_limits<float>::denorm_min()
-                             : std::numeric_limits<double>::denorm_min();
-    double unit = least;
-    for (std::size_t j = 0; j < claim.points.size(); ++j) {
-        double size = 0;
-        for (const Numbers& f : claim.values) size = std::hypot(size, std::abs(f[j] / 2.0));
-        unit = std::max(unit, std::max(claim.weights[j] * size * (2 * claim.epsilon), claim.weights[j] * least));
-    }
-    return unit;
+    return found;
 }
 
 using Proof = std::function<Outcome(const Kind&, double)>;
@@ -113,52 +89,93 @@ bool bound_follows(const Claim& claim, double level, bool pole_free) {
     });
 }
 
-/// The functions that a bound is against.
-std::string rivals(const Claim& claim, bool pole_free) {
+/// That no function of the class errs by less than the level, with all that defines the class.
+Sentence bound_of(const Claim& claim, double level, bool pole_free) {
     constexpr std::array symmetries{"", "even ", "odd "};
     const std::size_t pins =
         std::max(claim.evidence.exact_points.size(), claim.evidence_with_pole_at_zero.exact_points.size());
-    std::string text = symmetries.at(static_cast<std::size_t>(claim.symmetry)) +
-                       ("function of type (" + std::to_string(claim.type.numerator)) + ", " +
-                       std::to_string(claim.type.denominator) + ")";
+    const std::vector<Kind> kinds = kinds_of(claim, pole_free);
+    std::string text = "no " +
+                       (symmetries.at(static_cast<std::size_t>(claim.symmetry)) +
+                        ("function of type (" + std::to_string(claim.type.numerator))) +
+                       ", " + std::to_string(claim.type.denominator) + ")";
     if (claim.real_coefficients || pole_free) text += ", with real coefficients,";
-    if (pole_free) text += " whose denominator keeps one sign on the samples,";
+    if (pole_free)
+        text +=
+            std::string(" whose denominator") + (!kinds.empty() && kinds[0].power < 0 ? ", less its factor z," : "") +
+            " keeps one sign on the samples" + (claim.symmetry == Symmetry::none ? "," : " and their mirror images,");
     if (claim.symmetry == Symmetry::odd && claim.holds_zero) text += " with no pole at 0,";
     if (pins > 0) text += " that has the file's values at its " + std::to_string(pins) + " exact points,";
-    if (claim.max_gain) text += " that is stable with a gain of at most " + exactly(*claim.max_gain) + ",";
-    return text;
+    if (claim.max_gain)
+        text += " that is stable with a gain of at most " + exactly(*claim.max_gain) + " on the " +
+                (claim.discrete_time ? "unit circle" : "imaginary axis") +
+                (claim.values.size() > 1 ? ", as a matrix with " + std::to_string(claim.inputs) + " inputs," : ",");
+    text += " has an error below " + exactly(level);
+    if (claim.max_gain && claim.discrete_time &&
+        (claim.evidence.excess_at || claim.evidence_with_pole_at_zero.excess_at))
+        text += ", if a sample within " + roughly(on_the_circle_units * claim.epsilon) +
+                " of the circle is taken to lie on it";
+    return {bound_follows(claim, level, pole_free), text};
+}
+
+/// The claims that the file's status adds to the others.
+std::optional<Sentence> status_of(const Claim& claim, const Rounding& rounding, const Measure& found) {
+    if (claim.status == "at_rounding") {
+        const double largest = *std::max_element(rounding.own.begin(), rounding.own.end());
+        return Sentence{
+            claim.error <= error_units * largest * (1 + share_of_error) && found.own_units <= 2 * error_units,
+            "the status is at_rounding: no sample's error is above 64 units of rounding, and 64 more for its "
+            "measurement, where a unit is at most " +
+                roughly(largest) + " and no weight counts as more than the sample's own"};
+    }
+    if (claim.status != "best" && claim.status != "best_pole_free") return {};
+    const double bound = claim.status == "best" ? claim.lower_bound : claim.pole_free_lower_bound;
+    // The error of a heavy sample may be within its own rounding of the file's, and yet far above it.
+    const double error = std::max(claim.error, found.error / (1 + share_of_error) -
+                                                   error_units * (rounding.in_gap + claim.epsilon * claim.error));
+    const double allowed = gap_units * rounding.in_gap + 4 * claim.epsilon * claim.error;
+    return Sentence{bound > 0 && error - bound <= claim.tolerance * error + allowed,
+                    "the status is " + claim.status + ": the bound is positive, and the gap of " +
+                        roughly(error - bound) + " between it and the error is within the tolerance of " +
+                        roughly(claim.tolerance) + " times the error, plus " + roughly(allowed) + " for rounding"};
 }
 
 } // namespace
 
 Findings check(const Claim& claim) {
-    const double unit = unit_of_rounding(claim);
-    const double rounding = rounding_units * (unit + claim.epsilon * claim.error);
-    const double allowed = claim.error * (1 + share_of_error) + rounding;
-    Findings findings{largest_error(claim, unit * claim.epsilon), false, false, {}, {}};
-    const auto note = [&findings](bool holds, const std::string& sentence) {
-        (holds ? findings.proved : findings.not_proved).push_back(sentence);
+    const Rounding rounding = rounding_of(claim);
+    // The library evaluates a short side without its leading terms only where they would matter.
+    const bool can_differ = Quotient::of(claim.function, first_bits, claim.type).taken_off > 0;
+    Measure found = measure(claim, rounding, can_differ);
+    if (can_differ && !found.is_within)
+        if (const Measure as_written = measure(claim, rounding, false); as_written.is_within) found = as_written;
+    Findings findings{found.error, found.is_within, true, {}, {}};
+    const auto note = [&findings](const Sentence& sentence) {
+        (sentence.is_proved ? findings.proved : findings.not_proved).push_back(sentence.text);
+        return sentence.is_proved;
     };
-    note(std::isfinite(findings.error), "the function's error on the " + std::to_string(claim.points.size()) +
-                                            " samples is at most " +
-                                            exactly(std::isfinite(findings.error) ? findings.error : claim.error));
-    findings.error_follows = findings.error <= allowed;
-    note(findings.error_follows,
-         "that is no more than the file's error of " + exactly(claim.error) + ", to within rounding");
-    const std::size_t doubts = findings.not_proved.size();
+    const std::string precision = claim.epsilon > std::numeric_limits<double>::epsilon() ? "float" : "double";
+    note({std::isfinite(found.error), "the function's error on the " + std::to_string(claim.points.size()) +
+                                          " samples is at most " +
+                                          exactly(std::isfinite(found.error) ? found.error : claim.error) +
+                                          (found.is_held ? ", with the terms above its type taken off" : "")});
+    note({found.is_within, "that is no more than the file's error of " + exactly(claim.error) +
+                               ", plus a millionth of it, plus " + roughly(found.rounding) + " for rounding in " +
+                               precision});
+    if (!has_its_precision(claim))
+        note({false, "the samples and the function are in " + precision + ", as the file says"});
+    for (const Sentence& sentence : membership_of(claim, rounding, found.is_held && found.is_within)) note(sentence);
     for (const bool pole_free : {false, true}) {
         const double level = pole_free ? claim.pole_free_lower_bound : claim.lower_bound;
         if (level > (pole_free ? claim.lower_bound : 0))
-            note(bound_follows(claim, level, pole_free),
-                 "no " + rivals(claim, pole_free) + " has an error below " + exactly(level));
+            findings.bounds_follow = note(bound_of(claim, level, pole_free)) && findings.bounds_follow;
     }
-    findings.bounds_follow = findings.not_proved.size() == doubts;
-    const double bound = claim.status == "best" ? claim.lower_bound : claim.pole_free_lower_bound;
-    if (claim.status == "best" || claim.status == "best_pole_free")
-        note(findings.not_proved.empty() && claim.error - bound <= claim.tolerance * claim.error + rounding,
-             "the gap is small enough for the status " + claim.status);
-    if (claim.status == "at_rounding")
-        note(claim.error <= rounding, "the error is small enough for the status at_rounding");
+    // The allowances above must not have let in a function that beats its own class.
+    const double bound = claim.status == "best_pole_free" ? claim.pole_free_lower_bound : claim.lower_bound;
+    if (found.error < bound * (1 - share_of_error) - found.rounding)
+        note({false, "the function's error is not below the bound of " + exactly(bound)});
+    if (const std::optional<Sentence> status = status_of(claim, rounding, found))
+        note({status->is_proved && findings.not_proved.empty(), status->text});
     return findings;
 }
 

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include <cmath>
+#include <set>
 
 namespace checker {
 namespace {
@@ -12,6 +13,8 @@ using Json = nlohmann::json;
 constexpr int newest_version = 1;
 constexpr int most_degree = 500;
 constexpr int most_depth = 8;
+constexpr int most_objects = 1000;
+constexpr std::size_t longest_key = 60; // that a message shows
 constexpr std::size_t most_entries = 10'000'000;
 /// In products of two balls, each of which takes a fraction of a microsecond.
 constexpr double most_work = 4e9;
@@ -115,15 +118,27 @@ Json parsed(const std::string& text) {
         throw Malformed("the file is in UTF-16; save it as UTF-8");
     // Before the parser, which takes some fifty bytes for each entry.
     int depth = 0;
+    int objects = 0;
     std::size_t entries = 0;
     for (const char c : text) {
         depth += int(c == '[' || c == '{') - int(c == ']' || c == '}');
         entries += std::size_t(c == ',');
+        if ((objects += int(c == '{')) > most_objects)
+            throw Malformed("the file has more objects than any certificate");
         if (depth > most_depth) throw Malformed("the file nests deeper than any certificate");
         if (entries > most_entries) throw Malformed("the file has more than the limit of 10 million numbers");
     }
+    // Two readers of such a file might take different values from it.
+    std::vector<std::set<std::string>> keys; // of each object that is open
+    const auto refuse_repeats = [&keys](int, Json::parse_event_t event, const Json& item) {
+        if (event == Json::parse_event_t::object_start) keys.emplace_back();
+        if (event == Json::parse_event_t::object_end) keys.pop_back();
+        if (event == Json::parse_event_t::key && !keys.back().insert(item.get<std::string>()).second)
+            throw Malformed("the key " + item.dump(-1, ' ', true).substr(0, longest_key) + " stands twice; keep one");
+        return true;
+    };
     try {
-        return Json::parse(text);
+        return Json::parse(text, refuse_repeats);
     } catch (const Json::parse_error& error) {
         throw Malformed("the file is not JSON, or is cut short, at byte " + std::to_string(error.byte));
     } catch (const Json::exception&) {
@@ -204,6 +219,8 @@ Claim read_claim(const std::string& text) {
         file["support_points"].refuse("has more entries than the degree allows");
     function.numerators = file["numerator_weights"].columns(claim.values.size(), function.support.size());
     function.denominator = file["denominator_weights"].numbers(function.support.size());
+    if (std::all_of(function.denominator.begin(), function.denominator.end(), [](Complex z) { return z == 0.0; }))
+        file["denominator_weights"].refuse("is all zero");
     if (static_cast<double>(claim.points.size() * claim.values.size() * function.support.size()) > most_work)
         file["values"].refuse("needs more than the limit of 4e9 products");
     claim.evidence = evidence_in(file["evidence"], claim);

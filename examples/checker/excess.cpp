@@ -8,12 +8,11 @@
 namespace checker {
 
 Outcome prove_by_excess(const Kind& kind, double level) {
-    constexpr double on_the_circle = 4; // units of rounding, within which a sample is taken to lie on it
     const Claim& claim = kind.claim;
     if (!claim.max_gain || !kind.evidence.excess_at) return Outcome::failed;
     const std::size_t j = *kind.evidence.excess_at;
     const Ball v = kind.v(claim.points[j]);
-    if (claim.discrete_time ? !(1 - on_the_circle * claim.epsilon <= v.size()) : kind.is_folded() || !(0 <= v))
+    if (claim.discrete_time ? !(1 - on_the_circle_units * claim.epsilon <= v.size()) : kind.is_folded() || !(0 <= v))
         return Outcome::failed;
     const auto inputs = static_cast<Eigen::Index>(claim.inputs);
     const auto outputs = static_cast<Eigen::Index>(kind.columns()) / inputs;

@@ -9,6 +9,12 @@
 
 namespace checker {
 
+/// The precision at which every proof is first tried.
+inline constexpr slong first_bits = 192;
+
+/// A sample within so many times epsilon of the unit circle is taken to lie on it.
+inline constexpr double on_the_circle_units = 4;
+
 /// At one precision, a proof may neither succeed nor fail.
 enum class Outcome { proved, undecided, failed };
 

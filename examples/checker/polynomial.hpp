@@ -4,6 +4,7 @@
 #include "ball.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace checker {
 
@@ -30,9 +31,18 @@ struct Polynomial {
         return sum;
     }
 
-    /// Keeps its values at all nodes that are left. The first `spared` are among them.
-    void lower_to(int degree, std::size_t spared) {
-        while (static_cast<int>(nodes.size()) > degree + 1) {
+    [[nodiscard]] int degree() const { return static_cast<int>(nodes.size()) - 1; }
+
+    [[nodiscard]] Ball leading_coefficient() const { return std::accumulate(weights.begin(), weights.end(), Ball()); }
+
+    /// Keeps its values at all nodes that are left. The first `spared` are among them. Returns the largest coefficient
+    /// that it took off, as a share of the sizes of the weights that made it up.
+    double lower_to(int most, std::size_t spared) {
+        double largest = 0;
+        while (degree() > most) {
+            Ball sizes = 0;
+            for (const Ball& weight : weights) sizes = sizes + weight.size();
+            if (!is_zero()) largest = std::max(largest, (leading_coefficient().size() / sizes).ceiling());
             const auto is_less = [](const Ball& a, const Ball& b) { return a.log2_size() < b.log2_size(); };
             const auto dropped =
                 std::max_element(weights.begin() + static_cast<slong>(spared), weights.end(), is_less) -
@@ -41,6 +51,7 @@ struct Polynomial {
             nodes.erase(nodes.begin() + dropped);
             weights.erase(weights.begin() + dropped);
         }
+        return largest;
     }
 
     [[nodiscard]] bool is_zero() const {
