@@ -128,9 +128,38 @@ TEST_CASE("defaults, silence in decibels, and references that no netlist can hav
     CHECK(std::abs(plain.values(0) - 0.5 * I) < 1e-16);
     CHECK(plain.ohms == std::vector<double>{50});
     CHECK(fit::read_input("x.s1p", "# DB\n1 -inf 0\n").values(0) == 0.0);
-    CHECK(fit::read_input("x.s1p", "# RI\n1 0 0\n! Port Impedance 50 0\n").ohms.size() == 1);
-    CHECK(fit::read_input("x.s1p", "# RI\n1 0 0\n! Port Impedance 377 0\n").ohms.empty());
     CHECK(fit::read_input("x.s1p", "# RI R (50+5j)\n1 0 0\n").ohms.empty());
+}
+
+TEST_CASE("port impedances in comments are the reference, if they are real and constant", "[touchstone]") {
+    using Ohms = std::vector<double>;
+    const auto read = [](const std::string& head, const std::string& first, const std::string& second) {
+        return fit::read_input("x.s2p",
+                               head + "\n1 0 0 0 0 0 0 0 0\n" + first + "\n2 0 0 0 0 0 0 0 0\n" + second + "\n");
+    };
+    const auto ohms = [&read](const std::string& comment) { return read("# RI", comment, comment).ohms; };
+    CHECK(ohms("! Port Impedance100 0 100 0") == Ohms{100, 100});
+    CHECK(ohms("! Port Impedance 50 0\n!   75 0") == Ohms{50, 75});
+    CHECK(ohms("! Port Impedance 50 0 0 0\n! 0 0 75 0") == Ohms{50, 75});
+    CHECK(ohms("! Port Impedance 50 0\n!   377 -20").empty());
+    CHECK(ohms("! Port Impedance 50 0 0 0").empty());
+    CHECK(read("# RI", "! Port Impedance 50 0 50 0", "! Port Impedance 50 0 51 0").ohms.empty());
+    CHECK(read("# RI R 50", "! Port Impedance 75 0 75 0", "").ohms.empty());
+    CHECK(read("! Port impedance 50 ohm\n# RI R 50", "", "").ohms == Ohms{50, 50});
+    CHECK(read("# RI R 75\n! Port impedance 50 ohm", "", "").ohms == Ohms{75, 75});
+    const fit::Table unknown = read("!Data is not renormalized\n# RI", "", "");
+    CHECK(unknown.ohms.empty());
+    CHECK(mentions(unknown.notes.at(0), "gives no port impedances"));
+    CHECK(
+        mentions(fit::read_input("x.ts", "[Version] 2.0\n# RI\n[Number of Ports] 1\n1 0 0\n").notes.at(0), "no [End]"));
+}
+
+TEST_CASE("a file of any name is known by its option line", "[touchstone]") {
+    const fit::Table one = fit::read_input("x.txt", "! saved\n# MHz S DB R 75\n1 -20 90\n2 -20 90\n");
+    CHECK(std::abs(one.values(1) - 0.1 * I) < 1e-16);
+    CHECK(one.ohms == std::vector<double>{75});
+    CHECK(fit::read_input("-", "# GHz S RI\n1 1 0 2 0 3 0\n4 0 5 0 6 0\n7 0 8 0 9 0\n").ports == 3);
+    CHECK(fit::read_input("x.txt", "# s y\n1 2\n").ports == 0);
 }
 
 TEST_CASE("what cannot be honoured is refused by name", "[touchstone]") {
@@ -143,7 +172,7 @@ TEST_CASE("what cannot be honoured is refused by name", "[touchstone]") {
     CHECK(mentions(objection("x.ts", two + "[Number of Frequencies] 2\n1 0 0 0 0 0 0 0 0\n"), "the file holds 1"));
     CHECK(mentions(objection("x.ts", "[Version] 3.0\n"), "2.0 or 2.1"));
     CHECK(mentions(objection("x.ts", "[Version] 2.0\n[Number of Ports] 1e9\n"), "limit of 1000"));
-    CHECK(mentions(objection("x.ts", "# RI\n1 0 0\n"), "number of ports"));
+    CHECK(mentions(objection("x.ts", "# RI\n1 0 0 0 0\n"), "number of ports"));
     CHECK(mentions(objection("x.s1p", "1 0 0\n"), "no option line"));
     CHECK(mentions(objection("x.s1p", "# RI R 0\n"), "not a positive number"));
     CHECK(mentions(objection("x.s1p", "# RI\n1 0 0 0 0 0 0 0 0\n"), "1-port has 3 numbers"));

@@ -1,7 +1,7 @@
 #include "touchstone.hpp"
 
 #include "text.hpp"
-#include "touchstone_header.hpp"
+#include "touchstone_impedances.hpp"
 
 #include <Eigen/LU>
 
@@ -32,6 +32,22 @@ Cells words_in(std::string_view line) {
     Cells words;
     split(line, ' ', words);
     return words;
+}
+
+/// In version 1, a frequency's first line has an odd count of numbers, and the lines that continue it an even one. 0 if
+/// the first frequency's count fits no number of ports.
+std::size_t ports_counted(std::string_view text) {
+    Lines lines(text, false);
+    std::size_t numbers = 0;
+    for (std::string_view line; lines.next(line);) {
+        line = trimmed(line.substr(0, line.find('!')));
+        if (line.empty() || line[0] == '#') continue;
+        const std::size_t more = words_in(line).size();
+        if (line[0] == '[' || (numbers > 0 && more % 2 == 1)) break;
+        numbers += more;
+    }
+    const auto ports = static_cast<std::size_t>(std::lround(std::sqrt(static_cast<double>(numbers) / 2)));
+    return numbers == 1 + 2 * ports * ports ? ports : 0;
 }
 
 /// In lower case, with single blanks between its words.
@@ -66,7 +82,8 @@ public:
             line_ = lines.number();
             const std::size_t mark = whole.find('!');
             const std::string_view line = trimmed(whole.substr(0, mark));
-            if (line.empty() && mark != std::string_view::npos) read_comment(trimmed(whole.substr(mark + 1)));
+            if (line.empty() && mark != std::string_view::npos)
+                impedances_.read(trimmed(whole.substr(mark + 1)), line_, header_.ports);
             else if (line.empty() || (line[0] != '[' && section_ == Section::information)) continue;
             else if (line[0] == '[') read_keyword(line);
             else if (line[0] == '#') read_options(line);
@@ -88,19 +105,6 @@ private:
     [[nodiscard]] std::string needs() const {
         return "a frequency of a " + std::to_string(header_.ports) + "-port has " + std::to_string(record_size()) +
                " numbers";
-    }
-
-    /// Field solvers that do not renormalise give each frequency's port impedances in a comment, as real and imaginary
-    /// parts. The option line is then not the reference, unless they agree with it.
-    void read_comment(std::string_view comment) {
-        constexpr std::string_view mark = "port impedance";
-        if (lower_case(comment.substr(0, mark.size())) != mark || header_.ohms.empty()) return;
-        const Cells words = words_in(comment.substr(mark.size()));
-        for (std::size_t k = 0; k < words.size() && number_in(words[0]); ++k) {
-            const std::optional<double> value = number_in(words[k]);
-            const bool agrees = value == 0.0 || (k % 2 == 0 && value == header_.ohms[k / 2 % header_.ohms.size()]);
-            has_own_impedances_ = has_own_impedances_ || !agrees;
-        }
     }
 
     void read_options(std::string_view line) {
@@ -169,11 +173,8 @@ private:
     }
 
     [[nodiscard]] Complex entry(double first, double second) const {
-        constexpr double decibels_per_decade = 20;
-        constexpr double degrees_per_turn = 360;
         if (header_.format == Header::Format::ri) return {first, second};
-        const double size = header_.format == Header::Format::db ? std::pow(10, first / decibels_per_decade) : first;
-        return size * std::polar(1.0, second * (radians_per_turn / degrees_per_turn));
+        return from_polar(first, second * radians_per_degree, header_.format == Header::Format::db);
     }
 
     void take_record() {
@@ -226,13 +227,9 @@ private:
                          (header_.parameter == 's'   ? ""
                           : header_.parameter == 'y' ? ", converted from Y"
                                                      : ", converted from Z");
-        if (has_own_impedances_ || header_.ohms.empty()) {
-            table_.notes.emplace_back("the reference impedance is complex, or given for each frequency in \"Port "
-                                      "Impedance\" comments; the S-parameters are taken as they stand");
-        } else {
-            table_.ohms = header_.ohms;
-            table_.ohms.resize(header_.ports, header_.ohms[0]);
-        }
+        table_.ohms = impedances_.references(header_, table_.notes);
+        if (header_.version == 2 && section_ != Section::ended)
+            table_.notes.emplace_back("the file has no [End], so it may have been cut off");
         return std::move(table_);
     }
 
@@ -240,7 +237,7 @@ private:
     Section section_ = Section::header;
     std::size_t line_ = 0;
     bool options_repeat_ = false;
-    bool has_own_impedances_ = false;
+    PortImpedances impedances_;
     std::vector<double> record_, hertz_;
     std::vector<Complex> entries_;
     Table table_;
@@ -254,13 +251,16 @@ bool is_touchstone(const std::string& file_name, std::string_view text) {
     Lines lines(text, false);
     for (std::string_view line; lines.next(line);) {
         line = trimmed(line.substr(0, line.find('!')));
-        if (!line.empty()) return lower_case(line.substr(0, opening.size())) == opening;
+        if (line.empty()) continue;
+        return line[0] == '#' ? is_option_line(words_in(line.substr(1)))
+                              : lower_case(line.substr(0, opening.size())) == opening;
     }
     return false;
 }
 
 Table read_touchstone(const std::string& file_name, std::string_view text) {
-    return NetworkReader(ports_named(file_name)).read(text);
+    const std::size_t named = ports_named(file_name);
+    return NetworkReader(named > 0 ? named : ports_counted(text)).read(text);
 }
 
 } // namespace fit

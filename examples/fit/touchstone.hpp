@@ -5,10 +5,10 @@
 
 namespace fit {
 
-/// Whether the name ends in .sNp or .ts, or else the text opens with [Version].
+/// Whether the name ends in .sNp or .ts, or else the text opens with [Version] or an option line.
 bool is_touchstone(const std::string& file_name, std::string_view text);
 
-/// The name gives the number of ports, in version 1. Throws TableError for what cannot be honoured.
+/// In version 1 the name gives the number of ports, or else the data do. Throws TableError for what cannot be honoured.
 Table read_touchstone(const std::string& file_name, std::string_view text);
 
 } // namespace fit

@@ -1,6 +1,6 @@
 #include "touchstone_header.hpp"
 
-#include "table.hpp"
+#include "names.hpp"
 #include "text.hpp"
 
 #include <algorithm>
@@ -51,12 +51,31 @@ void TouchstoneHeader::read_options(const Cells& words, std::size_t line) {
             const bool is_complex =
                 given.empty() && k + 1 < words.size() && words[k + 1].find('j') != std::string_view::npos;
             if (!has_reference_ && (is_complex || !given.empty())) ohms = given;
+            states_ohms = states_ohms || !given.empty();
             k += is_complex ? 1 : 0;
         } else {
             throw TableError(line,
                              cited(words[k]) + " has no meaning in the option line, which is like \"# GHz S MA R 50\"");
         }
     }
+}
+
+bool is_option_line(const Cells& words) {
+    const auto has = [&words](const auto& test) {
+        return int(
+            std::any_of(words.begin(), words.end(), [&](std::string_view word) { return test(lower_case(word)); }));
+    };
+    const auto is_unit = [](const std::string& word) { return hertz_in(word) > 0; };
+    const auto is_format = [](const std::string& word) { return word == "ri" || word == "ma" || word == "db"; };
+    const auto is_parameter = [](const std::string& word) {
+        return word.size() == 1 && word.find_first_of("syzgh") == 0;
+    };
+    const auto is_mark = [](const std::string& word) { return word == "r"; };
+    const auto is_other = [&](const std::string& word) {
+        return !is_unit(word) && !is_format(word) && !is_parameter(word) && !is_mark(word) && !stands_for_number(word);
+    };
+    return has(is_other) == 0 &&
+           has(is_unit) + has(is_format) + has(is_parameter) + has(is_mark) * has(stands_for_number) >= 3;
 }
 
 void TouchstoneHeader::add_references(const Cells& words, std::size_t line) {
@@ -86,7 +105,7 @@ void TouchstoneHeader::read_keyword(const std::string& keyword, const Cells& wor
         shape = word == "full" ? Shape::full : word == "lower" ? Shape::lower : Shape::upper;
     } else if (keyword == "reference") {
         if (ports == 0) throw TableError(line, "[Reference] must follow [Number of Ports]");
-        has_reference_ = true;
+        has_reference_ = states_ohms = true;
         ohms.clear();
         add_references(words, line);
     } else if (keyword == "mixed mode order") {

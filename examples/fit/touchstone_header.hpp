@@ -20,6 +20,7 @@ struct TouchstoneHeader {
     char parameter = 's';
     Format format = Format::ma;
     std::vector<double> ohms{50}; ///< one for all ports, or one each; empty if the reference is complex
+    bool states_ohms = false;     ///< whether those are not just the default
     Shape shape = Shape::full;
     std::optional<bool> by_columns; ///< a two-port's 11 21 12 22
     std::optional<std::size_t> frequencies;
@@ -38,6 +39,9 @@ struct TouchstoneHeader {
 private:
     bool has_reference_ = false;
 };
+
+/// Whether the words after a # are those of an option line, and too many of them to be the names of columns.
+bool is_option_line(const Cells& words);
 
 /// Text from a file in quotes, cut short and safe to show.
 std::string cited(std::string_view text);
