@@ -13,7 +13,6 @@ namespace {
 
 bool starts_with(std::string_view text, std::string_view start) { return text.substr(0, start.size()) == start; }
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 bool is_failed_number(std::string_view cell) {
     constexpr std::array<std::string_view, 8> words{"nan", "inf", "infinity", "na", "n/a", "null", "none", "?"};
@@ -112,6 +111,26 @@ std::optional<double> number_in(std::string_view cell) {
         text.find('.') != std::string::npos)
         text.insert(sign, "e");
     return plain_number(text);
+}
+
+bool has_thousands_separators(std::string_view cell) {
+    constexpr std::array<std::string_view, 7> separators{",",           ".", "'", " ", "\xC2\xA0", "\xE2\x80\xAF",
+                                                         "\xE2\x80\x99"};
+    constexpr std::size_t group = 3;
+    const auto digits = [](std::string_view text) {
+        return std::min(text.find_first_not_of("0123456789"), text.size());
+    };
+    if (!cell.empty() && (cell[0] == '-' || cell[0] == '+')) cell.remove_prefix(1);
+    if (digits(cell) == 0 || digits(cell) > group) return false;
+    return std::any_of(separators.begin(), separators.end(), [&](std::string_view separator) {
+        std::string_view rest = cell.substr(digits(cell));
+        const std::size_t before = rest.size();
+        while (starts_with(rest, separator) && digits(rest.substr(separator.size())) == group)
+            rest.remove_prefix(separator.size() + group);
+        return rest.size() < before &&
+               (rest.empty() || (!starts_with(rest, separator) && rest.find_first_of(".,") == 0 &&
+                                 digits(rest.substr(1)) + 1 == rest.size()));
+    });
 }
 
 bool stands_for_number(std::string_view cell) { return number_in(cell) || is_failed_number(cell); }

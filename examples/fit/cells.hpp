@@ -10,6 +10,8 @@ namespace fit {
 
 using Cells = std::vector<std::string_view>;
 
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 /// Without the spaces around it, no-break and zero-width ones included.
 std::string_view trimmed(std::string_view text);
 
@@ -27,6 +29,9 @@ std::string text_of(std::string_view cell);
 
 /// A finite number, with a decimal point or comma, and an exponent as C or Fortran writes it.
 std::optional<double> number_in(std::string_view cell);
+
+/// Whether the cell is a number such as 1,000,000 or 1 234.5, which number_in does not read.
+bool has_thousands_separators(std::string_view cell);
 
 /// Whether the cell is a number, or one of the words that programs write where a number has failed.
 bool stands_for_number(std::string_view cell);

@@ -1,5 +1,6 @@
 #include "input.hpp"
 
+#include "ltspice.hpp"
 #include "text.hpp"
 #include "touchstone.hpp"
 
@@ -7,7 +8,9 @@ namespace fit {
 
 Table read_input(const std::string& file_name, std::string bytes, Points points) {
     const std::string text = to_utf8(std::move(bytes));
-    return is_touchstone(file_name, text) ? read_touchstone(file_name, text) : to_table(read_sheet(text), points);
+    if (is_touchstone(file_name, text)) return read_touchstone(file_name, text);
+    const std::optional<std::string> rewritten = ltspice_as_table(text);
+    return to_table(read_sheet(rewritten ? *rewritten : text), points);
 }
 
 } // namespace fit

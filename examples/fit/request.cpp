@@ -28,7 +28,7 @@ std::vector<double> ohms_of(const Request& request, const Table& table) {
         throw std::invalid_argument("a Touchstone file has its own reference impedances; leave --ohms out");
     if (table.ohms.empty() && request.form == Form::spice)
         throw std::invalid_argument(
-            "--emit spice needs a real reference impedance that is the same at every frequency; "
+            "--emit spice needs a known, real reference impedance that is the same at every frequency; "
             "export the file renormalised to 50 ohms");
     return table.ohms;
 }

@@ -10,6 +10,11 @@ namespace fit {
 namespace {
 
 bool is_empty(std::string_view cell) { return cell.empty(); }
+/// Or a mark such as "re", or nothing at all.
+bool is_unit(std::string_view cell) {
+    const Name name = name_of(printable(cell));
+    return name.stem.empty() || (name.stem == "s" && !name.is_certain);
+}
 bool is_empty_row(std::string_view line) {
     return trimmed(line).find_first_not_of(",;|\t \"") == std::string_view::npos;
 }
@@ -105,12 +110,16 @@ public:
         if (separator_ == 0) refuse_no_rows();
         first_line_ = lines_.number();
         split(line, separator_, first_row_, width_of_header(above_.empty() ? "" : above_.back().text, separator_));
-        for (const std::string_view cell : first_row_) is_numeric_.push_back(stands_for_number(cell));
+        for (const std::string_view cell : first_row_) {
+            if (!number_in(cell) && has_thousands_separators(cell)) refuse_cell(first_line_, is_numeric_.size(), cell);
+            is_numeric_.push_back(stands_for_number(cell));
+        }
         while (first_row_.back().empty()) first_row_.pop_back();
         sheet_.columns = count(first_row_, stands_for_number);
         read_header();
         do {
-            if (!is_empty_row(line) && !comment_in(line)) read_row(line, lines_.number());
+            // Keysight's network analysers close their table with this word.
+            if (!is_empty_row(line) && !comment_in(line) && trimmed(line) != "END") read_row(line, lines_.number());
         } while (lines_.next(line));
         marks_.finish(separator_);
         return std::move(sheet_);
@@ -133,9 +142,13 @@ private:
 
     [[noreturn]] static void refuse_cell(std::size_t line, std::size_t column, std::string_view cell) {
         throw TableError(
-            line, "column " + std::to_string(column + 1) +
-                      (cell.empty() ? " is empty" : " holds " + quoted(cell) + ", which is not a finite number") +
-                      "; give a plain number, or remove the row");
+            line,
+            "column " + std::to_string(column + 1) +
+                (cell.empty() ? " is empty; give a plain number, or remove the row"
+                 : has_thousands_separators(cell)
+                     ? " holds " + quoted(cell) + ", which has thousands separators; save the numbers without them"
+                     : " holds " + quoted(cell) +
+                           ", which is not a finite number; give a plain number, or remove the row"));
     }
 
     [[noreturn]] void refuse_first_row(std::size_t column) const {
@@ -161,16 +174,56 @@ private:
         for (auto line = above_.rbegin(); line != above_.rend(); ++line) {
             split(line->text, separator_, cells_, first_row_.size());
             if (under_header && looks_like_row()) read_row(line->text, line->number);
+            join_units();
             if (count(cells_, stands_for_number) == 0 && take_names(line->number)) under_header = false;
         }
         for (auto line = comments_.rbegin(); line != comments_.rend() && sheet_.names.empty(); ++line)
             for (const char separator : {separator_, ' ', ','}) {
                 split(line->text, separator, cells_);
-                if (cells_.size() == first_row_.size() && count(cells_, is_known_name) > 0) set_names(line->number);
+                join_units();
+                if (cells_.size() == first_row_.size() && count(cells_, is_known_name) > 0 &&
+                    count(cells_, is_unit) < cells_.size())
+                    set_names(line->number);
             }
+        read_other_lines();
     }
 
-    /// Of several lines of the right width, as names and units are, the one with most known names is the header.
+    /// Between blanks, "Gain (dB)" is one name.
+    void join_units() {
+        for (std::size_t k = cells_.size(); k > 1 && cells_.size() > first_row_.size(); --k) {
+            const std::string_view name = cells_[k - 2];
+            const std::string_view unit = cells_[k - 1];
+            if (unit.find_first_of("([") != 0 || name.empty()) continue;
+            cells_[k - 2] = {name.data(), static_cast<std::size_t>(unit.data() - name.data()) + unit.size()};
+            cells_.erase(cells_.begin() + static_cast<std::ptrdiff_t>(k - 1));
+        }
+    }
+
+    /// Those below the header that have its cells hold units. The rest may still bear on the columns.
+    void read_other_lines() {
+        constexpr std::size_t most_kept = 200;
+        std::vector<Line> lines = above_;
+        lines.insert(lines.end(), comments_.begin(), comments_.end());
+        std::sort(lines.begin(), lines.end(), [](const Line& a, const Line& b) { return a.number > b.number; });
+        lines.resize(std::min(lines.size(), most_kept));
+        sheet_.units.resize(sheet_.names.size());
+        for (const auto& [text, number] : lines) {
+            if (number == sheet_.header_line) continue;
+            const bool is_comment = std::none_of(above_.begin(), above_.end(),
+                                                 [at = number](const Line& line) { return line.number == at; });
+            split(text, separator_, cells_);
+            if (is_comment && cells_.size() == 1) split(text, ' ', cells_);
+            const bool has_cells = cells_.size() >= first_row_.size() && filled_size() <= is_numeric_.size();
+            const bool holds_units = !sheet_.names.empty() && number > sheet_.header_line && has_cells &&
+                                     (!is_comment || count(cells_, is_unit) == cells_.size());
+            if (!holds_units) sheet_.unread.emplace_back(number, printable(text));
+            for (std::size_t k = 0, column = 0; k < cells_.size() && holds_units; ++k)
+                if (is_numeric(k)) sheet_.units[column++] += text_of(cells_[k]) + ' ';
+        }
+    }
+
+    /// Of several lines of the right width, as names and units are, the one with most known names is the header, and
+    /// any comes before a line of units alone.
     bool take_names(std::size_t line) {
         const bool fits = filled_size() >= first_row_.size() &&
                           (filled_size() == first_row_.size() || filled_size() <= is_numeric_.size());
@@ -180,7 +233,8 @@ private:
                                               " cells, and the header on line " + std::to_string(line) + " has " +
                                               std::to_string(filled_size()) +
                                               "; fill every cell, and name every column");
-        if (fits && (sheet_.names.empty() || count(cells_, is_known_name) > known_names_)) set_names(line);
+        if (fits && (sheet_.names.empty() || has_units_alone_ || count(cells_, is_known_name) > known_names_))
+            set_names(line);
         return fits;
     }
 
@@ -195,6 +249,7 @@ private:
         }
         header_width_ = filled_size();
         known_names_ = count(cells_, is_known_name);
+        has_units_alone_ = count(cells_, is_unit) == cells_.size();
     }
 
     void read_row(std::string_view line, std::size_t number) {
@@ -225,6 +280,7 @@ private:
     std::size_t first_line_ = 0;
     std::size_t header_width_ = 0;
     std::size_t known_names_ = 0;
+    bool has_units_alone_ = false;
     Cells first_row_, cells_;
     std::vector<bool> is_numeric_; ///< by column, as in the first whole row
     Marks marks_;

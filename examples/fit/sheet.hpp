@@ -10,7 +10,10 @@ namespace fit {
 
 struct Sheet {
     std::vector<std::string> names; ///< empty if there is no header
+    std::vector<std::string> units; ///< what stands below each name, if anything
     std::size_t header_line = 0;
+    /// The other lines above the first row, with their numbers; the nearest first.
+    std::vector<std::pair<std::size_t, std::string>> unread;
     std::vector<std::string> text_columns; ///< the names of columns without a single number, which are left out
     std::size_t columns = 0;
     std::vector<double> numbers;    ///< row by row

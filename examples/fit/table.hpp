@@ -1,7 +1,7 @@
-// The samples that a sheet holds: which column is the point, which are functions, and which is the weight.
+// The samples that a file holds.
 #pragma once
 
-#include "sheet.hpp"
+#include "layout.hpp"
 
 #include <Eigen/Core>
 
@@ -22,14 +22,6 @@ struct Table {
 
     [[nodiscard]] bool is_real() const { return points.imag().isZero(0) && values.imag().isZero(0); }
 };
-
-inline constexpr double radians_per_turn = 6.283185307179586;
-
-/// How many hertz a unit such as "ghz" is; 0 if it is no unit of frequency.
-double hertz_in(std::string_view lower_case_unit);
-
-/// What the point's column holds.
-enum class Points { as_given, hertz };
 
 /// Throws TableError if the layout is ambiguous.
 Table to_table(Sheet sheet, Points points = Points::as_given);
