@@ -19,8 +19,9 @@ constexpr const char* footer = R"(FILE is a table of numbers, with or without a 
   x, y                          a real function
   z_re, z_im, f_re, f_im        a complex function
   z_re, z_im, f1_re, f1_im, ... several functions with the same poles (real ones: x, y1, y2, ...)
-A column named w holds weights. Commas, semicolons (with decimal commas), tabs or spaces may
-separate the columns. FILE.sNp and FILE.ts are Touchstone, which implies --real, --stable and
+Parts may also be named as in S21 (dB), S21 (deg). A column named w holds weights.
+Commas, semicolons (with decimal commas), tabs or spaces may separate the columns.
+FILE.sNp and FILE.ts are Touchstone, which implies --real, --stable and
 --resolved, as --hz does. The limits are 512 MiB and degree 500.
 
 Examples:
@@ -41,32 +42,68 @@ std::string footer_for(const std::string& program) {
     return text;
 }
 
+/// Every number on the command line is read here, in decimal. A comma separates numbers, and is never a decimal mark.
+std::vector<double> numbers_in(const std::string& text) {
+    Cells cells;
+    split(text, ',', cells);
+    std::vector<double> numbers;
+    for (const std::string_view cell : cells) numbers.push_back(number_in(cell).value_or(std::nan("")));
+    return numbers;
+}
+
+/// `wanted` says what is_allowed asks of each.
+std::vector<double> checked_numbers(const std::string& text, std::size_t most, bool (*is_allowed)(double),
+                                    const std::string& wanted) {
+    std::vector<double> numbers = numbers_in(text);
+    if (numbers.size() > most || !std::all_of(numbers.begin(), numbers.end(), is_allowed))
+        throw std::invalid_argument("\"" + printable(text) + "\" is not " + wanted +
+                                    (most == 1 && numbers.size() == 2 ? "; write a decimal point" : ""));
+    return numbers;
+}
+
+bool is_positive(double value) { return value > 0; }
+bool is_degree(double value) { return value >= 0 && value <= most_degree && value == std::floor(value); }
+
+double positive_number(const std::string& text) {
+    return checked_numbers(text, 1, is_positive, "a positive, finite number")[0];
+}
+
 ratmax::Degree parse_degree(const std::string& text) {
-    const auto part = [&text](const std::string& digits) {
-        if (digits.empty() || digits.size() > 9 || digits.find_first_not_of("0123456789") != std::string::npos ||
-            std::stoi(digits) > most_degree)
-            throw CLI::ValidationError("--degree",
-                                       "\"" + printable(text) + "\" is not N or M,N with whole numbers from 0 to 500");
-        return std::stoi(digits);
-    };
-    const std::size_t comma = text.find(',');
-    return comma == std::string::npos ? ratmax::Degree(part(text))
-                                      : ratmax::Degree(part(text.substr(0, comma)), part(text.substr(comma + 1)));
+    const std::vector<double> parts = checked_numbers(text, 2, is_degree, "N or M,N with whole numbers from 0 to 500");
+    return {static_cast<int>(parts.front()), static_cast<int>(parts.back())};
 }
 
-/// X, or RE,IM.
 std::complex<double> parse_point(const std::string& text) {
-    const std::size_t comma = text.find(',');
-    const std::optional<double> real = number_in(text.substr(0, comma));
-    const std::optional<double> imaginary = comma == std::string::npos ? 0 : number_in(text.substr(comma + 1));
-    if (!real || !imaginary || text.rfind(',') != comma)
-        throw CLI::ValidationError("--exact-at", "\"" + printable(text) + "\" is not a number X, or RE,IM");
-    return {*real, *imaginary};
+    const std::vector<double> parts = checked_numbers(
+        text, 2, [](double x) { return std::isfinite(x); }, "a number X, or RE,IM");
+    return {parts[0], parts.size() > 1 ? parts[1] : 0};
 }
 
-std::string check_positive(const std::string& text) {
-    const double value = std::strtod(text.c_str(), nullptr);
-    return value > 0 && std::isfinite(value) ? "" : "give a positive, finite number";
+int parse_count(const std::string& text) {
+    const auto is_count = [](double x) { return x >= 1 && x <= std::numeric_limits<int>::max() && x == std::floor(x); };
+    return static_cast<int>(checked_numbers(text, 1, is_count, "a positive whole number")[0]);
+}
+
+double parse_effort(const std::string& text) {
+    return checked_numbers(
+        text, 1, [](double x) { return x >= 0 && x <= most_effort; }, "a number from 0 to a million")[0];
+}
+
+/// Reads an argument with a function that throws std::invalid_argument. If it may be repeated, that is called for each.
+CLI::Option* add_parsed(CLI::App& app, const std::string& name, const std::function<void(const std::string&)>& read,
+                        const std::string& help, bool repeats = false) {
+    const auto checked = [name, read](const std::string& text) {
+        try {
+            read(text);
+        } catch (const std::invalid_argument& mistake) {
+            throw CLI::ValidationError(name, mistake.what());
+        }
+    };
+    if (!repeats) return app.add_option_function<std::string>(name, checked, help);
+    const auto each = [checked](const std::vector<std::string>& texts) {
+        std::for_each(texts.begin(), texts.end(), checked);
+    };
+    return app.add_option_function<std::vector<std::string>>(name, each, help)->allow_extra_args(false);
 }
 
 std::string check_name(const std::string& name) {
@@ -90,34 +127,23 @@ void describe_model(CLI::App& app, Arguments& arguments) {
         grouped(app.add_flag("--resolved", options.resolved, "No resonance narrower than the samples can see"));
     grouped(app.add_flag("--no-resolved", request.unresolved, "Allow those, where --resolved is implied"))
         ->excludes(resolved);
-    auto* gain =
-        grouped(app.add_option("--max-gain", options.max_gain, "The most gain at any frequency, sampled or not"));
-    gain->type_name("G")->check(check_positive);
+    auto* gain = grouped(add_parsed(
+        app, "--max-gain", [&options](const std::string& text) { options.max_gain = positive_number(text); },
+        "The most gain at any frequency, sampled or not"));
+    gain->type_name("G");
     grouped(app.add_flag("--passive", request.passive, "A gain of at most 1"))->excludes(gain);
-    grouped(
-        app.add_option("--inputs", request.inputs, "A table's functions are a matrix with so many inputs, row by row"))
-        ->type_name("N")
-        ->check(check_positive);
+    grouped(add_parsed(
+                app, "--inputs", [&request](const std::string& text) { request.inputs = parse_count(text); },
+                "A table's functions are a matrix with so many inputs, row by row"))
+        ->type_name("N");
     grouped(app.add_flag("--discrete", options.discrete_time, "Stability and gain refer to the unit disk and circle"))
         ->excludes(hertz);
-    grouped(app.add_option("--ohms", request.ohms, "A table's reference resistance, for --emit spice (default 50)"))
-        ->type_name("R[,R...]")
-        ->delimiter(',')
-        ->allow_extra_args(false)
-        ->check(check_positive);
-}
-
-/// Reads an argument with a function that throws std::invalid_argument.
-CLI::Option* add_parsed(CLI::App& app, const std::string& name, const std::function<void(const std::string&)>& read,
-                        const std::string& help) {
-    const auto checked = [name, read](const std::string& text) {
-        try {
-            read(text);
-        } catch (const std::invalid_argument& mistake) {
-            throw CLI::ValidationError(name, mistake.what());
-        }
+    const auto take_ohms = [&request](const std::string& text) {
+        for (const double ohms : checked_numbers(text, text.size(), is_positive, "a list of positive, finite numbers"))
+            request.ohms.push_back(ohms);
     };
-    return app.add_option_function<std::string>(name, checked, help);
+    grouped(add_parsed(app, "--ohms", take_ohms, "A table's reference resistance, for --emit spice (default 50)", true))
+        ->type_name("R[,R...]");
 }
 
 void describe_formula(CLI::App& app, Request& request) {
@@ -161,41 +187,30 @@ void describe(CLI::App& app, Arguments& arguments) {
     request.degree = default_degree;
     app.footer(footer_for(app.get_name()));
     app.add_option("FILE", arguments.file, "The table or Touchstone file, or - for standard input")->type_name("");
-    auto* degree = app.add_option_function<std::string>(
-        "--degree", [&](const std::string& text) { request.degree = parse_degree(text); },
+    auto* degree = add_parsed(
+        app, "--degree", [&](const std::string& text) { request.degree = parse_degree(text); },
         "Degree N, or numerator degree M and denominator degree N (default 12)");
     degree->type_name("N|M,N");
-    app.add_option_function<double>(
-           "--error",
-           [&](double error) {
-               if (!(error > 0) || !std::isfinite(error))
-                   throw CLI::ValidationError("--error", "give a positive, finite error");
-               request.target_error = error;
-           },
-           "Find the lowest degree, up to 100, that reaches this error")
+    add_parsed(
+        app, "--error", [&](const std::string& text) { request.target_error = positive_number(text); },
+        "Find the lowest degree, up to 100, that reaches this error")
         ->type_name("E")
         ->excludes(degree);
     app.add_flag("--relative", request.relative, "Minimise the relative error");
-    app.add_option_function<std::vector<std::string>>(
-           "--exact-at",
-           [&](const std::vector<std::string>& points) {
-               for (const std::string& text : points) request.options.exact_at.push_back(parse_point(text));
-           },
-           "Equal the data at this sample, in hertz if the file is. May be repeated")
-        ->type_name("X|RE,IM")
-        ->allow_extra_args(false);
+    add_parsed(
+        app, "--exact-at", [&](const std::string& text) { request.options.exact_at.push_back(parse_point(text)); },
+        "Equal the data at this sample, in hertz if the file is. May be repeated", true)
+        ->type_name("X|RE,IM");
     const auto add_symmetry = [&](const char* name, ratmax::Symmetry symmetry, const char* help) {
         return app.add_flag_callback(
             name, [&request, symmetry] { request.options.symmetry = symmetry; }, help);
     };
     auto* even = add_symmetry("--even", ratmax::Symmetry::even, "r(-z) = r(z), exactly");
     add_symmetry("--odd", ratmax::Symmetry::odd, "r(-z) = -r(z), exactly")->excludes(even);
-    app.add_option("--effort", request.options.effort, "Scales the work on further starts; 0 makes one descent only")
-        ->type_name("E")
-        ->check([](const std::string& text) {
-            const double effort = std::strtod(text.c_str(), nullptr);
-            return effort >= 0 && effort <= most_effort ? "" : "give a number from 0 to a million";
-        });
+    add_parsed(
+        app, "--effort", [&](const std::string& text) { request.options.effort = parse_effort(text); },
+        "Scales the work on further starts; 0 makes one descent only")
+        ->type_name("E");
     auto* json = app.add_flag("--json", arguments.json, "Print one JSON object; complex numbers are [re, im]");
     const std::map<std::string, Form> forms{
         {"c", Form::c},         {"poles", Form::poles},   {"state-space", Form::state_space},

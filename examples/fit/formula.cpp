@@ -57,6 +57,15 @@ std::size_t outer_comma(const std::string& text) {
     return std::string::npos;
 }
 
+/// muparser wants a function's parenthesis right after its name. Moving it there leaves all else in its place.
+std::string with_calls_closed_up(std::string text) {
+    for (std::size_t open = text.find('(', 1); open != std::string::npos; open = text.find('(', open + 1)) {
+        const std::size_t last = text.find_last_not_of(" \t", open - 1);
+        if (last != std::string::npos) std::swap(text[last + 1], text[open]);
+    }
+    return text;
+}
+
 /// Gives the parser its text, and returns the first value.
 double evaluate(mu::Parser& parser, const std::string& text) {
     constexpr std::size_t longest = 2000;
@@ -74,7 +83,7 @@ double evaluate(mu::Parser& parser, const std::string& text) {
         for (const char* pi : {"pi", "_pi"}) parser.DefineConst(pi, std::acos(-1.0));
         parser.DefineConst("e", std::exp(1.0));
         parser.DefineConst("inf", HUGE_VAL);
-        parser.SetExpr(text);
+        parser.SetExpr(with_calls_closed_up(text));
         return parser.Eval();
     } catch (const mu::Parser::exception_type& error) {
         // Some errors come with the place after their token, and some with its start.
