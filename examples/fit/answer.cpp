@@ -1,7 +1,6 @@
 #include "answer.hpp"
 
 #include "certificate.hpp"
-#include "emit.hpp"
 #include "formula.hpp"
 
 #include <ratmax/columns.hpp>
@@ -22,6 +21,7 @@ Answer answer_from(const Fit& fit, const Functions& functions, const Table& tabl
     answer.fit.lower_bound = fit.lower_bound;
     answer.fit.pole_free_lower_bound = fit.pole_free_lower_bound;
     answer.fit.status = fit.status;
+    answer.fit.limited_by = fit.limited_by;
     answer.fit.options = fit.options;
     answer.fit.samples = {table.points, table.values, fit.samples.weights};
     answer.poles = ratmax::poles(fit);

@@ -1,7 +1,7 @@
 // Fits a table, and holds the result in one shape for real and complex data and for any number of functions.
 #pragma once
 
-#include "request.hpp"
+#include "emit.hpp"
 
 #include <ratmax/result.hpp>
 
@@ -11,7 +11,7 @@ struct Answer {
     ratmax::ColumnsResult<std::complex<double>> fit;
     Eigen::VectorXcd poles;
     bool is_real = false;
-    std::string form; ///< the text of the form that was asked for
+    Emitted form; ///< the one that was asked for
 
     std::string certificate;
 

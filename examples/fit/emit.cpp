@@ -8,24 +8,49 @@
 namespace fit {
 namespace {
 
-/// Whichever of the two forms is the more accurate; Horner's rule, which is faster, unless it loses a hundredth.
-template <class Scalar> std::string c_text(const ratmax::Result<Scalar>& fit, const std::string& name) {
-    constexpr double handicap = 1.01;
-    std::optional<ratmax::CSource> ratio;
-    try {
-        ratio = ratmax::c_source<double>(ratmax::polynomial_ratio(fit), name);
-    } catch (const std::invalid_argument&) {
-        return ratmax::c_source<double>(ratmax::partial_fractions(fit), name).text;
+/// Differences of so many epsilons, times the size of the data, are rounding.
+constexpr double rounding = 128 * std::numeric_limits<double>::epsilon();
+
+/// The text, with what its form has lost of the fit.
+template <class Fit, class Form> Emitted judged(std::string text, double error, const Form& form, const Fit& fit) {
+    constexpr double hardly_more = 1.02;
+    double scale = 0;
+    double size = 0;
+    for (Eigen::Index j = 0; j < fit.samples.weights.size(); ++j) {
+        const double value = fit.samples.weights[j] > 0 ? fit.samples.values.row(j).hypotNorm() : 0;
+        size = std::max(size, value);
+        scale = std::max(scale, value * fit.samples.weights[j]);
     }
-    try {
-        const ratmax::CSource fractions = ratmax::c_source<double>(ratmax::partial_fractions(fit), name);
-        return ratio->error <= handicap * fractions.error ? ratio->text : fractions.text;
-    } catch (const std::invalid_argument&) {
-        return ratio->text;
-    }
+    const std::vector<std::complex<double>>& exact = fit.options.exact_at;
+    const double miss = exact.empty() ? 0 : (form(exact) - fit(exact)).cwiseAbs().maxCoeff();
+    return {std::move(text), error, error > hardly_more * fit.error + rounding * scale,
+            miss > rounding * size ? miss : 0};
 }
 
-template <class Scalar> std::string poles_text(const ratmax::Result<Scalar>& fit, const std::string& name) {
+/// The fastest form that loses nothing, or else the most accurate. Horner's rule knows nothing of a limit on the gain.
+template <class Scalar> Emitted c_text(const ratmax::Result<Scalar>& fit, const std::string& name) {
+    std::optional<Emitted> best;
+    std::string refusal;
+    const auto offer = [&](const auto& make) {
+        if (best && !best->loses_error && best->exact_miss == 0) return;
+        try {
+            const auto form = make();
+            const ratmax::CSource source = ratmax::c_source<double>(form, name);
+            const Emitted emitted = judged(source.text, source.error, form, fit);
+            if (!best || emitted.error < best->error || (!emitted.loses_error && emitted.exact_miss == 0))
+                best = emitted;
+        } catch (const std::invalid_argument& cause) {
+            refusal = cause.what();
+        }
+    };
+    if (!fit.options.max_gain) offer([&fit] { return ratmax::polynomial_ratio(fit); });
+    offer([&fit] { return ratmax::partial_fractions(fit); });
+    offer([&fit] { return fit; });
+    if (!best) throw std::invalid_argument(refusal);
+    return *best;
+}
+
+template <class Scalar> Emitted poles_text(const ratmax::Result<Scalar>& fit, const std::string& name) {
     const auto form = ratmax::partial_fractions(fit);
     std::ostringstream text;
     text << "# " << name << "(z) = polynomial(z) + sum of residue / (z - pole), with error " << form.error << '\n';
@@ -37,7 +62,7 @@ template <class Scalar> std::string poles_text(const ratmax::Result<Scalar>& fit
     for (Eigen::Index k = 0; k < form.poles.size(); ++k)
         text << form.poles[k].real() << ',' << form.poles[k].imag() << ',' << form.residues[k].real() << ','
              << form.residues[k].imag() << '\n';
-    return text.str();
+    return judged(text.str(), form.error, form, fit);
 }
 
 void write_rows(std::ostream& out, const char* key, const Eigen::MatrixXd& matrix) {
@@ -73,31 +98,36 @@ template <class Scalar> std::vector<ratmax::Result<Scalar>> columns_of(const rat
     return columns;
 }
 
-template <class Fit> std::string form_text(const Fit& fit, const Request& request) {
-    if (request.form == Form::none) return "";
+template <class Fit> Emitted form_text(const Fit& fit, const Request& request) {
+    if (request.form == Form::none) return {};
     const bool is_model = request.form == Form::state_space || request.form == Form::spice;
     const std::string name = !request.name.empty() ? request.name : is_model ? "model" : "r";
     if (is_model) {
         const auto model = ratmax::state_space(fit);
-        return request.form == Form::spice ? ratmax::spice_subcircuit(model, name, request.ohms).text
-                                           : state_space_text(model, name);
+        return judged(request.form == Form::spice ? ratmax::spice_subcircuit(model, name, request.ohms).text
+                                                  : state_space_text(model, name),
+                      model.error, model, fit);
     }
     const auto columns = columns_of(fit);
-    std::string text;
+    Emitted all;
     for (std::size_t k = 0; k < columns.size(); ++k) {
         const std::string own = columns.size() == 1 ? name : name + std::to_string(k + 1);
-        text += (k > 0 ? "\n" : "") + (request.form == Form::c ? c_text(columns[k], own) : poles_text(columns[k], own));
+        const Emitted one = request.form == Form::c ? c_text(columns[k], own) : poles_text(columns[k], own);
+        all.text += (k > 0 ? "\n" : "") + one.text;
+        all.error = std::max(all.error, one.error);
+        all.loses_error = all.loses_error || one.loses_error;
+        all.exact_miss = std::max(all.exact_miss, one.exact_miss);
     }
-    return text;
+    return all;
 }
 
 } // namespace
 
-std::string emit(const ratmax::Result<double>& fit, const Request& request) { return form_text(fit, request); }
+Emitted emit(const ratmax::Result<double>& fit, const Request& request) { return form_text(fit, request); }
 
-std::string emit(const ratmax::ColumnsResult<double>& fit, const Request& request) { return form_text(fit, request); }
+Emitted emit(const ratmax::ColumnsResult<double>& fit, const Request& request) { return form_text(fit, request); }
 
-std::string emit(const ratmax::ColumnsResult<std::complex<double>>& fit, const Request& request) {
+Emitted emit(const ratmax::ColumnsResult<std::complex<double>>& fit, const Request& request) {
     return form_text(fit, request);
 }
 

@@ -141,7 +141,8 @@ int run(const Arguments& arguments) {
     if (request.certify) write_whole(arguments.certificate, answer.certificate);
     std::string words = arguments.json ? "" : fit::summary(source, table, request, answer, response);
     for (const std::string& warning : fit::warnings_for(table, answer, response)) words += "warning: " + warning + '\n';
-    const std::string product = arguments.json ? fit::json(answer, response) : answer.form;
+    for (const std::string& warning : fit::losses_of(answer.form, request)) words += "warning: " + warning + '\n';
+    const std::string product = arguments.json ? fit::json(answer, response) : answer.form.text;
     if (!product.empty()) std::cerr << words;
     print(product.empty() ? words : product);
     return answer.fit.status == ratmax::Status::target_missed ? exit_target_missed : 0;

@@ -11,6 +11,18 @@ std::string counted(Eigen::Index count, const std::string& thing) {
     return std::to_string(count) + " " + thing + (count == 1 ? "" : "s");
 }
 
+std::string limit_in_words(ratmax::Limit limit, const ratmax::Options& options) {
+    switch (limit) {
+    case ratmax::Limit::rounding: return "it is below the rounding of the data";
+    case ratmax::Limit::noise: return "it is below the noise of the data, which a higher degree would only follow";
+    case ratmax::Limit::jump: return "the function has a jump of more than twice that";
+    case ratmax::Limit::max_gain: return "the samples pass the limit on the gain by more than that";
+    default:
+        return "the limit on the degree is " + std::to_string(options.max_degree) +
+               "; this is the best within it, and --degree can go higher";
+    }
+}
+
 std::string meaning(const Answer& answer, const Request& request) {
     const ratmax::Options& options = request.options;
     const bool constrained =
@@ -25,7 +37,8 @@ std::string meaning(const Answer& answer, const Request& request) {
         return request.formula ? "only a function with a pole on the interval, or at 0, could do better"
                                : "only a function with a pole between the samples could do better";
     case ratmax::Status::at_rounding: return "the error is rounding, so nothing better can be measured";
-    case ratmax::Status::target_missed: return "the error asked for was not reached; this is the nearest";
+    case ratmax::Status::target_missed:
+        return "the error asked for was not reached, because " + limit_in_words(answer.fit.limited_by, options);
     case ratmax::Status::stopped: return "the search ran out of steps";
     default:
         if (options.max_gain || options.resolved)
@@ -100,12 +113,29 @@ std::string summary(const std::string& source, const Table& table, const Request
              : table.weights.size() > 0 ? " weighted error"
                                         : "")
          << (request.formula ? " that a search of the interval found)\n" : " on the samples)\n");
+    if (request.form != Form::none)
+        text << "emitted      " << rounded(answer.form.error) << "  (the error of what is printed"
+             << (fit.functions.size() > 1 && (request.form == Form::c || request.form == Form::poles)
+                     ? ", for its worst function)\n"
+                     : ")\n");
     text << "lower bound  " << rounded(answer.bound())
          << (answer.bound() > fit.lower_bound ? "  (for functions with no pole between the samples)\n" : "\n");
     text << "status       " << to_string(fit.status) << "  (" << meaning(answer, request) << ")\n";
     text << "poles        " << answer.poles.size() << (answer.poles.size() > 0 ? "  (" + stable + ")\n" : "\n");
     if (response) text << response_lines(answer, *response);
     return text.str();
+}
+
+std::vector<std::string> losses_of(const Emitted& form, const Request& request) {
+    const std::string cure = request.form == Form::c
+                                 ? "; --json has the fit itself"
+                                 : "; try another degree, or --emit c, which keeps the fit as it is";
+    std::vector<std::string> losses;
+    if (form.loses_error)
+        losses.push_back("what is emitted has lost digits of the fit, and its error is " + rounded(form.error) + cure);
+    if (form.exact_miss > 0)
+        losses.push_back("what is emitted misses an exact value by " + rounded(form.exact_miss) + cure);
+    return losses;
 }
 
 std::string json(const Answer& answer, const std::optional<Response>& response) {
@@ -118,6 +148,7 @@ std::string json(const Answer& answer, const std::optional<Response>& response) 
     out << ",\n  \"status\": \"" << to_string(fit.status) << "\",\n  \"degree\": [" << fit.degree.numerator << ", "
         << fit.degree.denominator << "],\n  \"samples\": " << fit.samples.points.size()
         << ",\n  \"functions\": " << fit.functions.size();
+    if (fit.limited_by != ratmax::Limit::none) out << ",\n  \"limited_by\": \"" << to_string(fit.limited_by) << '"';
     if (response) write_number(out << ",\n  \"peak_gain\": ", response->peak_gain);
     if (response && response->least_damping)
         write_number(out << ",\n  \"least_damping\": ", response->least_damping->first);

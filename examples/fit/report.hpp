@@ -13,6 +13,8 @@ std::string degree_in_words(ratmax::Degree degree);
 std::string name_of_formula(const Request& request);
 std::string summary(const std::string& source, const Table& table, const Request& request, const Answer& answer,
                     const std::optional<Response>& response);
+/// What the emitted form has lost of the fit, each with its cure.
+std::vector<std::string> losses_of(const Emitted& form, const Request& request);
 std::string json(const Answer& answer, const std::optional<Response>& response);
 
 } // namespace fit
