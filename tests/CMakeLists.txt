@@ -46,8 +46,9 @@ endfunction()
 
 add_executable(unit_tests
   awkward_test.cpp barycentric_test.cpp c_source_test.cpp cancel_test.cpp certificate_test.cpp
-  domains_test.cpp exact_test.cpp families_test.cpp forms_test.cpp
-  gain_test.cpp interface_test.cpp kernel_test.cpp loops_test.cpp paper_test.cpp property_test.cpp range_test.cpp
+  domains_test.cpp emitted_test.cpp exact_test.cpp families_test.cpp forgery_test.cpp forms_test.cpp
+  gain_test.cpp header_test.cpp infinite_test.cpp interface_test.cpp kernel_test.cpp loops_test.cpp
+  missed_target_test.cpp order_test.cpp paper_test.cpp property_test.cpp range_test.cpp
   reader_test.cpp spice_test.cpp survey_test.cpp symmetry_test.cpp systems_test.cpp touchstone_test.cpp
   support/float_complex.cpp support/float_real.cpp)
 target_link_libraries(unit_tests PRIVATE testing checker fit_reader float_kernel ratmax::precompiled Threads::Threads)
@@ -57,7 +58,8 @@ target_compile_definitions(unit_tests PRIVATE
   RATMAX_SOURCE="${PROJECT_SOURCE_DIR}")
 # The sanitizers run fifty times slower, so they leave out the long suites and the cases tagged [slow].
 option(RATMAX_QUICK_TESTS "Leave out the long unit tests" OFF)
-set(tags awkward barycentric c_source cancel certificate domains exact families forms gain interface kernel loops paper range reader spice
+set(tags awkward barycentric c_source cancel certificate domains emitted exact families forgery forms gain header infinite
+  interface kernel loops missed order paper range reader spice
   survey symmetry systems touchstone witness)
 if(RATMAX_QUICK_TESTS)
   # In two batches, so that what the suites share is instantiated twice and not in each.
@@ -128,6 +130,12 @@ set_tests_properties(burn_up PROPERTIES PASS_REGULAR_EXPRESSION
 
 add_test(NAME command_line COMMAND ${CMAKE_COMMAND} -DFIT=$<TARGET_FILE:fit> -DVERIFY=$<TARGET_FILE:verify> "-DBUILD=${PROJECT_BINARY_DIR}"
   "-DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/scratch/command_line" -P "${CMAKE_CURRENT_SOURCE_DIR}/command_line_test.cmake")
+add_test(NAME mistakes COMMAND ${CMAKE_COMMAND} "-DCOMPILER=${CMAKE_CXX_COMPILER}"
+  "-DINCLUDES=${PROJECT_SOURCE_DIR}/include|$<JOIN:$<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>,|>"
+  -P "${CMAKE_CURRENT_SOURCE_DIR}/mistakes/check.cmake")
+add_test(NAME checker_libraries COMMAND ${CMAKE_COMMAND} "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DCOMPILER=${CMAKE_CXX_COMPILER}"
+  "-DEigen3_DIR=${Eigen3_DIR}" "-Dnlohmann_json_DIR=${nlohmann_json_DIR}" "-DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/scratch/libraries"
+  -P "${CMAKE_CURRENT_SOURCE_DIR}/checker_libraries_test.cmake")
 find_program(RATMAX_SCRIPT script)
 find_program(RATMAX_SETSID setsid)
 if(RATMAX_SCRIPT AND RATMAX_SETSID)

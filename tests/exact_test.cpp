@@ -37,6 +37,17 @@ TEST_CASE("monic polynomials with a zero on the circle have Lachance, Saff and V
         }
 }
 
+TEST_CASE("a higher degree does no worse where an exact point lies beside too high a peak", "[exact][slow]") {
+    const Points s = I * join<Reals>({even(20, 0.05, 0.9), even(5, 1.04, 1.12)});
+    const Points f = -0.27 + 0.0274 * s.array() / (s.array() * (s.array() + 0.02) + 1) + 0.01 * (-s.array()).exp();
+    ratmax::Options options = exact_at({s[19]}, true);
+    options.max_gain = 1;
+    const auto fit = minimax(f, s, 8, options);
+    CHECK(fit.error <= minimax(f, s, 7, options).error);
+    CHECK(std::abs(fit(s[19]) - f[19]) < 8 * eps);
+    CHECK(ratmax::peak_gain(fit).gain <= 1);
+}
+
 TEST_CASE("pins hold at every type, and the bounds are against functions that hold them", "[exact][slow]") {
     const auto check = [](const auto& f, const auto& z, ratmax::Degree degree, const ratmax::Options& options) {
         const auto fit = minimax(f, z, degree, options);

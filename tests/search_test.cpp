@@ -268,3 +268,15 @@ TEST_CASE("a wave with more turns than the degree gets no better than 0", "[sear
     CHECK(fit.lower_bound > 0.95);
     CHECK(steps < 200);
 }
+
+TEST_CASE("a solution on thinned samples carries the residual of them all", "[search]") {
+    namespace detail = ratmax::detail;
+    const Reals x = even(20000);
+    const auto prepared =
+        detail::prepare(detail::gather_columns(Reals(x.array().exp()), x, detail::Unweighted(), {}), {});
+    const ratmax::StepCallback none;
+    detail::Progress progress(none, ratmax::Options().max_steps);
+    const auto solution = detail::solve_type<double>({prepared.problem, 2, {}, progress});
+    REQUIRE(solution.best.residual->size.size() == x.size());
+    CHECK(solution.best.residual->level == solution.best.error);
+}
