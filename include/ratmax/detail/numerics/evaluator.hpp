@@ -44,20 +44,16 @@ public:
         Number top(0);
         Number bottom(0);
         Real top_size = 0;
-        Real bottom_size = 0;
         for (Index k = 0; k < t_.size(); ++k) {
             const Number term = inverse(Number(scaled - t_[k]));
             const Number above = times(term, Number(alpha_[k]));
-            const Number below = times(term, Number(beta_[k]));
             top += above;
-            bottom += below;
+            bottom += times(term, Number(beta_[k]));
             top_size += taxicab(above);
-            bottom_size += taxicab(below);
         }
         const Number value = times(top, inverse(bottom)) * value_scale_;
         if (!is_finite(value) || !is_normal(squared(bottom))) return careful_value(z);
-        const bool cancels = top_size > much_loss * taxicab(top) || bottom_size > much_loss * taxicab(bottom);
-        return cancels ? wider_value(scaled, value) : value;
+        return top_size > much_loss * taxicab(top) ? wider_value(scaled, value) : value;
     }
 
     [[nodiscard]] Vector<Scalar> at_each(const Scalar* points, Index size) const {
@@ -83,14 +79,22 @@ public:
     }
 
 private:
-    /// A sum that cancels by more would cost r more rounding than its error allows for, under weights like 1 / |r|.
+    /// A numerator that cancels by more would cost r more rounding than its error allows for, under weights like 1 /
+    /// |r|.
     static constexpr int much_loss = 64;
 
     /// In the next precision, if there is one.
     template <class Number> [[nodiscard]] Number wider_value(const Number& scaled, const Number& plain) const {
         if constexpr (!std::is_same_v<Wider<Number>, Number>) {
-            const auto sums = sums_without_overflow(quotient(), convert<Wider<Number>>(scaled));
-            const Number value = convert<Number>(divided(sums.numerator, sums.denominator)) * value_scale_;
+            using Fine = Wider<Number>;
+            Fine top(0);
+            Fine bottom(0);
+            for (Index k = 0; k < t_.size(); ++k) {
+                const Fine term = inverse(Fine(convert<Fine>(scaled) - convert<Fine>(t_[k])));
+                top += times(term, convert<Fine>(alpha_[k]));
+                bottom += times(term, convert<Fine>(beta_[k]));
+            }
+            const Number value = convert<Number>(times(top, inverse(bottom))) * value_scale_;
             if (is_finite(value)) return value;
         }
         return plain;
