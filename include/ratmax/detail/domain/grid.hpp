@@ -44,10 +44,14 @@ public:
         return total;
     }
 
-    [[nodiscard]] bool is_infinite() const {
-        return std::any_of(tracks_.begin(), tracks_.end(), [](const Track<Scalar>& track) {
-            return !is_finite(track.piece().from) || !is_finite(track.piece().to);
-        });
+    /// How far out the samples go towards every infinite end; infinite if there is none.
+    [[nodiscard]] Real reach() const {
+        Real least = infinity<Real>();
+        for (const Track<Scalar>& track : tracks_) {
+            if (!is_finite(track.piece().from)) least = std::min(least, taxicab(track.nodes().front().z));
+            if (!is_finite(track.piece().to)) least = std::min(least, taxicab(track.nodes().back().z));
+        }
+        return least;
     }
 
     [[nodiscard]] bool is_full() const { return full_; }

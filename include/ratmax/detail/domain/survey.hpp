@@ -17,8 +17,9 @@ public:
         : grid_(std::move(grid)), accuracy_(accuracy), noise_(noise) {
         constexpr int most_passes = 40;
         ErrorCurves<Scalar> curves(r);
+        const Real reach = grid_.reach();
         grid_.add_fresh_points(domain_sample_limit);
-        if (grid_.is_infinite()) grid_.resolve_poles(poles(r)); // beyond the samples, the rungs are decades apart
+        if (is_finite(reach)) resolve_poles_beyond(reach, r);
         if (has_more_peaks_than(r, curves)) grid_.add_fresh_points(domain_sample_limit);
         for (const Track<Scalar>& track : grid_.tracks()) maximum_ = std::max(maximum_, largest_part(curves.on(track)));
         grid_.grow(most_passes, [&](Track<Scalar>& track, Parameters<Scalar>& parameters) {
@@ -67,6 +68,15 @@ public:
 private:
     /// The nodes to either side that tell of a gap.
     static constexpr Index window = 3;
+
+    /// Beyond the samples, the ladders' rungs may be decades apart.
+    void resolve_poles_beyond(const Real& reach, const Barycentric<Scalar>& r) {
+        constexpr int well_inside = 16;
+        std::vector<ComplexOf<Scalar>> outer;
+        for (const ComplexOf<Scalar>& pole : poles(r))
+            if (taxicab(pole) * well_inside > reach) outer.push_back(pole);
+        if (!outer.empty()) grid_.resolve_poles(to_vector(outer));
+    }
 
     /// Then f has wiggles of its own, among which so few points may all have missed the highest.
     [[nodiscard]] bool has_more_peaks_than(const Barycentric<Scalar>& r, ErrorCurves<Scalar>& curves) const {
