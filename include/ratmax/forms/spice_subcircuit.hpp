@@ -72,8 +72,8 @@ inline void check_subcircuit_name(const std::string& name) {
         refuse("name is not one that SPICE takes", "give a letter, then up to 63 letters, digits or underscores");
     std::string lower = name;
     for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-    // ngspice rewrites these wherever they stand, or reads them as the start of a list of parameters.
-    for (const char* taken : {"gnd", "temper", "params"})
+    // ngspice rewrites these wherever they stand.
+    for (const char* taken : {"gnd", "temper"})
         if (lower == taken)
             refuse("name \"" + name + "\" has a meaning of its own in SPICE", "give another, such as my_" + name);
 }
