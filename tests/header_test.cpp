@@ -52,20 +52,19 @@ TEST_CASE("polar forms are converted where their units are named", "[header]") {
 }
 
 TEST_CASE("signs and units count wherever they stand", "[header]") {
+    const std::string gamry = "Pt\tTime\tFreq\tZreal\tZimag\tZmod\tZphz\n#\ts\tHz\tkohm\tkohm\tohm\t\xB0\n"
+                              "0\t1\t2000\t6e-5\t-8e-5\t0.1\t-53\n";
     check_all_read({"freq,re,im\nkHz,V,V\n2,0.06,-0.08\n", "freq,re,im\n[MHz],[-],[-]\n0.002,0.06,-0.08\n",
                     "freq,re,im\nkHz,,\n2,0.06,-0.08\n", "a,b,c\n(kHz),(mV),(V)\n2,60,-0.08\n",
-                    "GHz,V,V\n2e-6,0.06,-0.08\n", "FreqKHz;ReS11;ImS11\n2;0,06;-0,08\n",
-                    "f in kilohertz,re:Trc1_S11,im:Trc1_S11\n2,0.06,-0.08\n",
+                    "freq\uFF08kHz\uFF09,re,im\n2,0.06,-0.08\n", "GHz,V,V\n2e-6,0.06,-0.08\n",
+                    "FreqKHz;ReS11;ImS11\n2;0,06;-0,08\n", "f in kilohertz,re:Trc1_S11,im:Trc1_S11\n2,0.06,-0.08\n",
                     "freq/Hz\tRe(Z)/Ohm\t-Im(Z)/Ohm\t|Z|/Ohm\tPhase(Z)/deg\ttime/s\n2000\t0.06\t0.08\t0.1\t-53.1\t7\n",
                     "Frequency (Hz),Z' (\xCE\xA9),-Z'' (\xCE\xA9)\n2000,0.06,0.08\n",
                     "Frequency (Hz),\xE2\x88\x92Z\xE2\x80\xB3 (m\xCE\xA9),Z\xE2\x80\xB2 (m\xCE\xA9)\n2000,80,60\n",
                     "Freq/Hz, Z'/ohm, Z\"/ohm, Z/ohm, Phase/deg\n\n2000, 0.06, -0.08, 0.1, -53.1\n",
-                    "Freq(Hz),Z'(a),Z''(b)\n2000,0.06,-0.08\n",
-                    "Pt\tTime\tFreq\tZreal\tZimag\tZmod\tZphz\n#\ts\tHz\tkohm\tkohm\tohm\t\xB0\n0\t1\t2000\t6e-5\t-8e-"
-                    "5\t0.1\t-53\n",
-                    "f,Im(-Z),Re(Z)\n2000,0.08,0.06\n", "f,R (Ohm),-X (Ohm)\n2000,0.06,0.08\n",
-                    "f,Reactance,Resistance\n2000,-0.08,0.06\n", "f,gain-re,gain-im\n2000,0.06,-0.08\n",
-                    "Swept from 1 kHz to 10MHz\n2000,0.06,-0.08\n"});
+                    "Freq(Hz),Z'(a),Z''(b)\n2000,0.06,-0.08\n", gamry, "f,Im(-Z),Re(Z)\n2000,0.08,0.06\n",
+                    "f,R (Ohm),-X (Ohm)\n2000,0.06,0.08\n", "f,Reactance,Resistance\n2000,-0.08,0.06\n",
+                    "f,gain-re,gain-im\n2000,0.06,-0.08\n", "Swept from 1 kHz to 10MHz\n2000,0.06,-0.08\n"});
 }
 
 TEST_CASE("LTspice's exports are read", "[header]") {
@@ -88,7 +87,8 @@ TEST_CASE("a header that is understood only in part is refused with the cause", 
     CHECK(mentions(why_not("freq,Re (dB),Im" + row), "changes what"));
     CHECK(mentions(why_not("freq,Re (mV),Im" + row), "only one of"));
     CHECK(mentions(why_not("freq,re,im,Cs/uF\n1,2,3,4\n"), "\"Cs/uF\" is neither"));
-    for (const char* name : {"f (rpm)", "log(f)", "f (10^9 Hz)", "f (100 MHz)", "time", "Period (s)"})
+    for (const char* name :
+         {"f (rpm)", "log(f)", "f (10^9 Hz)", "f (100 MHz)", "f (k Hz)", "f in mega-hertz", "time", "Period (s)"})
         CHECK(mentions(why_not(name + std::string(",re,im") + row), "is not in Hz"));
     CHECK(mentions(why_not("f,re,im\nrad/s,V,V" + row), "radians"));
     CHECK(mentions(why_not("# The frequency is in GHz\nf,re,im" + row), "line 1: this line is not the header"));

@@ -97,24 +97,11 @@ double scale_of(const std::string& word) {
 
 /// Signs that stand for words, as words.
 std::string spelled_out(std::string text) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 18> signs{{{"\u00B0", " deg "},
-                                                                                   {"\u00BA", " deg "},
-                                                                                   {"(*)", "(deg)"},
-                                                                                   {"\u2220", " phase "},
-                                                                                   {"\u03C6", " phi "},
-                                                                                   {"\u03B8", " theta "},
-                                                                                   {"\u03A9", "Ohm"},
-                                                                                   {"\u2126", "Ohm"},
-                                                                                   {"\u00B5", "u"},
-                                                                                   {"\u03BC", "u"},
-                                                                                   {"\u2212", "-"},
-                                                                                   {"\u2013", "-"},
-                                                                                   {"\u2032", "'"},
-                                                                                   {"\u2019", "'"},
-                                                                                   {"\u2033", "''"},
-                                                                                   {"\u201D", "''"},
-                                                                                   {"\u00B2", "^2"},
-                                                                                   {"%", " percent "}}};
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 20> signs{
+        {{"\uFF08", "("},       {"\uFF09", ")"},     {"\u00B0", " deg "},   {"\u00BA", " deg "}, {"(*)", "(deg)"},
+         {"\u2220", " phase "}, {"\u03C6", " phi "}, {"\u03B8", " theta "}, {"\u03A9", "Ohm"},   {"\u2126", "Ohm"},
+         {"\u00B5", "u"},       {"\u03BC", "u"},     {"\u2212", "-"},       {"\u2013", "-"},     {"\u2032", "'"},
+         {"\u2019", "'"},       {"\u2033", "''"},    {"\u201D", "''"},      {"\u00B2", "^2"},    {"%", " percent "}}};
     for (const auto& [sign, word] : signs)
         for (std::size_t at = text.find(sign); at != std::string::npos; at = text.find(sign, at + word.size()))
             text.replace(at, sign.size(), word);
@@ -262,6 +249,9 @@ private:
             is_digit(words_[k - 1].text[words_[k - 1].text[0] == 'x' ? 1 : 0]) &&
             word.before.find_first_not_of(' ') == std::string::npos)
             name.other_unit = words_[k - 1].written + word.before + (word.before.empty() ? "" : word.written);
+        else if (k > 0 && is_in(" k m g t kilo mega giga tera ", words_[k - 1].text) && !word.before.empty() &&
+                 word.before.find_first_not_of(" -") == std::string::npos)
+            name.obstacle = words_[k - 1].written + word.before + word.written;
         else if (word.written.find("mHz") != std::string::npos || (name.hertz != 0 && name.hertz != hertz))
             name.obstacle = word.written;
         else name.hertz = hertz;
