@@ -38,9 +38,9 @@ public:
         }
         if (in_hertz_ && !data_.empty()) take_frequency();
         const std::vector<Group> groups = grouped();
-        if (std::any_of(groups.begin(), groups.end(), [](const Group& group) { return !group.has(Part::whole); }))
-            take(groups);
-        else if (!in_hertz_ && (data_.size() <= 2 || are_numbered_functions())) take(groups);
+        const bool names_parts =
+            std::any_of(groups.begin(), groups.end(), [](const Group& group) { return !group.has(Part::whole); });
+        if (names_parts || (!in_hertz_ && (data_.size() <= 2 || are_numbered_functions()))) take(groups);
         else pair_by_place();
         if (layout.quantities.size() < 2)
             refuse(std::string("there must be a column of points and one of values") +

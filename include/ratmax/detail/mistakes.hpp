@@ -57,9 +57,9 @@ template <class Weights, class Point> constexpr bool are_weights() {
 }
 
 template <class Values, class Points, class Weights = Unweighted> constexpr bool are_samples() {
-    if constexpr (!are_points<Points>()) return false;
-    else if constexpr (!are_entries<Values, PointOf<Points>>()) return false;
-    else return are_weights<Weights, PointOf<Points>>();
+    if constexpr (are_points<Points>())
+        if constexpr (are_entries<Values, PointOf<Points>>()) return are_weights<Weights, PointOf<Points>>();
+    return false;
 }
 
 template <class Function, class Point, class Weight> constexpr bool are_functions() {
