@@ -2,5 +2,5 @@
 #pragma once
 
 #define RATMAX_VERSION_MAJOR 1
-#define RATMAX_VERSION_MINOR 1
+#define RATMAX_VERSION_MINOR 2
 #define RATMAX_VERSION_PATCH 0
