@@ -22,12 +22,16 @@ double relative_error_on(const Reals& x, const Function& f, const ratmax::Result
 TEST_CASE("degrees to spare do not spoil a fit towards infinity", "[infinite][slow]") {
     const Reals x = decades(2000, -6, 280);
     const auto rising = [](double at) { return 1 / slowly_falling(at); };
-    for (const int n : {9, 13, 19}) {
+    for (int n = 9; n < 24; ++n) {
         INFO(n);
-        const auto fit = minimax(slowly_falling, half_line, {n, n + 1}, ratmax::relative);
-        CHECK(fit.status == Status::at_rounding);
-        CHECK(relative_error_on(x, slowly_falling, fit) < 64 * eps);
-        CHECK(relative_error_on(x, rising, minimax(rising, half_line, {n + 1, n}, ratmax::relative)) < 1e-13);
+        const auto check = [&x](const auto& f, ratmax::Degree type, double most) {
+            const auto fit = minimax(f, half_line, type, ratmax::relative);
+            CHECK(fit.status == Status::at_rounding);
+            CHECK(relative_error_on(x, f, fit) < most);
+            CHECK(is_proved(fit));
+        };
+        check(slowly_falling, {n, n + 1}, 64 * eps);
+        check(rising, {n + 1, n}, 1e-13); // just beyond its last support point, its weights' rounding shows
     }
 }
 

@@ -23,19 +23,22 @@ struct Measure {
     double rounding = 0;   ///< that was allowed at the sample which needed the most
     double own_units = 0;  ///< the largest error of a sample, in that sample's own units
     bool is_within = true; ///< whether each sample's is within rounding of the file's
+    double negligible = 0; ///< as a share of their weights, the leading coefficients that were taken off besides
 };
 
 /// Only an error that is not far below its sample's rounding needs more precision.
-Measure measure(const Claim& claim, const Rounding& rounding, bool is_held) {
+Measure measure(const Claim& claim, const Rounding& rounding, bool is_held, double negligible = 0) {
     constexpr double sharp = 1 - 1e-14;
     std::map<slong, Quotient> by_precision;
     Measure found{is_held, 0, error_units * (rounding.in_gap + claim.epsilon * claim.error)};
+    found.negligible = negligible;
     const double usual = found.rounding;
     for (std::size_t j = 0; j < claim.points.size() && std::isfinite(found.error); ++j)
         for (slong bits = first_bits; claim.weights[j] > 0; bits *= 2) {
             if (by_precision.count(bits) == 0)
                 by_precision.emplace(
-                    bits, Quotient::of(claim.function, bits, is_held ? std::optional(claim.type) : std::nullopt));
+                    bits,
+                    Quotient::of(claim.function, bits, is_held ? std::optional(claim.type) : std::nullopt, negligible));
             const Balls values = by_precision.at(bits).values_at(claim.points[j]);
             Ball squares = 0;
             for (std::size_t c = 0; c < values.size(); ++c)
@@ -51,6 +54,18 @@ Measure measure(const Claim& claim, const Rounding& rounding, bool is_held) {
             break;
         }
     return found;
+}
+
+/// The library evaluates a side without its leading terms where they are rounding, and would matter. So the function is
+/// read as of its type; failing that, as it is written; and last, as of the lowest type that rounding allows.
+Measure measure_as_evaluated(const Claim& claim, const Rounding& rounding) {
+    const bool can_differ = Quotient::of(claim.function, first_bits, claim.type).taken_off > 0;
+    const Measure held = measure(claim, rounding, can_differ);
+    if (held.is_within) return held;
+    if (const Measure written = can_differ ? measure(claim, rounding, false) : held; written.is_within) return written;
+    const std::size_t units = 2 + claim.function.support.size() / 4; // of a sum of so many weights
+    const Measure lowest = measure(claim, rounding, true, static_cast<double>(units) * claim.epsilon);
+    return lowest.is_within ? lowest : held;
 }
 
 using Proof = std::function<Outcome(const Kind&, double)>;
@@ -144,21 +159,20 @@ std::optional<Sentence> status_of(const Claim& claim, const Rounding& rounding, 
 
 Findings check(const Claim& claim) {
     const Rounding rounding = rounding_of(claim);
-    // The library evaluates a short side without its leading terms only where they would matter.
-    const bool can_differ = Quotient::of(claim.function, first_bits, claim.type).taken_off > 0;
-    Measure found = measure(claim, rounding, can_differ);
-    if (can_differ && !found.is_within)
-        if (const Measure as_written = measure(claim, rounding, false); as_written.is_within) found = as_written;
+    const Measure found = measure_as_evaluated(claim, rounding);
     Findings findings{found.error, found.is_within, true, {}, {}};
     const auto note = [&findings](const Sentence& sentence) {
         (sentence.is_proved ? findings.proved : findings.not_proved).push_back(sentence.text);
         return sentence.is_proved;
     };
     const std::string precision = claim.epsilon > std::numeric_limits<double>::epsilon() ? "float" : "double";
-    note({std::isfinite(found.error), "the function's error on the " + std::to_string(claim.points.size()) +
-                                          " samples is at most " +
-                                          exactly(std::isfinite(found.error) ? found.error : claim.error) +
-                                          (found.is_held ? ", with the terms above its type taken off" : "")});
+    note({std::isfinite(found.error),
+          "the function's error on the " + std::to_string(claim.points.size()) + " samples is at most " +
+              exactly(std::isfinite(found.error) ? found.error : claim.error) +
+              (found.is_held ? ", with the terms above its type taken off" : "") +
+              (found.negligible > 0
+                   ? ", and also leading coefficients below " + roughly(found.negligible) + " of their weights' size"
+                   : "")});
     note({found.is_within, "that is no more than the file's error of " + exactly(claim.error) +
                                ", plus a millionth of it, plus " + roughly(found.rounding) + " for rounding in " +
                                precision});

@@ -36,13 +36,16 @@ struct Polynomial {
     [[nodiscard]] Ball leading_coefficient() const { return std::accumulate(weights.begin(), weights.end(), Ball()); }
 
     /// Keeps its values at all nodes that are left. The first `spared` are among them. Returns the largest coefficient
-    /// that it took off, as a share of the sizes of the weights that made it up.
-    double lower_to(int most, std::size_t spared) {
+    /// that it took off, as a share of the sizes of the weights that made it up. Below `most` it goes on
+    /// while that share is under `negligible`.
+    double lower_to(int most, std::size_t spared, double negligible = 0) {
         double largest = 0;
-        while (degree() > most) {
+        while (degree() > most || (negligible > 0 && degree() > 0)) {
             Ball sizes = 0;
             for (const Ball& weight : weights) sizes = sizes + weight.size();
-            if (!is_zero()) largest = std::max(largest, (leading_coefficient().size() / sizes).ceiling());
+            const double share = is_zero() ? 0 : (leading_coefficient().size() / sizes).ceiling();
+            if (degree() <= most && !(share < negligible)) break;
+            largest = std::max(largest, share);
             const auto is_less = [](const Ball& a, const Ball& b) { return a.log2_size() < b.log2_size(); };
             const auto dropped =
                 std::max_element(weights.begin() + static_cast<slong>(spared), weights.end(), is_less) -

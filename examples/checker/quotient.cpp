@@ -49,7 +49,7 @@ Polynomial polynomial_of(const Numbers& support, const Numbers& weights, int sig
 
 } // namespace
 
-Quotient Quotient::of(const Function& given, slong bits, const std::optional<Type>& type) {
+Quotient Quotient::of(const Function& given, slong bits, const std::optional<Type>& type, double negligible) {
     const Function r = without_idle_points(given);
     int top = mirror_sign(r.support, r.numerators);
     int bottom = mirror_sign(r.support, {r.denominator});
@@ -60,10 +60,10 @@ Quotient Quotient::of(const Function& given, slong bits, const std::optional<Typ
     // A side that is an odd polynomial has the factor z.
     const auto is_odd = [&r](int sign) { return int(sign != 0 && (sign > 0) == (r.support.size() % 2 == 0)); };
     quotient.power = is_odd(top) - is_odd(bottom);
-    const auto hold = [&quotient](Polynomial& side, int degree) {
+    const auto hold = [&quotient, negligible](Polynomial& side, int degree) {
         if (degree < 0 && !side.is_zero()) quotient.taken_off = HUGE_VAL;
         const int most = std::max(degree, 0) / (quotient.is_folded ? 2 : 1);
-        quotient.taken_off = std::max(quotient.taken_off, side.lower_to(most, 0));
+        quotient.taken_off = std::max(quotient.taken_off, side.lower_to(most, 0, negligible));
     };
     if (!type) return quotient;
     for (Polynomial& side : quotient.numerators) hold(side, type->numerator - int(quotient.power > 0));

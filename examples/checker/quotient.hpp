@@ -16,8 +16,8 @@ struct Quotient {
     /// What was taken off to hold it to a type, as a share of the weights' size; infinite if it cannot be held to it.
     double taken_off = 0;
 
-    /// As it is written; or else with the terms above a type taken off.
-    static Quotient of(const Function& r, slong bits, const std::optional<Type>& type = {});
+    /// As it is written; or else with the terms above a type taken off, and further ones while they are `negligible`.
+    static Quotient of(const Function& r, slong bits, const std::optional<Type>& type = {}, double negligible = 0);
 
     [[nodiscard]] Ball v(const Ball& z) const { return is_folded ? z * z : z; }
     [[nodiscard]] bool is_zero() const;

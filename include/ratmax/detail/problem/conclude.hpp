@@ -104,8 +104,8 @@ void measure_deflated(Vector<RealOf<Scalar>>& errors, const std::vector<Barycent
         const Vector<Fine> alpha = convert_all<Fine>(r.numerator_weights());
         const Vector<Fine> beta = convert_all<Fine>(r.denominator_weights());
         DeflatedQuotient<Fine>& form = forms.emplace_back(t, alpha, beta, epsilon<Scalar>());
-        form.numerator = DeflatedSum<Fine>::of(t, alpha, 0, type.numerator);
-        form.denominator = DeflatedSum<Fine>::of(t, beta, 0, type.denominator);
+        form.numerator = DeflatedSum<Fine>::of(t, alpha, epsilon<Scalar>(), type.numerator);
+        form.denominator = DeflatedSum<Fine>::of(t, beta, epsilon<Scalar>(), type.denominator);
         for (Index j = 0; j < errors.size() && form.is_needed() && !is_needed; ++j)
             is_needed = samples.weights[j] > 0 && form.applies_at(convert<Fine>(samples.points[j]));
     }
