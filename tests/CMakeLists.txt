@@ -61,13 +61,16 @@ option(RATMAX_QUICK_TESTS "Leave out the long unit tests" OFF)
 set(tags awkward barycentric c_source cancel certificate domains emitted exact families forgery forms gain header infinite
   interface kernel loops missed order paper range reader spice
   survey symmetry systems touchstone witness)
+leave_unoptimised(unit_tests)
+target_link_options(unit_tests PRIVATE $<TARGET_OBJECTS:float_kernel>)
 if(RATMAX_QUICK_TESTS)
   # In two batches, so that what the suites share is instantiated twice and not in each.
   set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12 DISABLE_PRECOMPILE_HEADERS ON)
-  leave_unoptimised(unit_tests)
 else()
   # Small batches, so that one still rebuilds within a minute.
   set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 4)
+  # This one spends its time in its own code.
+  set_source_files_properties(kernel_test.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
   target_sources(unit_tests PRIVATE phases_test.cpp problems_test.cpp search_test.cpp)
   list(APPEND tags further phases problems published relations search zolotarev)
 endif()
