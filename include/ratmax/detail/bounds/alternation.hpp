@@ -98,9 +98,9 @@ template <class Real> void hold_to_exact_degrees(const Problem<Real>& problem, B
     const std::array sides{side(fit.alpha, fit.degree.numerator), side(fit.beta, fit.degree.denominator),
                            side(fit.alpha, top), side(fit.beta, top)};
     // Where the plain sums cancel, the change is no guide. There the fit was evaluated without those terms anyway.
-    const Vector<Real> noise = sensitivity(problem, bound.points, fit);
     const std::vector<DeflatedQuotient<Real>> deflated = deflated_columns(problem, fit);
-    for (Index i = 0; i < noise.size(); ++i) {
+    const Vector<Real> noise = deflated.empty() ? Vector<Real>() : sensitivity(problem, bound.points, fit);
+    for (Index i = 0; i < count(bound.points); ++i) {
         const Index j = bound.points[i];
         const Fine x = problem.z[j];
         const Fine lowered = sides[0].polynomial_at(x) / sides[1].polynomial_at(x);
