@@ -159,17 +159,12 @@ private:
         for (const Index j : points)
             if (samples.weights[j] > 0) add(Complex(samples.points[j]), Fine(samples.weights[j]));
         for (const Complex& point : edge) add(point, Fine(scale_) * Fine(say_of_edge / options.max_gain.value_or(1)));
-        const Index others = count(z);
-        for (const std::complex<double>& given : options.exact_at) {
-            Index nearest = 0;
-            for (Index j = 1; j < others; ++j)
-                if (taxicab(Complex(z[j] - convert<Complex>(given))) <
-                    taxicab(Complex(z[nearest] - convert<Complex>(given))))
-                    nearest = j;
-            add(convert<Complex>(given), Fine(weights[nearest]));
-        }
+        const Vector<Complex> others = to_vector(z);
+        for (const std::complex<double>& given : options.exact_at)
+            add(convert<Complex>(given), Fine(weights[nearest_node(others, convert<Complex>(given))]));
         const Vector<Complex> all = to_vector(z);
-        Rows rows{convert_all<Work>(all), to_vector(weights), convert_all<Work>(values_at(all)), count(z) - others};
+        Rows rows{convert_all<Work>(all), to_vector(weights), convert_all<Work>(values_at(all)),
+                  count(z) - others.size()};
         normalize_by_power_of_two(rows.weights);
         return rows;
     }
