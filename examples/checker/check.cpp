@@ -165,7 +165,7 @@ Findings check(const Claim& claim) {
         (sentence.is_proved ? findings.proved : findings.not_proved).push_back(sentence.text);
         return sentence.is_proved;
     };
-    const std::string precision = claim.epsilon > std::numeric_limits<double>::epsilon() ? "float" : "double";
+    const std::string precision = is_float(claim) ? "float" : "double";
     note({std::isfinite(found.error),
           "the function's error on the " + std::to_string(claim.points.size()) + " samples is at most " +
               exactly(std::isfinite(found.error) ? found.error : claim.error) +

@@ -7,8 +7,6 @@
 namespace checker {
 namespace {
 
-bool is_float(const Claim& claim) { return claim.epsilon > std::numeric_limits<double>::epsilon(); }
-
 /// `heaviest_first` lists the samples. A point that repeats, or that a symmetry makes the same as another, counts once.
 double cap_on_weights(const Claim& claim, const std::vector<std::size_t>& heaviest_first) {
     constexpr double far_heavier = 1024;
@@ -28,6 +26,8 @@ double cap_on_weights(const Claim& claim, const std::vector<std::size_t>& heavie
 }
 
 } // namespace
+
+bool is_float(const Claim& claim) { return claim.epsilon > std::numeric_limits<double>::epsilon(); }
 
 Rounding rounding_of(const Claim& claim) {
     const double least =

@@ -21,6 +21,8 @@ struct Rounding {
     double unweighted = 0;
 };
 
+bool is_float(const Claim& claim);
+
 Rounding rounding_of(const Claim& claim);
 
 /// Whether the samples and the function are numbers of the precision that the file names.
