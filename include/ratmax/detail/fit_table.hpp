@@ -44,7 +44,7 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
     const Prepared<Scalar> prepared = prepare(table, options, exact_samples(table, options), parity);
     const auto& [problem, units, rows, left_out] = prepared;
     const Degree type = allowed_type(goal.target ? options.max_degree : goal.degree, options);
-    const Degree inner = type_with_room(type, problem.pins.size(), parity);
+    const Degree inner = type_with_room(type, problem.interpolation.size(), parity);
     progress.watch(problem, units);
     const RealOf<Work> target = goal.target ? in_units_of<RealOf<Work>>(*goal.target, units.error) : infinity<Work>();
     auto [found, is_lowest, limit] = goal.target

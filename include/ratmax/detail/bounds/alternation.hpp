@@ -6,10 +6,11 @@
 
 namespace ratmax::detail {
 
-/// The error, with its sign turned at each pin: what alternates.
+/// The error, with its sign turned at each interpolation point: what alternates.
 template <class Real> Vector<Real> turned_errors(const Problem<Real>& problem, const Candidate<Real>& candidate) {
     Vector<Real> errors = copy_of_column(candidate.residual->error);
-    for (Index j = 0; j < errors.size() && !problem.pins.empty(); ++j) errors[j] *= problem.pins.sign_at(problem.z[j]);
+    for (Index j = 0; j < errors.size() && !problem.interpolation.empty(); ++j)
+        errors[j] *= problem.interpolation.sign_at(problem.z[j]);
     return errors;
 }
 
@@ -55,22 +56,23 @@ template <class Real> Indices alternant(const Vector<Real>& errors, Index wanted
 
 /// De la Vallee Poussin's bound, against one-signed functions of type `against`. The fit may be of any type and need
 /// not be one-signed: p/q - p'/q' times q q' is a polynomial, and cannot change sign as often as asked here.
-/// If the fit holds the pins, each is a root of that polynomial, and saves one change.
+/// If the fit meets the interpolation conditions, each is a root of that polynomial, and saves one change.
 template <class Real>
 Bound<Real> alternation_bound(const Problem<Real>& problem, const Candidate<Real>& candidate, Degree against) {
     constexpr int units_of_evaluation = 3;
     const Fit<Real>& fit = candidate.fit;
     if (!problem.alternates() || !is_finite(candidate.error)) return {};
     const bool zero = largest_part(fit.alpha) == 0;
-    const bool pinned = problem.pins.are_held_by(fit);
+    const bool prescribed = problem.interpolation.are_held_by(fit);
     const Index degree =
         std::max(against.numerator + fit.degree.denominator, zero ? 0 : fit.degree.numerator + against.denominator);
-    Vector<Real> errors = pinned ? turned_errors(problem, candidate) : copy_of_column(candidate.residual->error);
+    Vector<Real> errors = prescribed ? turned_errors(problem, candidate) : copy_of_column(candidate.residual->error);
     if (!candidate.one_signed) {
         const std::vector<signed char> signs = denominator_signs(problem, fit, *candidate.residual);
         for (Index j = 0; j < errors.size(); ++j) errors[j] *= signs[j];
     }
-    Bound<Real> bound{candidate.error, alternant(errors, degree + 2 - (pinned ? problem.pins.size() : 0)), {}, fit};
+    Bound<Real> bound{
+        candidate.error, alternant(errors, degree + 2 - (prescribed ? problem.interpolation.size() : 0)), {}, fit};
     if (bound.points.empty()) return {};
     // A side of short degree is of that degree only up to the rounding of one more change of basis.
     const int units = units_of_evaluation * (fit.degree.numerator == fit.degree.denominator ? 1 : 2);
@@ -118,7 +120,8 @@ template <class Real> Bounds<Real> deflated_bounds(const Problem<Real>& problem,
     constexpr double faint = 0.05; // a term with a smaller share of d at every other sample serves its own alone
     Bounds<Real> bounds;
     const Indices probes = spread(problem.size(), probes_per_term * fit.t.size());
-    while (problem.alternates() && fit.degree.numerator > problem.pins.least_degree() && fit.degree.denominator > 0) {
+    while (problem.alternates() && fit.degree.numerator > problem.interpolation.least_degree() &&
+           fit.degree.denominator > 0) {
         Indices support;
         for (const Real& t : fit.t)
             support.push_back(std::lower_bound(problem.z.data(), &problem.z[problem.size() - 1], t) - problem.z.data());
@@ -129,7 +132,8 @@ template <class Real> Bounds<Real> deflated_bounds(const Problem<Real>& problem,
         for (Index k = 0; k < fit.t.size(); ++k)
             for (Index j = 0; j < z.size(); ++j)
                 if (z[j] != fit.t[k]) reach[k] = std::max(reach[k], taxicab(Real(rows(j, k) * fit.beta(k))));
-        const Index faintest = std::min_element(reach.begin() + problem.pins.size(), reach.end()) - reach.begin();
+        const Index faintest =
+            std::min_element(reach.begin() + problem.interpolation.size(), reach.end()) - reach.begin();
         if (!(reach[faintest] < faint)) break;
         Indices kept = first_indices(fit.t.size());
         kept.erase(kept.begin() + faintest);

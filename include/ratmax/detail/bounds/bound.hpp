@@ -19,7 +19,8 @@ template <class Scalar> struct Bound {
 template <class Scalar> struct Bounds {
     using Real = RealOf<Scalar>;
 
-    Bound<Scalar> duality;     ///< against every function of the type that holds the pins and the limit on the gain
+    Bound<Scalar> duality; ///< against every function of the type that meets the interpolation conditions and the limit
+                           ///< on the gain
     Bound<Scalar> alternation; ///< against real ones whose denominator keeps one sign on the samples
 
     [[nodiscard]] Real against(bool one_signed_only) const {

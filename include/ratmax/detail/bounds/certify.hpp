@@ -24,13 +24,13 @@ Certificate<Scalar> certificate_for(const Verdict<RealOf<Scalar>>& verdict, cons
     };
     Certificate<Scalar> certificate;
     Evidence<Scalar>& evidence = units.parity.power < 0 ? certificate.with_pole_at_zero.emplace() : certificate;
-    const Pins<Work>& pins = prepared.problem.pins;
-    evidence.exact_points = rows_at(in_callers_points(pins.z, units), first_indices(pins.size()));
-    evidence.exact_values = pins.f;
+    const Interpolation<Work>& interpolation = prepared.problem.interpolation;
+    evidence.exact_points = rows_at(in_callers_points(interpolation.z, units), first_indices(interpolation.size()));
+    evidence.exact_values = interpolation.f;
     scale_by_power_of_two(evidence.exact_values, units.value);
-    for (Index i = 0; i < pins.f.size(); ++i)
+    for (Index i = 0; i < interpolation.f.size(); ++i)
         evidence.exact_values(i) =
-            times_to_the(evidence.exact_values(i), evidence.exact_points[i % pins.size()], units.parity.power);
+            times_to_the(evidence.exact_values(i), evidence.exact_points[i % interpolation.size()], units.parity.power);
     const Bound<Work>& duality = bounds.duality;
     if (verdict.lower_bound > 0 && duality.edge_points.size() > duality.edge_log_weights.size()) {
         evidence.excess_at = prepared.rows[duality.points[0]];

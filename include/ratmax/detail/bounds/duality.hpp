@@ -46,7 +46,7 @@ RealOf<Scalar> proven_minimum(const Problem<Scalar>& problem, const Linearised<S
     Meter& meter = *problem.meter;
     const Matrix<Field>& bottom = system.denominator();
     const Tie<Scalar>& tie = system.equations().tie;
-    // The values at the pins may weigh more in the misfit than the samples' own.
+    // The values at the interpolation points may weigh more in the misfit than the samples' own.
     const Real tied = tie.empty() ? Real(0) : Real(norm(tie.rows) * norm(tie.link) * norm(tie.values) / problem.scale);
     const Real condition = condition_of(bottom, meter) * system.equations().bottom.doubt * std::max(tied, Real(1)) +
                            condition_of(system.elimination().numerator, meter) * system.equations().top().doubt;
@@ -79,10 +79,10 @@ Bound<Scalar> duality_bound(const Problem<Scalar>& problem, const Fit<Scalar>& f
     return duality_bound(problem, duals.points, log_y, degree);
 }
 
-/// On m + n + 2 real points, pins included, the best weights are known: 1 / |w_j prod(x_j - x_i)|.
+/// On m + n + 2 real points, interpolation points included, the best weights are known: 1 / |w_j prod(x_j - x_i)|.
 template <class Scalar> Logs reference_weights(const Problem<Scalar>& problem, const Indices& reference) {
     const Vector<Scalar> x = rows_at(problem.z, reference);
-    const Logs gaps = times_power(node_products(x, x).logs(), node_products(x, problem.pins.z).logs());
+    const Logs gaps = times_power(node_products(x, x).logs(), node_products(x, problem.interpolation.z).logs());
     return to_the(times_power(gaps, logs_of(rows_at(problem.w, reference))), -one_half);
 }
 

@@ -15,7 +15,7 @@ struct GainLimit {
     Region region;
     Index inputs = 1;
     long double limit = 1; ///< in the Problem's units
-    Index touching = 0;    ///< if the gain at a pin is at the limit: the number of pins
+    Index touching = 0; ///< if the gain at an interpolation point is at the limit: the number of interpolation points
 
     [[nodiscard]] GainLimit times_as_high(long double factor) const {
         return {region, inputs, limit * factor, touching};
@@ -29,7 +29,7 @@ struct GainLimit {
         constexpr int rounding_units = 2; // of the weights, and of the evaluation
         const GainCurve<Real> curve(fit, poles, region, inputs);
         const auto level = static_cast<Real>(limit);
-        std::vector<Real> places = beside_pins(curve);
+        std::vector<Real> places = beside_interpolation_points(curve);
         for (const Crest<Real>& hint : scrutiny.hints) places.push_back(hint.x);
         std::vector<Crest<Real>> found =
             scrutiny.thorough ? all_crests(curve, level, places, meter) : curve.crests(level, places);
@@ -100,8 +100,9 @@ private:
         return product(cardinal_rows(to_vector<Complex>({z}), fit), fit.alpha);
     }
 
-    /// Where a pin holds the gain at the limit, the crests that matter come ever closer to it.
-    template <class Real> [[nodiscard]] std::vector<Real> beside_pins(const GainCurve<Real>& curve) const {
+    /// Where an interpolation point holds the gain at the limit, the crests that matter come ever closer to it.
+    template <class Real>
+    [[nodiscard]] std::vector<Real> beside_interpolation_points(const GainCurve<Real>& curve) const {
         constexpr int halvings = 12;
         std::vector<Real> places;
         for (Index e = 0; e < touching; ++e) {

@@ -120,7 +120,7 @@ public:
 
     /// The fit after `length` times the step x; its weights are not rescaled, so denominators can be compared.
     [[nodiscard]] Fit<Scalar> stepped(const Matrix<Real>& x, const Real& length) const {
-        Matrix<Scalar> a(at_.fit.degree.numerator + 1 - pins_.size(), problem_.columns());
+        Matrix<Scalar> a(at_.fit.degree.numerator + 1 - interpolation_.size(), problem_.columns());
         Matrix<Scalar> b = zero_matrix<Scalar>(ratios_.size(), 1);
         over_field<Scalar>(problem_.span, [&](auto field) {
             using Field = decltype(field);
@@ -145,10 +145,10 @@ public:
         Fit<Scalar> fit = at_.fit;
         add_products(fit.alpha, 1, spaces_.numerator.basis(), a);
         add_products(fit.beta, 1, spaces_.denominator.basis(), b);
-        if (!pins_.empty()) {
-            Matrix<Scalar> owed = pins_.f;
+        if (!interpolation_.empty()) {
+            Matrix<Scalar> owed = interpolation_.f;
             scale_rows(owed, product(spaces_.denominator.basis(), b));
-            add_products(fit.alpha, 1, spaces_.numerator.pinned(), owed);
+            add_products(fit.alpha, 1, spaces_.numerator.prescribed(), owed);
         }
         return spaces_.conformed(std::move(fit));
     }
@@ -179,10 +179,11 @@ private:
     }
 
     [[nodiscard]] Tie<Scalar> tie_for(const Matrix<Scalar>& top) const {
-        if (pins_.empty()) return {};
-        Tie<Scalar> tie{product(top, spaces_.numerator.pinned()),
-                        denominator_rows(block_of(identity<Scalar>(top.cols()), 0, 0, pins_.size(), top.cols())),
-                        pins_.f};
+        if (interpolation_.empty()) return {};
+        Tie<Scalar> tie{
+            product(top, spaces_.numerator.prescribed()),
+            denominator_rows(block_of(identity<Scalar>(top.cols()), 0, 0, interpolation_.size(), top.cols())),
+            interpolation_.f};
         scale(tie.values, Real(1 / at_.error));
         return tie;
     }
@@ -225,11 +226,12 @@ private:
     /// Of Re(bottom dbeta - sum_k conj(directions_k) top dalpha_k / error).
     [[nodiscard]] Matrix<Real> slopes(Matrix<Scalar> top, const Matrix<Scalar>& directions,
                                       Matrix<Scalar> bottom) const {
-        const Matrix<Scalar> pinned = product(top, spaces_.numerator.pinned());
-        for (Index e = 0; e < pins_.size(); ++e)
+        const Matrix<Scalar> prescribed = product(top, spaces_.numerator.prescribed());
+        for (Index e = 0; e < interpolation_.size(); ++e)
             for (Index k = 0; k < directions.cols(); ++k)
                 for (Index j = 0; j < top.rows(); ++j)
-                    bottom(j, e) -= times(times(conjugate(directions(j, k)), pins_.f(e, k)), pinned(j, e)) / at_.error;
+                    bottom(j, e) -=
+                        times(times(conjugate(directions(j, k)), interpolation_.f(e, k)), prescribed(j, e)) / at_.error;
         top = spaces_.numerator.restricted(std::move(top));
         bottom = denominator_rows(bottom);
         return over_field<Scalar>(problem_.span, [&](auto field) {
@@ -262,7 +264,7 @@ private:
     Meter& meter_;
     const Candidate<Scalar>& at_;
     Spaces<Scalar> spaces_;
-    const Pins<Scalar>& pins_ = problem_.pins;
+    const Interpolation<Scalar>& interpolation_ = problem_.interpolation;
     Real unit_;
     Vector<Scalar> ratios_; ///< of each basis function's mean to the pivot's
     Index pivot_ = 0;

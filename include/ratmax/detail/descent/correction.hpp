@@ -61,7 +61,8 @@ public:
     /// The constraints' cuts count against the gain like any other, so a step ends a little inside them. Their values
     /// are those after the step if `at_trial`.
     void confine(const Cuts<Real>& cuts, bool at_trial) {
-        constexpr double immovable = 1e-7; // beside a sample's slope, in the same units: a pin holds the gain there
+        constexpr double immovable =
+            1e-7; // beside a sample's slope, in the same units: an interpolation point holds the gain there
         if (cuts.empty()) return;
         const Matrix<Real> slopes = adjoint_of(chart_.gradients(cuts));
         Indices kept;

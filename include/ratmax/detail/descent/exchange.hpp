@@ -18,11 +18,11 @@ Indices completed_reference(const Problem<Real>& problem, const Candidate<Real>&
     const Vector<Real> errors = turned_errors(problem, start);
     Indices reference = alternant(errors, std::max<Index>(wanted - 1, 1));
     if (reference.empty() && wanted > 2) reference = alternant(errors, wanted - 2);
-    if (reference.empty() || problem.size() < wanted + problem.pins.size()) return {};
+    if (reference.empty() || problem.size() < wanted + problem.interpolation.size()) return {};
     const Indices among = subdivided(joined(reference, {0, problem.size() - 1}), tries_per_gap);
     const Vector<Real> z = rows_at(problem.z, among);
     Logs potential = times_power(logs_of(rows_at(problem.w, among)), inverse_denominator_logs(z, start.fit), 2);
-    for (const Real& pin : problem.pins.z) add_multiple(potential, 1, log_gaps(z, pin));
+    for (const Real& point : problem.interpolation.z) add_multiple(potential, 1, log_gaps(z, point));
     for (const Index j : reference) add_multiple(potential, 1, log_gaps(z, problem.z[j]));
     for (Index missing = wanted - count(reference); missing > 0; --missing) {
         const Index best = index_of_largest(potential);
@@ -58,7 +58,7 @@ Solution<Real> exchange(const Task<Real>& task, const Candidate<Real>& start, co
                 task.is_done(one_signed.error, found.bound(), Allowance::none))
                 break;
             // Among functions whose denominators change sign where this one's does, the error itself must alternate.
-            Indices reference = now.one_signed && degree == task.type && problem.pins.are_held_by(now.fit)
+            Indices reference = now.one_signed && degree == task.type && problem.interpolation.are_held_by(now.fit)
                                     ? bound.points
                                     : alternant(turned_errors(problem, now), wanted);
             const bool must_keep_sign = now.one_signed && !reference.empty();

@@ -1,8 +1,8 @@
 // The fit whose error has one size E on a reference, and alternates there.
 //
-// Let u_j = 1 / prod(x_j - x_i) over the reference and the pins. Then sum u p q' = 0 for every p and q' of the type,
-// and p = (f - sign(u) E / w) q leaves a symmetric pencil in q alone: sum u f q q' = E sum |u| / w q q' (Werner; in
-// barycentric form, Filip, Nakatsukasa, Trefethen and Beckermann).
+// Let u_j = 1 / prod(x_j - x_i) over the reference and the interpolation points. Then sum u p q' = 0 for every p and q'
+// of the type, and p = (f - sign(u) E / w) q leaves a symmetric pencil in q alone: sum u f q q' = E sum |u| / w q q'
+// (Werner; in barycentric form, Filip, Nakatsukasa, Trefethen and Beckermann).
 #pragma once
 
 #include <ratmax/detail/numerics/pencil.hpp>
@@ -15,8 +15,8 @@ public:
     Levelling(const Problem<Real>& problem, const Indices& reference, Degree degree)
         : problem_(problem), reference_(reference), degree_(degree), on_reference_(rows_at(problem.z, reference)),
           x_(on_reference_) {
-        enlarge(x_, size() + problem.pins.size(), 1);
-        std::copy_n(problem.pins.z.data(), problem.pins.size(), x_.data() + size());
+        enlarge(x_, size() + problem.interpolation.size(), 1);
+        std::copy_n(problem.interpolation.z.data(), problem.interpolation.size(), x_.data() + size());
         Unbounded<Real> gaps = node_products(x_, x_);
         for (Index j = 0; j < size() && problem.weighted; ++j) gaps.multiply(j, problem.w[reference[j]]);
         log_y_ = rows_at(to_the(gaps.logs(), -one_half), first_indices(size()));
@@ -84,10 +84,11 @@ private:
     [[nodiscard]] Index size() const { return count(reference_); }
 
     [[nodiscard]] Real weighted_value(Index j) const {
-        return j < size() ? Real(problem_.f(reference_[j]) * problem_.w[reference_[j]]) : problem_.pins.f(j - size());
+        return j < size() ? Real(problem_.f(reference_[j]) * problem_.w[reference_[j]])
+                          : problem_.interpolation.f(j - size());
     }
 
-    /// Of u; and 0 at a pin.
+    /// Of u; and 0 at an interpolation point.
     [[nodiscard]] Real with_sign_of(Index j, const Real& x) const {
         return j >= size() ? Real(0) : weights_[j] > 0 ? x : Real(-x);
     }
@@ -135,9 +136,9 @@ private:
     }
 
     [[nodiscard]] Vector<Real> numerator_nodes() const {
-        if (!problem_.weighted && degree_.numerator == degree_.denominator && problem_.pins.empty()) return t_;
+        if (!problem_.weighted && degree_.numerator == degree_.denominator && problem_.interpolation.empty()) return t_;
         return choose_nodes(on_reference_, times_power(log_y_, logs_of(rows_at(problem_.w, reference_))),
-                            degree_.numerator + 1, Span::any, 1, problem_.pins.z);
+                            degree_.numerator + 1, Span::any, 1, problem_.interpolation.z);
     }
 
     /// The polynomial that has these values, scaled as the unknowns are, at the nodes.
@@ -156,7 +157,7 @@ private:
     const Indices& reference_;
     Degree degree_;
     Vector<Real> on_reference_;
-    Vector<Real> x_; ///< and then the pins
+    Vector<Real> x_; ///< and then the interpolation points
     Logs log_y_;
     Vector<Real> t_;         ///< the nodes of q
     Indices nodes_, others_; ///< in x_

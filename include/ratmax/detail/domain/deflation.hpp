@@ -26,7 +26,7 @@ template <class Scalar> bool remove_hidden_poles(const Task<Scalar>& task, Solut
             solution = std::move(lower);
             return removed;
         }
-        const Degree type{std::max(degree.numerator - hidden, problem.pins.least_degree()),
+        const Degree type{std::max(degree.numerator - hidden, problem.interpolation.least_degree()),
                           degree.denominator - hidden};
         const Candidate<Scalar> start = start_with_poles(problem, lower.best, poles, type);
         if (!start.usable()) break;

@@ -54,17 +54,18 @@ template <class Scalar> void check_symmetry(const Grid<Scalar>& grid, Oracle<Sca
 }
 
 template <class Scalar>
-Pins<Scalar> exact_points(const Grid<Scalar>& grid, Oracle<Scalar>& oracle, const Options& options) {
-    Pins<Scalar> pins{Vector<Scalar>(count(options.exact_at)), Matrix<Scalar>(count(options.exact_at), 1)};
-    for (Index e = 0; e < pins.size(); ++e) {
-        const Scalar z = pins.z[e] = convert<Scalar>(options.exact_at[e]);
+Interpolation<Scalar> exact_points(const Grid<Scalar>& grid, Oracle<Scalar>& oracle, const Options& options) {
+    Interpolation<Scalar> interpolation{Vector<Scalar>(count(options.exact_at)),
+                                        Matrix<Scalar>(count(options.exact_at), 1)};
+    for (Index e = 0; e < interpolation.size(); ++e) {
+        const Scalar z = interpolation.z[e] = convert<Scalar>(options.exact_at[e]);
         if ((!is_complex<Scalar> && im(options.exact_at[e]) != 0) || !passes_through(grid, z))
             refuse(exact_entry(e) + " is " + to_text(options.exact_at[e]) + ", which is not on the domain",
                    "give a point of it");
-        pins.f(e) = oracle.probe_point(z).f;
-        if (!is_finite(pins.f(e))) refuse("f is not finite at " + exact_entry(e), "return its limit there");
+        interpolation.f(e) = oracle.probe_point(z).f;
+        if (!is_finite(interpolation.f(e))) refuse("f is not finite at " + exact_entry(e), "return its limit there");
     }
-    return pins;
+    return interpolation;
 }
 
 } // namespace ratmax::detail

@@ -23,21 +23,21 @@ public:
         if (const std::optional<int> bounded = grid_.growth().most)
             growth_.most = std::min(*bounded, growth_.most.value_or(*bounded));
         check_symmetry(grid_, oracle, options.symmetry);
-        if (!exact_.empty()) pins_ = current_problem().problem.pins;
+        if (!exact_.empty()) interpolation_ = current_problem().problem.interpolation;
     }
 
     [[nodiscard]] bool reaches_zero() const { return passes_through(grid_, Scalar(0)); }
 
     [[nodiscard]] const Grid<Scalar>& grid() const { return grid_; }
     [[nodiscard]] int least_degree() const {
-        return least_degree_for(pins_, [this](int degree) { return parity_.inner(allowed(degree)); });
+        return least_degree_for(interpolation_, [this](int degree) { return parity_.inner(allowed(degree)); });
     }
 
     /// A fit within `floor`, the size of the noise, is not worth the search through lower types.
     Result<Scalar> fit_type(Degree type, const Real& hopeless = infinity<Real>(), const Real& floor = 0) {
         constexpr double hair = 1e-4; // as a gap, the size of what a grid does to a degenerate best
         type = allowed(type);
-        const Degree degree = type_with_room(type, pins_.size(), parity_);
+        const Degree degree = type_with_room(type, interpolation_.size(), parity_);
         // The samples end somewhere, and a lower type that grows more slowly could follow f just that far.
         growth_.is_exact = grid_.growth().most && growth_.inner(parity_).most == degree.numerator - degree.denominator;
         spent_ = 0;
@@ -66,9 +66,9 @@ public:
         };
         bool lower_failed = true;
         for (int fewer = 1; failed(attempt) && lower_failed && fewer < 2 * degree.denominator; fewer *= 2) {
-            const Attempt lower = refine(
-                {std::max(degree.numerator - fewer, pins_.least_degree()), std::max(degree.denominator - fewer, 0)},
-                infinity<Real>());
+            const Attempt lower = refine({std::max(degree.numerator - fewer, interpolation_.least_degree()),
+                                          std::max(degree.denominator - fewer, 0)},
+                                         infinity<Real>());
             lower_failed = failed(lower);
             if (lower.is_better_than(attempt)) attempt = lower;
             if (!lower_failed && !progress_.stopped()) asked = refine(degree, hopeless);
@@ -80,7 +80,7 @@ public:
     /// No continuous function errs by less than half of a step, so where f has one, the aim is to come near that.
     Forecast<Real> forecast_for(const Real& target) {
         constexpr Index points_per_degree = 5; // on fewer, AAA meets any target by interpolating
-        const int highest = type_with_room(options_.max_degree, pins_.size(), parity_).numerator;
+        const int highest = type_with_room(options_.max_degree, interpolation_.size(), parity_).numerator;
         grid_.resolve_function(target * well_within);
         const Real step = grid_.largest_step();
         const bool is_blocked = step > 2 * target;
@@ -187,7 +187,7 @@ private:
     }
 
     static Barycentric<Scalar> function_of(const Fit<Work>& fit, const Prepared<Scalar>& prepared) {
-        return in_callers_units<Scalar>(fit, prepared.units, prepared.problem.pins.size())[0];
+        return in_callers_units<Scalar>(fit, prepared.units, prepared.problem.interpolation.size())[0];
     }
 
     /// A grid fine enough for the first fit, found by AAA, which is far cheaper than a fit that must be thrown away.
@@ -334,8 +334,8 @@ private:
     Options on_grid_;
     Parity parity_;
     Grid<Scalar> grid_;
-    Pins<Scalar> exact_; ///< as the caller gave them
-    Pins<Work> pins_;    ///< as they count against the degree
+    Interpolation<Scalar> exact_;       ///< as the caller gave them
+    Interpolation<Work> interpolation_; ///< as they count against the degree
     Growth growth_;
     Progress& progress_;
     double spent_ = 0; ///< on the type at hand

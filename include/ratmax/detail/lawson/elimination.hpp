@@ -14,8 +14,8 @@ template <class Field> struct Elimination {
     Matrix<Field> misfit; ///< upper triangle
 };
 
-/// What pins make the numerators owe to the denominator. For its coefficients b, column k's numerator has the weights
-/// diag(values_k) link b at the pins, and those act on the samples through `rows`.
+/// What interpolation points make the numerators owe to the denominator. For its coefficients b, column k's numerator
+/// has the weights diag(values_k) link b at the interpolation points, and those act on the samples through `rows`.
 template <class Scalar> struct Tie {
     Matrix<Scalar> rows, link, values;
 

@@ -14,8 +14,9 @@ template <class Scalar> struct Basis {
     Matrix<Scalar> rows;
     /// The error of the rows, in units of rounding of their columns: 1, unless they have cancelled or underflowed.
     RealOf<Scalar> doubt = 1;
-    /// The first nodes may be pins, at which the polynomials vanish. These are the rows of a weight of 1 at each.
-    Matrix<Scalar> pinned = {};
+    /// The first nodes may be interpolation points, at which the polynomials vanish. These are the rows of a weight of
+    /// 1 at each.
+    Matrix<Scalar> prescribed = {};
 
     template <class Field> [[nodiscard]] Polynomials<Scalar> combined(const Matrix<Field>& coefficients) const {
         return {polynomials.nodes, product(polynomials.weights, convert_all<Scalar>(coefficients)),
@@ -27,11 +28,11 @@ template <class Scalar> struct Basis {
 /// multiplied by w, unless that is empty.
 template <class Scalar>
 Basis<Scalar> lagrange_basis(const Vector<Scalar>& z, const Logs& log_y, const Vector<RealOf<Scalar>>& w, int degree,
-                             Span span, const Vector<Scalar>& pins = {}) {
+                             Span span, const Vector<Scalar>& interpolation = {}) {
     using Real = RealOf<Scalar>;
     constexpr int usual_cancellation = 4; // within a conjugate pair, which every allowance for rounding covers
     const Vector<Scalar> nodes =
-        choose_nodes(z, w.size() > 0 ? times_power(log_y, logs_of(w)) : log_y, degree + 1, span, 1, pins);
+        choose_nodes(z, w.size() > 0 ? times_power(log_y, logs_of(w)) : log_y, degree + 1, span, 1, interpolation);
     Unbounded<Scalar> factors = node_products(z, nodes);
     for (Index j = 0; j < w.size(); ++j) factors.multiply(j, Scalar(w[j]));
     for (Index j = 0; j < z.size(); ++j) {
@@ -47,13 +48,13 @@ Basis<Scalar> lagrange_basis(const Vector<Scalar>& z, const Logs& log_y, const V
     scale_rows(basis.rows, factors.in_units_of(factors.largest_exponent()));
     for (Index k = 0; k <= degree && span == Span::real; ++k)
         errors[k] += norm(column(basis.rows, k)) / usual_cancellation;
-    basis.pinned = block_of(basis.rows, 0, 0, z.size(), pins.size());
-    basis.rows = columns_from(paired(std::move(basis.rows), nodes, span), pins.size());
-    basis.polynomials.weights = columns_from(std::move(basis.polynomials.weights), pins.size());
+    basis.prescribed = block_of(basis.rows, 0, 0, z.size(), interpolation.size());
+    basis.rows = columns_from(paired(std::move(basis.rows), nodes, span), interpolation.size());
+    basis.polynomials.weights = columns_from(std::move(basis.polynomials.weights), interpolation.size());
     const Vector<Real> units = normalize_columns(basis.rows);
     for (Index k = 0; k < units.size(); ++k) {
         scale(column(basis.polynomials.weights, k), units[k]);
-        basis.doubt = std::max(basis.doubt, Real(errors[pins.size() + k] * units[k]));
+        basis.doubt = std::max(basis.doubt, Real(errors[interpolation.size() + k] * units[k]));
     }
     return basis;
 }
@@ -69,13 +70,13 @@ template <class Scalar> struct Equations {
     [[nodiscard]] const Basis<Scalar>& top() const { return same_rows() ? bottom : own_top; }
 
     /// Once both bases are final.
-    void tie_to(const Pins<Scalar>& pins) {
-        if (pins.empty()) return;
+    void tie_to(const Interpolation<Scalar>& interpolation) {
+        if (interpolation.empty()) return;
         const Polynomials<Scalar>& p = own_top.polynomials;
         const Polynomials<Scalar>& q = bottom.polynomials;
-        Unbounded<Scalar> factors = node_products(pins.z, q.nodes);
-        factors.divide_by(node_products(pins.z, p.nodes));
-        tie = {own_top.pinned, product(cauchy_rows(pins.z, q.nodes), q.weights), pins.f};
+        Unbounded<Scalar> factors = node_products(interpolation.z, q.nodes);
+        factors.divide_by(node_products(interpolation.z, p.nodes));
+        tie = {own_top.prescribed, product(cauchy_rows(interpolation.z, q.nodes), q.weights), interpolation.f};
         scale_rows(tie.link, factors.in_units_of(p.exponent - q.exponent));
     }
 };
@@ -86,11 +87,11 @@ Equations<Scalar> equations_on(const Problem<Scalar>& problem, const Indices& po
     const Vector<Scalar> z = rows_at(problem.z, points);
     Equations<Scalar> equations{
         {}, lagrange_basis(z, log_y, {}, degree.denominator, problem.span), problem.weighted_values(points)};
-    if (problem.weighted || degree.numerator != degree.denominator || !problem.pins.empty())
+    if (problem.weighted || degree.numerator != degree.denominator || !problem.interpolation.empty())
         equations.own_top =
             lagrange_basis(z, log_y, problem.weighted ? rows_at(problem.w, points) : Vector<RealOf<Scalar>>(),
-                           degree.numerator, problem.span, problem.pins.z);
-    equations.tie_to(problem.pins);
+                           degree.numerator, problem.span, problem.interpolation.z);
+    equations.tie_to(problem.interpolation);
     return equations;
 }
 

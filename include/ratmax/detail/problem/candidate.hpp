@@ -69,7 +69,7 @@ template <class Scalar> Indices skeleton(const Problem<Scalar>& problem, Degree 
 
 /// Fewer equations than this leave room for an exact fit, and so prove nothing.
 template <class Scalar> bool can_bound(const Problem<Scalar>& problem, const Indices& points, Degree degree) {
-    return count(points) * (problem.span == Span::real ? 2 : 1) + problem.pins.size() > terms_of(degree);
+    return count(points) * (problem.span == Span::real ? 2 : 1) + problem.interpolation.size() > terms_of(degree);
 }
 
 /// The points near which rounding matters most: the peaks of the error, and the dips of the denominator.
@@ -109,7 +109,7 @@ template <class Scalar> Candidate<Scalar> judged(const Problem<Scalar>& problem,
     return candidate;
 }
 
-/// With its numerator scaled to bring the gain within the limit. Not admitted, if pins forbid that.
+/// With its numerator scaled to bring the gain within the limit. Not admitted, if interpolation points forbid that.
 template <class Scalar> Candidate<Scalar> shrunk(const Problem<Scalar>& problem, Candidate<Scalar> candidate) {
     using Real = RealOf<Scalar>;
     constexpr int rounding_units = 8; // so that it is found within the limit when it is looked at again

@@ -11,8 +11,8 @@ namespace ratmax::detail {
 
 template <class Scalar>
 std::vector<Barycentric<Scalar>> in_callers_units(const Fit<Working<Scalar>>& found, const Units& found_in,
-                                                  Index pins) {
-    auto [fit, units] = unfolded(found, found_in, pins);
+                                                  Index interpolation) {
+    auto [fit, units] = unfolded(found, found_in, interpolation);
     fit.normalize();
     // Values near the end of the range leave room for their weights by shifting both.
     const int room = std::numeric_limits<RealOf<Scalar>>::max_exponent / 2;
@@ -155,7 +155,7 @@ ColumnsResult<Scalar> conclude(Table<Scalar> table, const Problem<Working<Scalar
     using Real = RealOf<Scalar>;
     using Fine = RealOf<Working<Scalar>>;
     ColumnsResult<Scalar> result;
-    result.functions = in_callers_units<Scalar>(fit, units, problem.pins.size());
+    result.functions = in_callers_units<Scalar>(fit, units, problem.interpolation.size());
     result.samples = std::move(table);
     result.degree = findings.degree;
     const Table<Scalar>& samples = result.samples;
@@ -173,8 +173,9 @@ ColumnsResult<Scalar> conclude(Table<Scalar> table, const Problem<Working<Scalar
         if (std::max(units.value, units.error) > std::numeric_limits<Real>::max_exponent - digits<Real>)
             refuse("F is so large that its fit passes the largest number", "scale F or W down");
         // A pole has rounded onto a sample. The simplest function has none.
-        const Fit<Working<Scalar>> simplest = problem.pins.simplest_fit(problem.columns());
-        require_admissible(problem.pins.empty() || (problem.constraints.empty() && fit.degree != simplest.degree));
+        const Fit<Working<Scalar>> simplest = problem.interpolation.simplest_fit(problem.columns());
+        require_admissible(problem.interpolation.empty() ||
+                           (problem.constraints.empty() && fit.degree != simplest.degree));
         return conclude(std::move(result.samples), problem, units, simplest, findings);
     }
     const Fine error = times_power_of_two(Fine(result.error), -units.error);

@@ -1,4 +1,4 @@
-// From options.exact_at to the Problem's pins.
+// From options.exact_at to the Problem's interpolation points.
 #pragma once
 
 #include <ratmax/detail/problem/gather.hpp>
@@ -9,7 +9,7 @@ namespace ratmax::detail {
 inline std::string exact_entry(Index e) { return entry("options.exact_at", e); }
 
 /// The samples that exact_at names. Its points are in double, so the nearest within rounding is meant.
-template <class Scalar> Pins<Scalar> exact_samples(const Table<Scalar>& table, const Options& options) {
+template <class Scalar> Interpolation<Scalar> exact_samples(const Table<Scalar>& table, const Options& options) {
     using Complex = ComplexOf<Working<Scalar>>;
     Indices found;
     for (const std::complex<double>& given : options.exact_at) {
@@ -28,7 +28,7 @@ template <class Scalar> Pins<Scalar> exact_samples(const Table<Scalar>& table, c
 
 /// Each point once, with its conjugate if the coefficients are real, in the Problem's units.
 template <class Scalar, class Given>
-Pins<Working<Scalar>> pins_from(const Pins<Given>& given, Span span, const Units& units) {
+Interpolation<Working<Scalar>> interpolation_from(const Interpolation<Given>& given, Span span, const Units& units) {
     using Work = Working<Scalar>;
     std::vector<Work> points;
     Indices rows;
@@ -43,31 +43,31 @@ Pins<Working<Scalar>> pins_from(const Pins<Given>& given, Span span, const Units
         if (span == Span::real && im(z) != 0) points.push_back(conjugate(z));
         rows.resize(points.size(), e);
     }
-    Pins<Work> pins{to_vector(points), convert_all<Work>(rows_at(given.f, rows))};
-    for (Index e = 0; e < pins.size() && span == Span::real; ++e)
-        for (Index k = 0; k < pins.f.cols(); ++k) {
-            if (im(pins.z[e]) == 0) pins.f(e, k) = Work(re(pins.f(e, k)));
-            else if (e > 0 && rows[e] == rows[e - 1]) pins.f(e, k) = conjugate(pins.f(e, k));
+    Interpolation<Work> interpolation{to_vector(points), convert_all<Work>(rows_at(given.f, rows))};
+    for (Index e = 0; e < interpolation.size() && span == Span::real; ++e)
+        for (Index k = 0; k < interpolation.f.cols(); ++k) {
+            if (im(interpolation.z[e]) == 0) interpolation.f(e, k) = Work(re(interpolation.f(e, k)));
+            else if (e > 0 && rows[e] == rows[e - 1]) interpolation.f(e, k) = conjugate(interpolation.f(e, k));
         }
-    scale_by_power_of_two(pins.z, -units.point);
-    scale_by_power_of_two(pins.f, -units.value);
-    return pins;
+    scale_by_power_of_two(interpolation.z, -units.point);
+    scale_by_power_of_two(interpolation.f, -units.value);
+    return interpolation;
 }
 
-/// The type of R within the highest that the goal allows, if that has room for the pins.
-inline Degree type_with_room(Degree type, Index pins, Parity parity) {
+/// The type of R within the highest that the goal allows, if that has room for the interpolation points.
+inline Degree type_with_room(Degree type, Index interpolation, Parity parity) {
     const Degree inner = parity.inner(type);
     if (inner.numerator < 0 || inner.denominator < 0)
         refuse("the only odd function of the type that is bounded on the points is 0", "give a higher degree");
-    if (pins > inner.numerator + 1)
-        refuse("options.exact_at sets " + std::to_string(pins) +
+    if (interpolation > inner.numerator + 1)
+        refuse("options.exact_at sets " + std::to_string(interpolation) +
                    " conditions, conjugates included, and a numerator of degree " + std::to_string(type.numerator) +
                    " has room for " + std::to_string(inner.numerator + 1),
                "give fewer points, or a higher degree");
     return inner;
 }
 
-/// Only pins can leave a search without an admissible fit, since otherwise r = 0 is one.
+/// Only interpolation points can leave a search without an admissible fit, since otherwise r = 0 is one.
 inline void require_admissible(bool admitted) {
     if (!admitted)
         refuse("no function of the type was found that meets options.exact_at and the other constraints",

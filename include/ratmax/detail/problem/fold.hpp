@@ -105,15 +105,17 @@ void fold_parity(Table<Work>& table, Indices& counted, int power, int exponent, 
 }
 
 /// The same for the exact points. An odd function is exact at 0 by itself, or cannot be.
-template <class Work> Pins<Work> folded_pins(Pins<Work> pins, int power, int exponent, const RealOf<Work>& rounding) {
-    scale_by_power_of_two(pins.z, -exponent);
+template <class Work>
+Interpolation<Work> folded_interpolation(Interpolation<Work> interpolation, int power, int exponent,
+                                         const RealOf<Work>& rounding) {
+    scale_by_power_of_two(interpolation.z, -exponent);
     Indices kept;
-    for (Index e = 0; e < pins.size(); ++e) {
-        if (fold_row(pins.z, pins.f, e, power)) kept.push_back(e);
-        else if (row_norm(pins.f, e) > rounding)
+    for (Index e = 0; e < interpolation.size(); ++e) {
+        if (fold_row(interpolation.z, interpolation.f, e, power)) kept.push_back(e);
+        else if (row_norm(interpolation.f, e) > rounding)
             refuse_asymmetry(exact_entry(e) + " is 0, and F there is not", Symmetry::odd);
     }
-    return {rows_at(pins.z, kept), rows_at(pins.f, kept)};
+    return {rows_at(interpolation.z, kept), rows_at(interpolation.f, kept)};
 }
 
 } // namespace ratmax::detail

@@ -36,9 +36,9 @@ template <class Scalar> Indices distinct_samples(const Table<Scalar>& table) {
     return counted;
 }
 
-/// With its pins, and all sizes near 1.
+/// With its interpolation points, and all sizes near 1.
 template <class Scalar, class Given>
-Prepared<Scalar> problem_of(const Table<Given>& table, Indices counted, const Pins<Given>& exact,
+Prepared<Scalar> problem_of(const Table<Given>& table, Indices counted, const Interpolation<Given>& exact,
                             bool real_coefficients, Listed listed) {
     const auto ordered = [&](const Table<Given>& samples) {
         order_as_neighbours(samples.points, samples.values, counted, listed);
@@ -53,23 +53,25 @@ Prepared<Scalar> problem_of(const Table<Given>& table, Indices counted, const Pi
     } else {
         prepared = ordered(table);
     }
-    prepared.problem.pins = pins_from<Scalar>(exact, prepared.problem.span, prepared.units);
+    prepared.problem.interpolation = interpolation_from<Scalar>(exact, prepared.problem.span, prepared.units);
     return prepared;
 }
 
 /// The same for R. z is scaled before it is squared, which could overflow.
 template <class Scalar>
-Prepared<Scalar> problem_in_squares(const Table<Scalar>& table, Indices counted, const Pins<Scalar>& exact,
+Prepared<Scalar> problem_in_squares(const Table<Scalar>& table, Indices counted, const Interpolation<Scalar>& exact,
                                     bool real_coefficients, Parity parity, Listed listed) {
     using Work = Working<Scalar>;
     const RealOf<Work> unit = epsilon<Scalar>();
     const int exponent = exponent_of(largest_part(rows_at(table.points, counted)));
     Table<Work> folded{convert_all<Work>(table.points), convert_all<Work>(table.values),
                        convert_all<RealOf<Work>>(table.weights)};
-    const Pins<Work> pins = folded_pins<Work>({convert_all<Work>(exact.z), convert_all<Work>(exact.f)}, parity.power,
-                                              exponent, same_point_units * unit * largest_part(folded.values));
+    const Interpolation<Work> interpolation =
+        folded_interpolation<Work>({convert_all<Work>(exact.z), convert_all<Work>(exact.f)}, parity.power, exponent,
+                                   same_point_units * unit * largest_part(folded.values));
     fold_parity(folded, counted, parity.power, exponent, unit);
-    Prepared<Scalar> prepared = problem_of<Scalar>(folded, std::move(counted), pins, real_coefficients, listed);
+    Prepared<Scalar> prepared =
+        problem_of<Scalar>(folded, std::move(counted), interpolation, real_coefficients, listed);
     prepared.units.point += 2 * exponent;
     prepared.units.value -= parity.power * exponent;
     prepared.units.parity = parity;
@@ -77,7 +79,7 @@ Prepared<Scalar> problem_in_squares(const Table<Scalar>& table, Indices counted,
 }
 
 template <class Scalar>
-Prepared<Scalar> prepare(const Table<Scalar>& table, const Options& options, const Pins<Scalar>& exact = {},
+Prepared<Scalar> prepare(const Table<Scalar>& table, const Options& options, const Interpolation<Scalar>& exact = {},
                          Parity parity = {}, Listed listed = Listed::by_the_caller) {
     check_inputs(options.inputs, table.values.cols(), "options.inputs");
     if (options.resolved) check_on_the_edge(table, options);

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <ratmax/detail/constraints/constraints.hpp>
-#include <ratmax/detail/constraints/pins.hpp>
 #include <ratmax/detail/numerics/measure.hpp>
 #include <ratmax/detail/problem/growth.hpp>
+#include <ratmax/detail/problem/interpolation.hpp>
 
 #include <memory>
 
@@ -42,7 +42,7 @@ template <class Scalar> struct Problem : Yardstick<RealOf<Scalar>> {
     Vector<Scalar> z;
     Matrix<Scalar> f; ///< a row a point, a column a function
     Vector<RealOf<Scalar>> w;
-    Pins<Scalar> pins;
+    Interpolation<Scalar> interpolation;
 
     [[nodiscard]] Index size() const { return z.size(); }
     [[nodiscard]] Index columns() const { return f.cols(); }
@@ -50,7 +50,7 @@ template <class Scalar> struct Problem : Yardstick<RealOf<Scalar>> {
     [[nodiscard]] bool alternates() const { return !is_complex<Scalar> && columns() == 1; }
     /// The number of points at which the error of a best fit then alternates.
     [[nodiscard]] Index reference_size(Degree type) const {
-        return type.numerator + type.denominator + 2 - pins.size();
+        return type.numerator + type.denominator + 2 - interpolation.size();
     }
 
     [[nodiscard]] Matrix<Scalar> weighted_values(const Indices& points) const {
@@ -64,18 +64,18 @@ template <class Scalar> struct Problem : Yardstick<RealOf<Scalar>> {
                                                      const Scrutiny<RealOf<Scalar>>& scrutiny = {}) const {
         const RealOf<Scalar> least = this->smallest * largest_part(fit.beta);
         const auto is_lost = [&least](const Scalar& beta) { return beta != Scalar(0) && taxicab(beta) < least; };
-        if (std::any_of(fit.beta.data(), fit.beta.data() + fit.beta.size(), is_lost) || !pins.are_held_by(fit) ||
-            !(this->growth.admits(fit.degree) || largest_part(fit.alpha) == 0))
+        if (std::any_of(fit.beta.data(), fit.beta.data() + fit.beta.size(), is_lost) ||
+            !interpolation.are_held_by(fit) || !(this->growth.admits(fit.degree) || largest_part(fit.alpha) == 0))
             return {{}, {}, {}, false};
         return this->constraints.inspect(fit, this->unit, scrutiny, *this->meter);
     }
 
     /// Whether a fit with too much gain may be scaled down.
-    [[nodiscard]] bool can_shrink() const { return largest_part(pins.f) == 0; }
+    [[nodiscard]] bool can_shrink() const { return largest_part(interpolation.f) == 0; }
 
     /// The same problem on some of the points.
     [[nodiscard]] Problem on(const Indices& points) const {
-        return {{*this}, rows_at(z, points), rows_at(f, points), rows_at(w, points), pins};
+        return {{*this}, rows_at(z, points), rows_at(f, points), rows_at(w, points), interpolation};
     }
 };
 

@@ -18,23 +18,23 @@ template <class Scalar> void check_on_the_edge(const Table<Scalar>& table, const
     }
 }
 
-/// The limit as the solver uses it. By the maximum principle it holds at pins on the edge and outside the region. One
-/// that is at the limit leaves no room for rounding, so then the limit holds only up to that.
+/// The limit as the solver uses it. By the maximum principle it holds at interpolation points on the edge and outside
+/// the region. One that is at the limit leaves no room for rounding, so then the limit holds only up to that.
 template <class Scalar> GainLimit gain_limit(const Problem<Scalar>& problem, GainLimit gain) {
     using Real = RealOf<Scalar>;
     constexpr int rounding_units = 64;
-    const Pins<Scalar>& pins = problem.pins;
+    const Interpolation<Scalar>& interpolation = problem.interpolation;
     const Ports ports{problem.columns() / gain.inputs, gain.inputs};
     const auto slack = static_cast<long double>(rounding_units * problem.unit);
-    for (Index e = 0; e < pins.size(); ++e) {
-        const auto z = convert<std::complex<Real>>(pins.z[e]);
+    for (Index e = 0; e < interpolation.size(); ++e) {
+        const auto z = convert<std::complex<Real>>(interpolation.z[e]);
         if (gain.region.depth(z) > same_point_units * problem.unit * taxicab(z)) continue;
         const long double share =
-            static_cast<long double>(ports.gain(convert_all<std::complex<Real>>(pins.f), e)) / gain.limit;
+            static_cast<long double>(ports.gain(convert_all<std::complex<Real>>(interpolation.f), e)) / gain.limit;
         if (share > 1 + slack / 2)
             refuse("F at a point of options.exact_at has more gain than options.max_gain allows",
                    "leave the point out, mend F there, or raise the limit");
-        if (share > 1 - slack) gain.touching = pins.size();
+        if (share > 1 - slack) gain.touching = interpolation.size();
     }
     if (gain.touching > 0) gain.limit *= 1 + slack;
     return gain;

@@ -57,16 +57,17 @@ Vector<RealOf<Scalar>> sensitivity(const Problem<Scalar>& problem, const Indices
     return noise;
 }
 
-/// The weights on a support that belong to polynomials of at most some degree. The first support points may be pinned:
-/// the coefficients of the space then leave their weights alone.
+/// The weights on a support that belong to polynomials of at most some degree. The first support points may be
+/// interpolation points: the coefficients of the space then leave their weights alone.
 template <class Scalar> class Space {
 public:
     /// Each row of `influence` says how the weights move something that matters. A short degree is described by its
     /// Lagrange basis on the most influential support points; a null space of powers would lose digits.
     Space(const Vector<Scalar>& t, int degree, Span span, const Matrix<Scalar>& influence,
-          const Vector<Scalar>& pins = {})
-        : t_(t), span_(span), full_(degree + 1 == t.size()), pinned_(zero_matrix<Scalar>(t.size(), pins.size())) {
-        for (Index e = 0; e < pins.size(); ++e) pinned_(e, e) = Scalar(1);
+          const Vector<Scalar>& interpolation = {})
+        : t_(t), span_(span), full_(degree + 1 == t.size()),
+          prescribed_(zero_matrix<Scalar>(t.size(), interpolation.size())) {
+        for (Index e = 0; e < interpolation.size(); ++e) prescribed_(e, e) = Scalar(1);
         if (full_) return;
         Logs potential = to_the(node_products(t, t).logs(), -1);
         Indices upper;
@@ -75,23 +76,23 @@ public:
             if (span == Span::any || im(t[k]) >= 0) upper.push_back(k);
         }
         const Vector<Scalar> nodes =
-            choose_nodes(rows_at(t, upper), rows_at(potential, upper), degree + 1, span, 2, pins);
+            choose_nodes(rows_at(t, upper), rows_at(potential, upper), degree + 1, span, 2, interpolation);
         embed_ = transfer(nodes, t);
         restrict_ = transfer(t, nodes);
-        for (Index e = 0; e < pins.size(); ++e)
-            for (Index k = pins.size(); k < t.size(); ++k)
-                pinned_(k, e) = divided(embed_.matrix(k, e), embed_.matrix(e, e));
-        basis_ = columns_from(paired(embed_.matrix, nodes, span), pins.size());
+        for (Index e = 0; e < interpolation.size(); ++e)
+            for (Index k = interpolation.size(); k < t.size(); ++k)
+                prescribed_(k, e) = divided(embed_.matrix(k, e), embed_.matrix(e, e));
+        basis_ = columns_from(paired(embed_.matrix, nodes, span), interpolation.size());
         normalize_columns(basis_);
     }
 
     /// From rows that act on the weights to rows that act on coefficients in this space.
     [[nodiscard]] Matrix<Scalar> restricted(Matrix<Scalar> rows) const {
-        return full_ ? columns_from(paired(std::move(rows), t_, span_), pinned_.cols()) : product(rows, basis_);
+        return full_ ? columns_from(paired(std::move(rows), t_, span_), prescribed_.cols()) : product(rows, basis_);
     }
     [[nodiscard]] Matrix<Scalar> basis() const { return full_ ? restricted(identity<Scalar>(t_.size())) : basis_; }
-    /// For each pin, the weights of the polynomial that has the weight 1 there, and no coefficients.
-    [[nodiscard]] const Matrix<Scalar>& pinned() const { return pinned_; }
+    /// For each interpolation point, the weights of the polynomial that has the weight 1 there, and no coefficients.
+    [[nodiscard]] const Matrix<Scalar>& prescribed() const { return prescribed_; }
 
     /// Rounding raises the degree and breaks the symmetry; this takes both back.
     void conform(Matrix<Scalar>& weights) const {
@@ -106,20 +107,20 @@ private:
     Vector<Scalar> t_;
     Span span_;
     bool full_;
-    Matrix<Scalar> pinned_, basis_;
+    Matrix<Scalar> prescribed_, basis_;
     Transfer<Scalar> embed_, restrict_;
 };
 
 template <class Scalar> struct Spaces {
     Space<Scalar> numerator;
     Space<Scalar> denominator;
-    Pins<Scalar> pins;
+    Interpolation<Scalar> interpolation;
 
     [[nodiscard]] Fit<Scalar> conformed(Fit<Scalar> fit) const {
         denominator.conform(fit.beta);
-        pins.impose_on(fit);
+        interpolation.impose_on(fit);
         numerator.conform(fit.alpha);
-        pins.impose_on(fit);
+        interpolation.impose_on(fit);
         return fit;
     }
 };
@@ -129,8 +130,10 @@ Spaces<Scalar> spaces_of(const Problem<Scalar>& problem, const Indices& points, 
     const auto [m, n] = fit.degree;
     Matrix<Scalar> rows = m == n ? Matrix<Scalar>() : cardinal_rows(rows_at(problem.z, points), fit);
     if (m < n) scale_rows(rows, rows_at(problem.w, points));
-    const Pins<Scalar> pins = problem.pins.are_support_of(fit) ? problem.pins : Pins<Scalar>();
-    return {Space<Scalar>(fit.t, m, problem.span, rows, pins.z), Space<Scalar>(fit.t, n, problem.span, rows), pins};
+    const Interpolation<Scalar> interpolation =
+        problem.interpolation.are_support_of(fit) ? problem.interpolation : Interpolation<Scalar>();
+    return {Space<Scalar>(fit.t, m, problem.span, rows, interpolation.z), Space<Scalar>(fit.t, n, problem.span, rows),
+            interpolation};
 }
 
 /// Polynomials, a column each, as 2^exponent times barycentric weights on some nodes.
@@ -166,7 +169,7 @@ Fit<Scalar> on_best_support(const Problem<Scalar>& problem, const Indices& point
     const Logs weights = problem.weighted ? logs_of(rows_at(problem.w, points)) : Logs(Logs::Zero(z.size()));
     const auto on_nodes_for = [&](double power_of_w) {
         const Vector<Scalar> t = choose_nodes(z, times_power(inverse_q, weights, power_of_w), terms_of(degree),
-                                              problem.span, 2, problem.pins.z);
+                                              problem.span, 2, problem.interpolation.z);
         Fit<Scalar> fit = ratio.on(t, degree);
         fit.normalize();
         return fit;

@@ -65,7 +65,7 @@ template <class Scalar> void move_to_real_point(Fit<Scalar>& fit, Index j, const
 
 /// An odd number of support points must include 0. In an even number no pair may nearly meet there, or its two terms
 /// would cancel. Only a point with a fair share of the denominator at the new place can move without loss of digits.
-template <class Scalar> void arrange_about_zero(Fit<Scalar>& fit, bool needs_zero, Index pins) {
+template <class Scalar> void arrange_about_zero(Fit<Scalar>& fit, bool needs_zero, Index interpolation) {
     using Real = RealOf<Scalar>;
     constexpr int evenly = 9; // -3, -1, 1, 3, squared
     constexpr int far_nearer = 16;
@@ -78,19 +78,21 @@ template <class Scalar> void arrange_about_zero(Fit<Scalar>& fit, bool needs_zer
     if (needs_zero ? distance == 0 : !(distance * far_nearer < place)) return;
     Vector<Real> shares(fit.t.size());
     for (Index k = 0; k < shares.size(); ++k)
-        shares[k] = taxicab(fit.beta(k)) / taxicab(Scalar(fit.t[k] - place)) * Real(needs_zero && k < pins ? fair : 1);
+        shares[k] =
+            taxicab(fit.beta(k)) / taxicab(Scalar(fit.t[k] - place)) * Real(needs_zero && k < interpolation ? fair : 1);
     if (needs_zero) move_to_real_point(fit, index_of_largest(shares), Scalar(place));
     else if (shares[nearest] > shares.maxCoeff() * Real(fair)) move_to_real_point(fit, nearest, Scalar(place));
 }
 
 /// Since z / (z^2 - t^2) and t / (z^2 - t^2) are half the sum and the difference of 1 / (z - t) and 1 / (z + t).
-template <class Scalar> std::pair<Fit<Scalar>, Units> unfolded(Fit<Scalar> fit, const Units& units, Index pins) {
+template <class Scalar>
+std::pair<Fit<Scalar>, Units> unfolded(Fit<Scalar> fit, const Units& units, Index interpolation) {
     const Parity parity = units.parity;
     if (!parity.folded || largest_part(fit.alpha) == 0)
         return {parity.folded ? zero_fit<Scalar>(fit.alpha.cols()) : fit, units};
     scale_by_power_of_two(fit.t, units.point % 2);
     const Index size = parity.outer_degree(fit.degree) + 1;
-    arrange_about_zero(fit, size % 2 == 1, pins);
+    arrange_about_zero(fit, size % 2 == 1, interpolation);
     const int lower_power = int(parity.power < 0) - int(size % 2 == 0);
     Fit<Scalar> whole{Vector<Scalar>(size), Matrix<Scalar>(size, fit.alpha.cols()), Matrix<Scalar>(size, 1),
                       parity.outer(fit.degree)};

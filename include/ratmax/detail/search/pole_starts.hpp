@@ -42,7 +42,7 @@ Candidate<Scalar> start_with_poles(const Problem<Scalar>& problem, const Candida
     const Unbounded<Scalar> values = polynomial_at(z, poles);
     equations.bottom.rows.resize(z.size(), 1);
     for (Index j = 0; j < z.size(); ++j) equations.bottom.rows(j) = values.mantissa[j] / magnitude(values.mantissa[j]);
-    equations.tie_to(problem.pins);
+    equations.tie_to(problem.interpolation);
     LawsonPlan plan{steps};
     plan.bounding = true;
     const Ratio<Scalar> ratio = over_field<Scalar>(problem.span, [&](auto field) {
@@ -98,7 +98,7 @@ Candidate<Scalar> raised(const Problem<Scalar>& problem, const Candidate<Scalar>
     const Logs potential =
         times_power(times_power(inverse_denominator_logs(z, low.fit), polynomial_at(z, roots).logs(), -1),
                     logs_of(rows_at(problem.w, points)), one_half);
-    const Vector<Scalar> t = choose_nodes(z, potential, terms_of(degree), problem.span, 2, problem.pins.z);
+    const Vector<Scalar> t = choose_nodes(z, potential, terms_of(degree), problem.span, 2, problem.interpolation.z);
     Transfer<Scalar> carry = transfer(low.fit.t, t);
     const Unbounded<Scalar> factor = polynomial_at(t, roots);
     scale_rows(carry.matrix, factor.in_units_of(factor.largest_exponent()));

@@ -167,7 +167,7 @@ private:
     Starts from_lower(Degree defect) {
         constexpr double close = 0.9; // a complex fit that is further behind seldom leads anywhere new
         const Degree type = lowered(type_, defect);
-        if (type.numerator < problem_.pins.least_degree() || type.denominator < 0) return {};
+        if (type.numerator < problem_.interpolation.least_degree() || type.denominator < 0) return {};
         const auto known = solution_at(type);
         if (!known) return {};
         const Solution<Scalar>& low = *known;

@@ -22,7 +22,7 @@ public:
     std::optional<Ascent<Scalar>> ascent; ///< from the first descent on
 
     explicit Search(const Task<Scalar>& asked) : task(asked), best(task, {}) {
-        const Candidate<Scalar> simplest = measured(problem, problem.pins.simplest_fit(problem.columns()));
+        const Candidate<Scalar> simplest = measured(problem, problem.interpolation.simplest_fit(problem.columns()));
         best.fall_back_on(simplest);
         best.know(bound_by_excess(problem));
         adopt(simplest);
@@ -46,7 +46,8 @@ public:
             (problem.at_rounding(greedy.last.error) || task.progress.stopped()))
             best.offer(judged(problem, greedy.last));
         // The exchange is far cheaper than Lawson's steps, and from an error that alternates it seldom needs them.
-        const bool is_of_the_type = greedy_type == task.type && problem.span == Span::any && problem.pins.empty();
+        const bool is_of_the_type =
+            greedy_type == task.type && problem.span == Span::any && problem.interpolation.empty();
         Candidate<Scalar> interpolant = greedy.last;
         if (is_of_the_type && interpolant.one_signed && !is_settled()) level(interpolant);
         if (is_settled()) return;

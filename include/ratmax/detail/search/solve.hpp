@@ -13,7 +13,7 @@ template <class Scalar> Degree clipped(const Problem<Scalar>& problem, Degree de
     for (Index j = 0; j < problem.size() && problem.span == Span::real && points <= terms_of(degree); ++j)
         points += static_cast<Index>(im(problem.z[j]) != 0);
     return problem.growth.held(
-        {std::min<Index>(degree.numerator, std::max<Index>(points - 1, problem.pins.least_degree())),
+        {std::min<Index>(degree.numerator, std::max<Index>(points - 1, problem.interpolation.least_degree())),
          std::min<Index>(degree.denominator, points - 1)});
 }
 
@@ -92,7 +92,8 @@ template <class Scalar> Solution<Scalar> solve_by_rungs(const Task<Scalar>& task
     GreedyStart<Scalar> greedy = greedy_start(problem, task.type, near_rounding(problem));
     Solution<Scalar> low{task.type, {}, {}, {}};
     int first = greedy.subset_error <= near_rounding(problem) ? greedy.last.fit.degree.numerator : top;
-    while (first < top && (type_at(first).numerator < problem.pins.least_degree() || type_at(first).denominator < 0))
+    while (first < top &&
+           (type_at(first).numerator < problem.interpolation.least_degree() || type_at(first).denominator < 0))
         ++first;
     for (int rung = first; rung < top;) {
         const Degree type = type_at(rung);
@@ -124,7 +125,7 @@ template <class Scalar> std::optional<Solution<Scalar>> solve_from_double(const 
         convert_all<Fast>(problem.z),
         convert_all<Fast>(problem.f),
         convert_all<double>(problem.w),
-        {convert_all<Fast>(problem.pins.z), convert_all<Fast>(problem.pins.f)}};
+        {convert_all<Fast>(problem.interpolation.z), convert_all<Fast>(problem.interpolation.f)}};
     if (!repeats(rounded.z, first_indices(rounded.size())).empty() || !is_normal(rounded.w.minCoeff())) return {};
     const Candidate<Fast> fast = solve_type(Task<Fast>{rounded, task.type, {}, task.progress}).best;
     const bool trusted = fast.admitted && fast.one_signed && !rounded.at_rounding(fast.error / mild_noise) &&
@@ -147,7 +148,7 @@ template <class Scalar> Solution<Scalar> solve_from_scratch(const Task<Scalar>& 
     // Exact points may leave a search with no admissible fit at all. A lower type has fewer poles to go astray.
     for (int fewer = 1; !solution->best.admitted && !task.progress.stopped(); fewer += 1 + fewer / one_by_one) {
         const Degree type = lowered(task.type, fewer);
-        if (type.numerator < task.problem.pins.least_degree() || type.denominator < 0) break;
+        if (type.numerator < task.problem.interpolation.least_degree() || type.denominator < 0) break;
         const Solution<Scalar> lower =
             solve_by_rungs<Scalar>({task.problem, type, {task.cutoff.enough}, task.progress});
         if (lower.best.admitted) solution->best = lower.best;

@@ -33,7 +33,7 @@ public:
     Degree type;
 
     static std::optional<ConjugateFold> find(const Problem<Scalar>& whole, Degree type) {
-        if (whole.span == Span::real || !whole.pins.empty()) return {};
+        if (whole.span == Span::real || !whole.interpolation.empty()) return {};
         Indices upper, lower;
         Mirrored pairs;
         for (Indices* side : {&upper, &lower}) side->reserve(whole.size() / 2 + 2);
@@ -109,7 +109,8 @@ public:
 
     static std::optional<ParityFold> find(const Problem<Real>& whole, Degree type) {
         const Index last = whole.size() - 1;
-        if (!whole.alternates() || !whole.constraints.empty() || !whole.pins.empty() || last < 2 * terms_of(type))
+        if (!whole.alternates() || !whole.constraints.empty() || !whole.interpolation.empty() ||
+            last < 2 * terms_of(type))
             return {};
         const Real blur = same_point_units * whole.unit;
         Real middle = (whole.z[0] + whole.z[last]) / 2;

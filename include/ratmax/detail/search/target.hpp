@@ -60,11 +60,12 @@ Forecast<RealOf<Scalar>> forecast(const Problem<Scalar>& problem, const RealOf<S
     return {degree, has_stalled && has_noise_of(problem, least) ? least : Real(0)};
 }
 
-/// The least degree n at which type_at(n) exists, and has room for the pins.
-template <class Scalar, class TypeAt> int least_degree_for(const Pins<Scalar>& pins, const TypeAt& type_at) {
+/// The least degree n at which type_at(n) exists, and has room for the interpolation points.
+template <class Scalar, class TypeAt>
+int least_degree_for(const Interpolation<Scalar>& interpolation, const TypeAt& type_at) {
     int degree = 0;
     while (degree < degree_limit &&
-           (type_at(degree).numerator < pins.least_degree() || type_at(degree).denominator < 0))
+           (type_at(degree).numerator < interpolation.least_degree() || type_at(degree).denominator < 0))
         ++degree;
     return degree;
 }
@@ -140,7 +141,8 @@ Reached<Solution<Scalar>> solve_target(const Problem<Scalar>& problem, const Rea
     Forecast<Real> guess = forecast(problem, target, inner_most);
     guess.degree = parity.outer_degree(guess.degree);
     return reach_target(
-        target, guess, least_degree_for(problem.pins, type_at), max_degree, progress, [&](int degree, const Real& aim) {
+        target, guess, least_degree_for(problem.interpolation, type_at), max_degree, progress,
+        [&](int degree, const Real& aim) {
             const Cutoff<Real> either_side{std::max(Real(aim - rounding_units * problem.rounding()), Real(aim / 2)),
                                            aim};
             const Solution<Scalar> found =

@@ -7,7 +7,7 @@
 namespace ratmax::detail {
 
 /// With real coefficients, a point off the real axis is followed by its conjugate.
-template <class Scalar> struct Pins {
+template <class Scalar> struct Interpolation {
     Vector<Scalar> z;
     Matrix<Scalar> f; ///< a row a point
 
@@ -48,10 +48,11 @@ template <class Scalar> struct Pins {
         return fit;
     }
 
-    /// The sign of prod(x - z_e) at a real x. Two fits that hold the pins differ by a multiple of that product.
+    /// The sign of prod(x - z_e) at a real x. Two fits that meets the interpolation conditions differ by a multiple of
+    /// that product.
     [[nodiscard]] int sign_at(const Scalar& x) const {
         int sign = 1;
-        for (const Scalar& pin : z) sign *= int(re(x) > re(pin)) - int(re(x) < re(pin));
+        for (const Scalar& point : z) sign *= int(re(x) > re(point)) - int(re(x) < re(point));
         return sign;
     }
 };
