@@ -83,7 +83,7 @@ TEST_CASE("the exchange finds Chebyshev's polynomial, and both bounds prove it",
     CHECK(start.error > quartic.best * 1.01);
     CHECK(first.value < quartic.best);
     CHECK(first.value > quartic.best / 2);
-    const auto found = detail::with_duality(quartic.problem, detail::exchange(quartic.task, start, {}));
+    const auto found = detail::with_duality(quartic.problem, detail::remez(quartic.task, start, {}));
     CHECK(relative_difference(found.best.error, quartic.best) < 1e-12);
     for (const auto& bound : {found.bounds.alternation, found.bounds.duality}) {
         CHECK(bound.points == detail::Indices{0, 10, 20, 30, 40});
@@ -101,7 +101,7 @@ TEST_CASE("the polish descends to the best, and its multipliers prove it", "[pha
     const ratmax::StepCallback none;
     detail::Progress progress(none);
     const auto start = detail::measured(problem, detail::zero_fit<Complex>(1));
-    const auto found = detail::polish<Complex>({problem, 0, {}, progress}, start, {});
+    const auto found = detail::differential_correction<Complex>({problem, 0, {}, progress}, start, {});
     CHECK(relative_difference(found.best.error, best) < 1e-6);
     CHECK(found.bounds.duality.value <= best);
     CHECK(found.bounds.duality.value >= best * (1 - 1e-6));

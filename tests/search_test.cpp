@@ -278,5 +278,5 @@ TEST_CASE("a solution on thinned samples carries the residual of them all", "[se
     detail::Progress progress(none, ratmax::Options().max_steps);
     const auto solution = detail::solve_type<double>({prepared.problem, 2, {}, progress});
     REQUIRE(solution.best.residual->size.size() == x.size());
-    CHECK(solution.best.residual->level == solution.best.error);
+    CHECK(solution.best.residual->largest == solution.best.error);
 }

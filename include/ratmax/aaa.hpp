@@ -53,7 +53,7 @@ void clean_up(const Problem<Scalar>& problem, Interpolant<Scalar>& last, const R
         Loewner<Scalar> loewner(problem);
         for (const Index point : fewer) loewner.add_support(point);
         const Fit<Scalar> lower = interpolating(problem, fewer, null_vector(loewner.triangle(), false, *problem.meter));
-        if (!(scan(problem, lower).level <= acceptable)) return;
+        if (!(scan(problem, lower).largest <= acceptable)) return;
         last = {fewer, lower};
     }
 }

@@ -22,7 +22,7 @@ template <class Scalar>
 Fit<Scalar> best_lawson_iterate(const Problem<Scalar>& problem, Fit<Scalar> best, const LawsonOptions& options,
                                 Progress& progress) {
     using Real = RealOf<Scalar>;
-    Real least = scan(problem, best).level;
+    Real least = scan(problem, best).largest;
     progress.begin_type(best.degree);
     progress.note(best.degree, least, Real(0));
     if (options.steps == 0 || least == 0) return best;
@@ -33,7 +33,7 @@ Fit<Scalar> best_lawson_iterate(const Problem<Scalar>& problem, Fit<Scalar> best
         iterate_lawson<Scalar, Scalar>(
             system, weights, {options.steps, options.damping, options.exponent}, [&](const auto& iterate) {
                 const Fit<Scalar> fit{best.t, iterate.modes.p[0], iterate.modes.q, best.degree};
-                const Real error = scan(problem, fit).level;
+                const Real error = scan(problem, fit).largest;
                 if (error < least) best = fit;
                 least = std::min(least, error);
                 progress.report(fit.degree, least, Real(0));

@@ -89,8 +89,8 @@ template <class Scalar>
 Candidate<Scalar> scanned(const Problem<Scalar>& problem, Fit<Scalar> fit, const Duals& duals = {}) {
     Candidate<Scalar> candidate;
     candidate.residual = std::make_shared<Residual<Scalar>>(scan(problem, fit));
-    if (is_finite(candidate.residual->level) && all_finite(fit.t)) {
-        candidate.error = candidate.residual->level;
+    if (is_finite(candidate.residual->largest) && all_finite(fit.t)) {
+        candidate.error = candidate.residual->largest;
         candidate.one_signed = keeps_one_sign(problem, fit, *candidate.residual);
     }
     candidate.fit = std::move(fit);

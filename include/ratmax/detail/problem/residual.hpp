@@ -10,7 +10,7 @@ template <class Scalar> struct Residual {
     Matrix<Scalar> error;        ///< w (f - r)
     Vector<RealOf<Scalar>> size; ///< the 2-norm of each row of it
     Vector<Scalar> denominator;  ///< the sum d; at a support point, its beta
-    RealOf<Scalar> level = 0;    ///< the largest size; infinite if a sample is a pole
+    RealOf<Scalar> largest = 0;  ///< the largest size; infinite if a sample is a pole
 };
 
 /// Redoes a sample at which the vectorised loop gave up.
@@ -135,7 +135,7 @@ template <class Scalar> Residual<Scalar> scan(const Problem<Scalar>& problem, co
         for_each_chunk(size, [&](Index first, Index length) { scan_chunk(done + first, length); });
         problem.meter->note(operations<Scalar>(size, fit.t.size(), 2 * problem.columns()));
     }
-    residual.level = residual.size.maxCoeff();
+    residual.largest = residual.size.maxCoeff();
     return residual;
 }
 

@@ -1,7 +1,7 @@
 // The search at one type: AAA's start, Lawson's ascent, and descents, until the error meets a bound.
 #pragma once
 
-#include <ratmax/detail/descent/polish.hpp>
+#include <ratmax/detail/descent/differential_correction.hpp>
 #include <ratmax/detail/lawson/ascent.hpp>
 #include <ratmax/detail/search/crossing.hpp>
 #include <ratmax/detail/search/pole_starts.hpp>
@@ -39,17 +39,19 @@ public:
 
     /// Lawson from AAA's denominator, then a descent. Most problems end here.
     void first_descent(const GreedyStart<Scalar>& greedy) {
-        constexpr int long_climb = 12; // steps, after which the polish needs the bound to tell when to give up
+        constexpr int long_climb =
+            12; // steps, after which differential correction needs the bound to tell when to give up
         const Degree greedy_type = greedy.last.fit.degree;
         if (problem.span == Span::any &&
             greedy_type.numerator <= std::min(task.type.numerator, task.type.denominator) &&
             (problem.at_rounding(greedy.last.error) || task.progress.stopped()))
             best.offer(judged(problem, greedy.last));
-        // The exchange is far cheaper than Lawson's steps, and from an error that alternates it seldom needs them.
+        // The Remez exchange is far cheaper than Lawson's steps, and from an error that alternates it seldom needs
+        // them.
         const bool is_of_the_type =
             greedy_type == task.type && problem.span == Span::any && problem.interpolation.empty();
         Candidate<Scalar> interpolant = greedy.last;
-        if (is_of_the_type && interpolant.one_signed && !is_settled()) level(interpolant);
+        if (is_of_the_type && interpolant.one_signed && !is_settled()) remez_from(interpolant);
         if (is_settled()) return;
         ascent.emplace(
             problem,
@@ -59,19 +61,19 @@ public:
         if (ascent->steps() > long_climb) bound_by_ascent();
         if (is_of_the_type && !is_settled() && is_better_start(interpolant, start)) {
             start = judged(problem, interpolant);
-            if (!greedy.last.one_signed) level(start);
+            if (!greedy.last.one_signed) remez_from(start);
         }
         descend(start);
     }
 
-    /// A round of the ascent. Returns its start, or what the exchange has made of that.
+    /// A round of the ascent. Returns its start, or what the Remez exchange has made of that.
     Candidate<Scalar> ascend(int steps, Index draws, Index seed = 0) {
         constexpr double nearly = 0.99;
         Candidate<Scalar> start = ascent->round(steps, draws, seed);
         best.offer(start);
         if (ascent->height() > std::min(task.cutoff.hopeless, Real(best.fit().error * nearly))) bound_by_ascent();
         best.report(best.fit().error);
-        level(start);
+        remez_from(start);
         return start;
     }
 
@@ -81,22 +83,22 @@ public:
         best.know(duality_bound(problem, ascent->highest().points, ascent->highest().log_y, task.type));
     }
 
-    /// Polishes a start, after moving its poles if they are not admissible.
+    /// Descends from a start, after moving its poles if they are not admissible.
     void descend(Candidate<Scalar> start) {
         if (start.fit.t.size() == 0 || !all_finite(start.fit.beta)) return;
         best.offer(start);
-        if (is_in_the_data(problem, best.solution().crossing)) polish_crossing();
+        if (is_in_the_data(problem, best.solution().crossing)) correct_crossing();
         if (is_over()) return;
         if (!is_admissible(start))
             start = start_with_poles(problem, start, poles_of<Scalar>(start.fit), start.fit.degree);
-        if (is_admissible(start)) take(polish(one_signed_task(), start, best.bounds()));
+        if (is_admissible(start)) take(differential_correction(one_signed_task(), start, best.bounds()));
     }
 
-    /// For one real function, the exchange. Its result replaces the start if that is the better one.
-    void level([[maybe_unused]] Candidate<Scalar>& start) {
+    /// For one real function, the Remez exchange. Its result replaces the start if that is the better one.
+    void remez_from([[maybe_unused]] Candidate<Scalar>& start) {
         if constexpr (!is_complex<Scalar>) {
             if (!problem.alternates() || !start.usable() || task.progress.stopped()) return;
-            const Solution<Scalar> found = exchange(one_signed_task(), start, best.bounds());
+            const Solution<Scalar> found = remez(one_signed_task(), start, best.bounds());
             take(found);
             if (is_better_start(found.best, start)) start = found.best;
         }
@@ -117,19 +119,19 @@ public:
         descended_ = descended_ || descent.best.one_signed;
     }
 
-    void polish_crossing() {
+    void correct_crossing() {
         constexpr int promising = 3;
         const Candidate<Scalar> crossing = best.solution().crossing;
-        if (!(crossing.worst() * promising < best.fit().error && crossing.worst() < polished_crossing_) ||
+        if (!(crossing.worst() * promising < best.fit().error && crossing.worst() < corrected_crossing_) ||
             problem.at_rounding(best.fit().error) || task.progress.stopped())
             return;
-        best.merge(
-            polish(Task<Scalar>{problem, task.type, {task.cutoff.enough}, task.progress}, crossing, best.bounds()));
-        polished_crossing_ = best.solution().crossing.worst();
+        best.merge(differential_correction(Task<Scalar>{problem, task.type, {task.cutoff.enough}, task.progress},
+                                           crossing, best.bounds()));
+        corrected_crossing_ = best.solution().crossing.worst();
     }
 
     Solution<Scalar> finish() {
-        polish_crossing();
+        correct_crossing();
         if (!is_over()) problem.meter->until_cancelled([this] { bound_by_ascent(); });
         Solution<Scalar> solution = best.solution();
         if constexpr (!is_complex<Scalar>) hold_to_exact_degrees(problem, solution.bounds.alternation);
@@ -160,11 +162,12 @@ private:
         return limited;
     }
 
-    /// Rounds until a start is near enough for the polish, and no other singular vector disputes its place.
+    /// Rounds until a start is near enough for differential correction, and no other singular vector disputes its
+    /// place.
     Candidate<Scalar> climb() {
         constexpr int shortest_round = 3;
         constexpr int most_steps = 50;
-        constexpr int most_alternating_steps = 8; // the exchange does the rest
+        constexpr int most_alternating_steps = 8; // the Remez exchange does the rest
         constexpr double near_enough = 1.5;
         constexpr double undisputed = 0.1;
         constexpr Index draws = 16;
@@ -183,7 +186,7 @@ private:
     }
 
     Real proven_height_ = 0;
-    Real polished_crossing_ = infinity<Real>();
+    Real corrected_crossing_ = infinity<Real>();
     bool descended_ = false;
 };
 

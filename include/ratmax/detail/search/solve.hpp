@@ -51,7 +51,7 @@ Solution<Scalar> descend_from(const Task<Scalar>& task, Candidate<Scalar> start,
     return search<Scalar>(task, Then::stop, [&](Search<Scalar>& begun) {
         begun.best.know(known);
         begun.best.offer(start);
-        begun.level(start);
+        begun.remez_from(start);
         begun.descend(start);
     });
 }

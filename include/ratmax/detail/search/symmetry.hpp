@@ -188,7 +188,7 @@ public:
         fit.normalize();
         Candidate<Real> start = measured(whole.problem, spaces_of(whole.problem, points, fit).conformed(fit));
         whole.best.offer(start);
-        whole.level(start);
+        whole.remez_from(start);
         if (degree == asked) whole.descend(start);
     }
 

@@ -1,24 +1,24 @@
-// The steps of the polish: corrections within a trust region, each checked by a scan over all samples.
+// The steps of differential correction: corrections within a trust region, each checked by a scan over all samples.
 #pragma once
 
-#include <ratmax/detail/descent/correction.hpp>
+#include <ratmax/detail/descent/cutting_planes.hpp>
 
 #include <optional>
 
 namespace ratmax::detail {
 
-template <class Scalar> class Stepper {
+template <class Scalar> class TrustRegion {
 public:
     using Real = RealOf<Scalar>;
 
-    Stepper(const Problem<Scalar>& problem, const Candidate<Scalar>& start)
+    TrustRegion(const Problem<Scalar>& problem, const Candidate<Scalar>& start)
         : problem_(problem), now_(start), one_signed_(start.one_signed), skeleton_(skeleton(problem, start.fit.degree)),
           confined_(start.excess > near_limit) {}
 
     /// Scanned and admitted, but without its noise.
     [[nodiscard]] const Candidate<Scalar>& now() const { return now_; }
     /// The share of the error that the last step was expected to remove.
-    [[nodiscard]] double gain() const { return gain_; }
+    [[nodiscard]] double predicted_reduction() const { return predicted_; }
     /// The noise, in units of rounding, that the last change of support left.
     [[nodiscard]] const Real& settled_noise() const { return settled_noise_; }
     /// The cuts on the gain that held the last step back.
@@ -38,9 +38,10 @@ public:
         if (restoring_) before.error *= room_when_restoring;
         // A real start's multipliers are an exchange's, unless they are many; a complex one's are no vertex's.
         const bool warm = warm_ || (problem_.alternates() && count(before.duals.points) <= 2 * before.fit.t.size());
-        Correction<Scalar> model(problem_, before, metric(points), first_cuts(points), warm ? before.duals : Duals(),
-                                 lookouts_for(problem_, base_, held_, even_share()),
-                                 confined_ ? problem_.constraints.cuts_at(base_, held_, problem_.unit) : Cuts<Real>());
+        CuttingPlanes<Scalar> model(problem_, before, metric(points), first_cuts(points), warm ? before.duals : Duals(),
+                                    regularisation_for(problem_, base_, held_, even_share()),
+                                    confined_ ? problem_.constraints.cuts_at(base_, held_, problem_.unit)
+                                              : Cuts<Real>());
         recent_ = warm_ ? before.duals.points : Indices();
         warm_ = true;
         const bool was_confined = confined_;
@@ -99,10 +100,10 @@ private:
     /// The multipliers are trusted as far as the last gain was small; the rest of the weight is spread evenly.
     [[nodiscard]] double even_share() const {
         constexpr double most_even = 0.5;
-        constexpr double even_per_root_of_gain = 0.25;
+        constexpr double even_per_root_of_reduction = 0.25;
         if (now_.duals.points.empty()) return 1;
         if (problem_.alternates()) return most_even;
-        return std::clamp(damping_ + std::sqrt(std::abs(gain_)) * even_per_root_of_gain, faintest, most_even);
+        return std::clamp(damping_ + std::sqrt(std::abs(predicted_)) * even_per_root_of_reduction, faintest, most_even);
     }
 
     [[nodiscard]] Duals evened(const Indices& points, double even) const {
@@ -113,12 +114,12 @@ private:
     /// A real step's gauge is the multipliers alone. Under any other it gains by shrinking the denominator where the
     /// error has room, which drives the poles there onto the samples, and they do not come back.
     [[nodiscard]] Metric metric(const Indices& points) const {
-        constexpr double stiffness_per_gain = 0.5;
+        constexpr double stiffness_per_reduction = 0.5;
         constexpr double softest = 1e-7;
         constexpr double stiffest = 0.25;
         const Duals h = evened(points, even_share());
         if (!problem_.alternates()) return {h, 1 + damping_, 2 / (1 + damping_), h.shares};
-        return {h, damping_ + std::clamp(gain_ * stiffness_per_gain, softest, stiffest), 0,
+        return {h, damping_ + std::clamp(predicted_ * stiffness_per_reduction, softest, stiffest), 0,
                 evened(points, faintest).shares};
     }
 
@@ -182,7 +183,7 @@ private:
     }
 
     /// Widens the model until its step helps everywhere, then shortens the step if it must.
-    void follow(Correction<Scalar>& model, const Candidate<Scalar>& before) {
+    void follow(CuttingPlanes<Scalar>& model, const Candidate<Scalar>& before) {
         constexpr int most_rounds = 12;
         constexpr int most_halvings = 8;
         constexpr double program_accuracy = 0.02; // as shares of the gain
@@ -194,12 +195,13 @@ private:
         bool moved = false;
         for (int round = 1; round <= most_rounds; ++round) {
             model.solve(Real(program_accuracy), floor / 2);
-            if (round == 1 || problem_.alternates()) gain_ = static_cast<double>(model.gain());
-            if (!is_finite(model.gain())) break;
+            if (round == 1 || problem_.alternates()) predicted_ = static_cast<double>(model.predicted_reduction());
+            if (!is_finite(model.predicted_reduction())) break;
             Candidate<Scalar> trial = scanned(problem_, model.stepped(1));
             const Vector<Real> values = model.constraint_values(*trial.residual);
             const Real level = model.level();
-            const Real slack = std::max(Real(model_accuracy * std::min(taxicab(level), Real(std::abs(gain_)))), floor);
+            const Real slack =
+                std::max(Real(model_accuracy * std::min(taxicab(level), Real(std::abs(predicted_)))), floor);
             const Real allowed = level + slack;
             std::optional<Inspection<Real>> seen;
             if (confined && trial.usable()) seen = problem_.inspect(trial.fit, {false, crests_});
@@ -215,13 +217,14 @@ private:
                 if (seen) model.confine(problem_.constraints.cuts_against(*seen, base_, problem_.unit), true);
             }
             moved = accept(std::move(trial), before, std::move(seen)) || moved;
-            if (settled || (confined && standing(now_, before) < before.error * (1 - enough_when_confined * gain_)))
+            if (settled ||
+                (confined && standing(now_, before) < before.error * (1 - enough_when_confined * predicted_)))
                 break;
         }
         Real length = 1;
-        for (int halving = 0; !moved && halving < most_halvings && gain_ * length > floor; ++halving)
+        for (int halving = 0; !moved && halving < most_halvings && predicted_ * length > floor; ++halving)
             moved = accept(scanned(problem_, model.stepped(length /= 2)), before);
-        if (!is_finite(gain_)) gain_ = 1;
+        if (!is_finite(predicted_)) predicted_ = 1;
     }
 
     /// The metric stiffens after a step that fell short of its promise, and relaxes after one that kept it.
@@ -230,19 +233,19 @@ private:
         constexpr double kept = 1.0 / 3;
         constexpr double stiffening = 6;
         constexpr double relaxing = 0.25;
-        if (achieved < gain_ * fell_short) damping_ = std::max(damping_ * stiffening, regime().least_damping);
-        else if (achieved > gain_ * kept) damping_ = damping_ < regime().least_damping ? 0 : damping_ * relaxing;
+        if (achieved < predicted_ * fell_short) damping_ = std::max(damping_ * stiffening, regime().least_damping);
+        else if (achieved > predicted_ * kept) damping_ = damping_ < regime().least_damping ? 0 : damping_ * relaxing;
     }
 
-    static constexpr double faintest = 1e-5;   // keeps the metric definite
-    static constexpr double near_limit = 0.99; // of the gain: a start so near will surely be held back
-    static constexpr double first_gain = 0.1;  // a guess that trusts a start's multipliers, but not fully
+    static constexpr double faintest = 1e-5;        // keeps the metric definite
+    static constexpr double near_limit = 0.99;      // of the gain: a start so near will surely be held back
+    static constexpr double first_prediction = 0.1; // a guess that trusts a start's multipliers, but not fully
 
     const Problem<Scalar>& problem_;
     Candidate<Scalar> now_;
     bool one_signed_;
     Indices skeleton_, recent_;
-    double gain_ = first_gain;
+    double predicted_ = first_prediction;
     double damping_ = 0;
     Real settled_noise_ = 0;
     bool warm_ = false;

@@ -10,9 +10,9 @@
 
 namespace ratmax::detail {
 
-template <class Real> class Levelling {
+template <class Real> class RemezStep {
 public:
-    Levelling(const Problem<Real>& problem, const Indices& reference, Degree degree)
+    RemezStep(const Problem<Real>& problem, const Indices& reference, Degree degree)
         : problem_(problem), reference_(reference), degree_(degree), on_reference_(rows_at(problem.z, reference)),
           x_(on_reference_) {
         enlarge(x_, size() + problem.interpolation.size(), 1);

@@ -7,18 +7,19 @@
 namespace ratmax::detail {
 
 /// Points on the edge of the region, each with the term share |dr / limit|^2.
-template <class Scalar> struct Lookouts {
+template <class Scalar> struct Regularisation {
     std::vector<Scalar> z;
     std::vector<RealOf<Scalar>> shares;
 };
 
 /// The cuts that held the last step back have their multipliers. The crests and the poles share `even` between them.
-/// A real fit's chart has no room for points off the real axis.
+/// A real fit's basis has no room for points off the real axis.
 template <class Scalar>
-Lookouts<Scalar> lookouts_for([[maybe_unused]] const Problem<Scalar>& problem,
-                              [[maybe_unused]] const Inspection<RealOf<Scalar>>& base,
-                              [[maybe_unused]] const Cuts<RealOf<Scalar>>& held, [[maybe_unused]] double even) {
-    Lookouts<Scalar> all;
+Regularisation<Scalar> regularisation_for([[maybe_unused]] const Problem<Scalar>& problem,
+                                          [[maybe_unused]] const Inspection<RealOf<Scalar>>& base,
+                                          [[maybe_unused]] const Cuts<RealOf<Scalar>>& held,
+                                          [[maybe_unused]] double even) {
+    Regularisation<Scalar> all;
     if constexpr (is_complex<Scalar>) {
         using Real = RealOf<Scalar>;
         if (base.crests.empty()) return all;

@@ -1,7 +1,8 @@
-// Coordinates for a step of the polish. With u = dd/d and v = w (f dd - dn)/d, they make its metric the identity.
+// Coordinates for a step of differential correction. With u = dd/d and v = w (f dd - dn)/d, they make its metric the
+// identity.
 #pragma once
 
-#include <ratmax/detail/descent/lookouts.hpp>
+#include <ratmax/detail/descent/regularisation.hpp>
 #include <ratmax/detail/lawson/elimination.hpp>
 #include <ratmax/detail/numerics/svd.hpp>
 #include <ratmax/detail/problem/candidate.hpp>
@@ -38,12 +39,12 @@ template <class Field> void bend(Matrix<Field>& misfit, const Matrix<Field>& cha
     }
 }
 
-template <class Scalar> class Chart {
+template <class Scalar> class PreconditionedBasis {
 public:
     using Real = RealOf<Scalar>;
 
-    Chart(const Problem<Scalar>& problem, const Candidate<Scalar>& at, const Metric& metric,
-          const Lookouts<Scalar>& lookouts)
+    PreconditionedBasis(const Problem<Scalar>& problem, const Candidate<Scalar>& at, const Metric& metric,
+                        const Regularisation<Scalar>& regularisation)
         : problem_(problem), meter_(*problem.meter), at_(at), spaces_(spaces_of(problem, metric.h.points, at.fit)),
           unit_(1 / std::sqrt(metric.stiffness)) {
         const Indices& points = metric.h.points;
@@ -61,7 +62,7 @@ public:
         Matrix<Scalar> bottom = on_samples;
         Matrix<Scalar> values = values_at(points);
         rows = weighted(std::move(rows), points);
-        if (!lookouts.z.empty()) append(lookouts, rows, bottom, values);
+        if (!regularisation.z.empty()) append(regularisation, rows, bottom, values);
         const Tie<Scalar> tie = tie_for(rows);
         rows = spaces_.numerator.restricted(std::move(rows));
         over_field<Scalar>(problem.span, [&](auto field) {
@@ -189,11 +190,11 @@ private:
     }
 
     /// Each is like a sample that the fit meets exactly, with the weight error / limit.
-    void append(const Lookouts<Scalar>& lookouts, Matrix<Scalar>& top, Matrix<Scalar>& bottom,
+    void append(const Regularisation<Scalar>& regularisation, Matrix<Scalar>& top, Matrix<Scalar>& bottom,
                 Matrix<Scalar>& values) const {
-        Matrix<Scalar> rows = cardinal_rows(to_vector(lookouts.z), at_.fit);
+        Matrix<Scalar> rows = cardinal_rows(to_vector(regularisation.z), at_.fit);
         values = stacked(values, product(rows, at_.fit.alpha));
-        Vector<Real> roots = to_vector(lookouts.shares);
+        Vector<Real> roots = to_vector(regularisation.shares);
         take_roots(column(roots, 0));
         scale(roots, Real(1 / (static_cast<Real>(problem_.constraints.gain->limit) * std::max(at_.excess, Real(1)))));
         scale_rows(rows, roots);

@@ -1,11 +1,11 @@
-// The Remez exchange, for one real function. It is not sure to work, as the polish is, but its steps are longer and
-// far cheaper, so it goes first.
+// The Remez exchange, for one real function. It is not sure to work, as differential correction is, but its steps are
+// longer and far cheaper, so it goes first.
 #pragma once
 
 #include <ratmax/detail/bounds/alternation.hpp>
 #include <ratmax/detail/bounds/duality.hpp>
 #include <ratmax/detail/descent/best.hpp>
-#include <ratmax/detail/descent/levelling.hpp>
+#include <ratmax/detail/descent/remez_step.hpp>
 
 #include <utility>
 
@@ -34,7 +34,7 @@ Indices completed_reference(const Problem<Real>& problem, const Candidate<Real>&
 
 /// Levels the error on a reference and moves the reference to the new extrema, for as long as that helps.
 template <class Real>
-Solution<Real> exchange(const Task<Real>& task, const Candidate<Real>& start, const Bounds<Real>& known) {
+Solution<Real> remez(const Task<Real>& task, const Candidate<Real>& start, const Bounds<Real>& known) {
     constexpr int most_steps = 40;
     constexpr int patience = 2;
     constexpr double share_of_tolerance = 0.125; // within which an error counts as level
@@ -65,10 +65,10 @@ Solution<Real> exchange(const Task<Real>& task, const Candidate<Real>& start, co
             if (reference.empty() && step == 0) reference = completed_reference(problem, now, wanted);
             if (reference.empty() || reference == used) break;
             // The least level is the usual one. Where it costs a sign, that next to the present fit's own is taken.
-            const Levelling<Real> levelling(problem, reference, degree);
-            Candidate<Real> next = levelling.fit_near(shifted && must_keep_sign ? levelling.level_of(now) : Real(0));
+            const RemezStep<Real> equations(problem, reference, degree);
+            Candidate<Real> next = equations.fit_near(shifted && must_keep_sign ? equations.level_of(now) : Real(0));
             if (must_keep_sign && !next.one_signed && !std::exchange(shifted, true))
-                next = levelling.fit_near(levelling.level_of(now));
+                next = equations.fit_near(equations.level_of(now));
             if (!is_finite(next.error) || (must_keep_sign && !next.one_signed)) break;
             now = std::move(next);
             const Real before = std::exchange(level, now.residual->size[reference[index_of_largest(now.duals.shares)]]);

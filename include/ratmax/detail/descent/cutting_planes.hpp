@@ -5,7 +5,7 @@
 // fades with the gain, so near the end this is the classical linear program.
 #pragma once
 
-#include <ratmax/detail/descent/chart.hpp>
+#include <ratmax/detail/descent/preconditioned_basis.hpp>
 #include <ratmax/detail/descent/simplex_program.hpp>
 
 namespace ratmax::detail {
@@ -20,16 +20,17 @@ template <class Real> Real firmness_when_restoring(const Real& excess) {
     return (1 - Real(1) / room_when_restoring) / std::min(Real(beyond * (1 - 1 / excess)), Real(most));
 }
 
-template <class Scalar> class Correction {
+template <class Scalar> class CuttingPlanes {
 public:
     using Real = RealOf<Scalar>;
 
     /// Cuts along the present error at these samples; those among `warm` start out active, as do the
     /// constraints' cuts that have a multiplier.
-    Correction(const Problem<Scalar>& problem, const Candidate<Scalar>& at, const Metric& metric, const Indices& points,
-               const Duals& warm, const Lookouts<Scalar>& lookouts, const Cuts<Real>& limits)
-        : problem_(problem), residual_(*at.residual), chart_(problem, at, metric, lookouts), program_(*problem.meter),
-          error_(at.error), excess_(at.excess) {
+    CuttingPlanes(const Problem<Scalar>& problem, const Candidate<Scalar>& at, const Metric& metric,
+                  const Indices& points, const Duals& warm, const Regularisation<Scalar>& regularisation,
+                  const Cuts<Real>& limits)
+        : problem_(problem), residual_(*at.residual), basis_(problem, at, metric, regularisation),
+          program_(*problem.meter), error_(at.error), excess_(at.excess) {
         Vector<Scalar> turns(count(points));
         std::vector<Real> constants(points.size());
         for (Index i = 0; i < turns.size(); ++i) {
@@ -64,7 +65,7 @@ public:
         constexpr double immovable =
             1e-7; // beside a sample's slope, in the same units: an interpolation point holds the gain there
         if (cuts.empty()) return;
-        const Matrix<Real> slopes = adjoint_of(chart_.gradients(cuts));
+        const Matrix<Real> slopes = adjoint_of(basis_.gradients(cuts));
         Indices kept;
         std::vector<Real> firmnesses, constants;
         for (Index j = 0; j < count(cuts); ++j) {
@@ -94,11 +95,11 @@ public:
     }
 
     /// The share of the error that the model expects the step to remove.
-    [[nodiscard]] Real gain() const { return -program_.minimum(); }
+    [[nodiscard]] Real predicted_reduction() const { return -program_.minimum(); }
     [[nodiscard]] Real level() const { return program_.level(); }
 
     /// The fit after `length` times the step.
-    [[nodiscard]] Fit<Scalar> stepped(const Real& length) const { return chart_.stepped(x_, length); }
+    [[nodiscard]] Fit<Scalar> stepped(const Real& length) const { return basis_.stepped(x_, length); }
 
     /// The true value at each sample of what the cuts model, after the full step.
     [[nodiscard]] Vector<Real> constraint_values(const Residual<Scalar>& trial) const {
@@ -208,12 +209,12 @@ private:
         scale_rows(directions, turns);
         cut_points_.insert(cut_points_.end(), points.begin(), points.end());
         cut_directions_ = stacked(cut_directions_, directions);
-        return chart_.gradients(points, directions);
+        return basis_.gradients(points, directions);
     }
 
     const Problem<Scalar>& problem_;
     const Residual<Scalar>& residual_;
-    Chart<Scalar> chart_;
+    PreconditionedBasis<Scalar> basis_;
     SimplexProgram<Real> program_;
     Real error_, excess_;
     Indices cut_points_;

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <ratmax/detail/bounds/gain.hpp>
-#include <ratmax/detail/descent/exchange.hpp>
-#include <ratmax/detail/descent/stepper.hpp>
+#include <ratmax/detail/descent/remez.hpp>
+#include <ratmax/detail/descent/trust_region.hpp>
 
 namespace ratmax::detail {
 
@@ -30,12 +30,12 @@ Duals padded_duals(const Problem<Scalar>& problem, const Candidate<Scalar>& at, 
     return with_more(at.duals, 1, padding);
 }
 
-template <class Scalar> class Polish {
+template <class Scalar> class DifferentialCorrection {
 public:
     using Real = RealOf<Scalar>;
 
-    Polish(const Task<Scalar>& task, const Candidate<Scalar>& start, const Bounds<Scalar>& known)
-        : task_(task), problem_(task.problem), stepper_(problem_, start), found_(task, known),
+    DifferentialCorrection(const Task<Scalar>& task, const Candidate<Scalar>& start, const Bounds<Scalar>& known)
+        : task_(task), problem_(task.problem), steps_(problem_, start), found_(task, known),
           best_(shrunk(problem_, start)), alternating_(problem_.alternates() && start.one_signed) {
         if (!best_.admitted) best_.error = infinity<Real>();
     }
@@ -55,7 +55,7 @@ public:
     }
 
 private:
-    [[nodiscard]] const Candidate<Scalar>& now() const { return stepper_.now(); }
+    [[nodiscard]] const Candidate<Scalar>& now() const { return steps_.now(); }
     [[nodiscard]] Real bound() const { return found_.bounds().against(best_.one_signed); }
     [[nodiscard]] bool is_done(Allowance allowance) const {
         return task_.is_done(std::min(now().error, found_.fit().error), bound(), allowance);
@@ -76,10 +76,10 @@ private:
         constexpr double progress = 1e-3;
         for (int step = 0, idle = 0;
              step < most_steps && idle < patience && cost_of_excess() > little && !task_.progress.stopped(); ++step) {
-            idle = stepper_.step() > progress ? 0 : idle + 1;
+            idle = steps_.step() > progress ? 0 : idle + 1;
             found_.report(infinity<Real>());
         }
-        stepper_.shrink();
+        steps_.shrink();
         return now().admitted;
     }
 
@@ -88,7 +88,7 @@ private:
         constexpr double negligible = 1e-4;
         if (!problem_.constraints.gain || task_.progress.stopped() || !(now().error < task_.cutoff.to_beat))
             return false;
-        stepper_.scrutinise();
+        steps_.scrutinise();
         return cost_of_excess() > negligible;
     }
 
@@ -98,21 +98,21 @@ private:
         constexpr int noisy_units = 64;
         idle_ = creeping_ = 0;
         bound_by_alternation();
-        for (int step = 0, next_exchange = 0; step < (alternating_ ? most_alternating_steps : most_steps); ++step) {
+        for (int step = 0, next_remez = 0; step < (alternating_ ? most_alternating_steps : most_steps); ++step) {
             if (task_.progress.stopped() || is_done(Allowance::none)) return;
-            const double achieved = stepper_.step();
+            const double achieved = steps_.step();
             bound_is_current_ = false;
             bound_by_alternation();
             // A pole that creeps onto the samples lowers the error and raises the noise; the best of both may come
             // early.
-            if (stepper_.settled_noise() > noisy_units) keep(judged(problem_, now()));
-            const bool near_end = squared(stepper_.gain()) < resolution(problem_, now().error);
-            if (!alternating_ && (near_end || now().error * (1 - stepper_.gain()) > task_.cutoff.hopeless))
+            if (steps_.settled_noise() > noisy_units) keep(judged(problem_, now()));
+            const bool near_end = squared(steps_.predicted_reduction()) < resolution(problem_, now().error);
+            if (!alternating_ && (near_end || now().error * (1 - steps_.predicted_reduction()) > task_.cutoff.hopeless))
                 bound_by_duality();
             found_.report(best_.one_signed ? now().error : infinity<Real>());
-            if (alternating_ && !reference_.empty() && step >= next_exchange && !is_done(Allowance::none)) {
-                next_exchange = 2 * (step + 1) + 1;
-                try_exchange(now());
+            if (alternating_ && !reference_.empty() && step >= next_remez && !is_done(Allowance::none)) {
+                next_remez = 2 * (step + 1) + 1;
+                try_remez(now());
             }
             if (has_stalled(achieved) || (!problem_.alternates() && is_creeping(achieved))) return;
         }
@@ -122,7 +122,8 @@ private:
     bool has_stalled(double achieved) {
         constexpr int most_idle_steps = 6;
         const double least = resolution(problem_, now().error);
-        idle_ = achieved > least * well_within ? 0 : idle_ + (stepper_.gain() < least * well_within ? 2 : 1);
+        idle_ =
+            achieved > least * well_within ? 0 : idle_ + (steps_.predicted_reduction() < least * well_within ? 2 : 1);
         const bool near_rounding = squared(achieved) < least - problem_.tolerance;
         return idle_ >= most_idle_steps || (near_rounding && is_done(Allowance::for_rounding));
     }
@@ -137,8 +138,10 @@ private:
         constexpr double catching_up = 0.15; // as a share of the distance to the best
         const double gap = std::min(widest_gap, static_cast<double>(1 - bound() / now().error));
         const auto behind = static_cast<double>(1 - task_.cutoff.to_beat / now().error);
-        const bool loses = behind >= 0 && stepper_.gain() < catching_up * (behind + same_minimum * gap);
-        creeping_ = achieved < slow * gap || loses ? creeping_ + (stepper_.gain() < at_rest * gap || loses ? 2 : 1) : 0;
+        const bool loses = behind >= 0 && steps_.predicted_reduction() < catching_up * (behind + same_minimum * gap);
+        creeping_ = achieved < slow * gap || loses
+                        ? creeping_ + (steps_.predicted_reduction() < at_rest * gap || loses ? 2 : 1)
+                        : 0;
         return creeping_ >= most_creeping_steps;
     }
 
@@ -147,19 +150,18 @@ private:
         if constexpr (!is_complex<Scalar>) {
             if (alternating_ && !is_done(Allowance::for_rounding))
                 found_.know(deflated_bounds(
-                    problem_, resupported(problem_, stepper_.working_points(), now().fit, now().fit.degree),
-                    task_.type));
+                    problem_, resupported(problem_, steps_.working_points(), now().fit, now().fit.degree), task_.type));
         }
         if (alternating_ && count(reference_) == problem_.reference_size(task_.type))
             found_.know(duality_bound(problem_, reference_, reference_weights(problem_, reference_), task_.type));
         else if (!bound_is_current_) bound_by_duality();
         Candidate<Scalar> last = judged(problem_, now());
         if (!(last.noise < mild_noise * problem_.rounding() + problem_.tolerance * last.error * well_within)) {
-            stepper_.mend_support(joined(telling_points(problem_, now()), now().duals.points), true);
+            steps_.mend_support(joined(telling_points(problem_, now()), now().duals.points), true);
             last = judged(problem_, now());
         }
         keep(last);
-        if (alternating_ && !is_done(Allowance::for_rounding)) try_exchange(best_);
+        if (alternating_ && !is_done(Allowance::for_rounding)) try_remez(best_);
     }
 
     void keep(Candidate<Scalar> candidate) {
@@ -169,8 +171,8 @@ private:
         if (candidate.worst() < best_.worst() || (candidate.error < best_.error && quiet)) best_ = std::move(candidate);
     }
 
-    void try_exchange([[maybe_unused]] const Candidate<Scalar>& start) {
-        if constexpr (!is_complex<Scalar>) found_.merge(exchange(task_, start, found_.bounds()));
+    void try_remez([[maybe_unused]] const Candidate<Scalar>& start) {
+        if constexpr (!is_complex<Scalar>) found_.merge(remez(task_, start, found_.bounds()));
     }
 
     void bound_by_alternation() {
@@ -183,19 +185,19 @@ private:
 
     void bound_by_duality() {
         found_.know(duality_bound(problem_, now().fit, now().duals, task_.type));
-        found_.know(bound_within_limit(problem_, now(), now().duals, stepper_.held(), task_.type, bound()));
+        found_.know(bound_within_limit(problem_, now(), now().duals, steps_.held(), task_.type, bound()));
         bound_is_current_ = true;
-        if (stepper_.gain() > resolution(problem_, now().error) ||
+        if (steps_.predicted_reduction() > resolution(problem_, now().error) ||
             meets(problem_, now().error, found_.bounds().duality.value))
             return;
-        const Duals padded = padded_duals(problem_, now(), stepper_.working_points());
+        const Duals padded = padded_duals(problem_, now(), steps_.working_points());
         found_.know(duality_bound(problem_, now().fit, padded, task_.type));
-        found_.know(bound_within_limit(problem_, now(), padded, stepper_.held(), task_.type, bound()));
+        found_.know(bound_within_limit(problem_, now(), padded, steps_.held(), task_.type, bound()));
     }
 
     const Task<Scalar>& task_;
     const Problem<Scalar>& problem_;
-    Stepper<Scalar> stepper_;
+    TrustRegion<Scalar> steps_;
     Best<Scalar> found_;
     Candidate<Scalar> best_;
     Indices reference_;
@@ -207,8 +209,9 @@ private:
 
 /// The start must be usable and admitted. If its denominator changes sign, so may the result's.
 template <class Scalar>
-Solution<Scalar> polish(const Task<Scalar>& task, const Candidate<Scalar>& start, const Bounds<Scalar>& known) {
-    return Polish<Scalar>(task, start, known).run();
+Solution<Scalar> differential_correction(const Task<Scalar>& task, const Candidate<Scalar>& start,
+                                         const Bounds<Scalar>& known) {
+    return DifferentialCorrection<Scalar>(task, start, known).run();
 }
 
 } // namespace ratmax::detail
