@@ -72,11 +72,12 @@ Bound<Scalar> duality_bound(const Problem<Scalar>& problem, const Indices& point
 
 /// A fit's multipliers stand for the weights share / |q|^2.
 template <class Scalar>
-Bound<Scalar> duality_bound(const Problem<Scalar>& problem, const Fit<Scalar>& fit, const Duals& duals, Degree degree) {
-    if (duals.points.empty()) return {};
-    const Logs log_y =
-        times_power(inverse_denominator_logs(rows_at(problem.z, duals.points), fit), logs_of(duals.shares), one_half);
-    return duality_bound(problem, duals.points, log_y, degree);
+Bound<Scalar> duality_bound(const Problem<Scalar>& problem, const Fit<Scalar>& fit, const Multipliers& multipliers,
+                            Degree degree) {
+    if (multipliers.points.empty()) return {};
+    const Logs log_y = times_power(inverse_denominator_logs(rows_at(problem.z, multipliers.points), fit),
+                                   logs_of(multipliers.shares), one_half);
+    return duality_bound(problem, multipliers.points, log_y, degree);
 }
 
 /// On m + n + 2 real points, interpolation points included, the best weights are known: 1 / |w_j prod(x_j - x_i)|.

@@ -35,21 +35,21 @@ template <class Scalar> Bound<Scalar> bound_by_excess(const Problem<Scalar>& pro
 /// level / limit: a function within the limit then errs there by the level at most, so a duality bound above the level
 /// holds for the true samples alone. The highest such level is sought from the fit's error down to `known`.
 template <class Scalar>
-Bound<Scalar> bound_within_limit([[maybe_unused]] const Problem<Scalar>& problem,
-                                 [[maybe_unused]] const Candidate<Scalar>& at, [[maybe_unused]] const Duals& duals,
-                                 [[maybe_unused]] const Cuts<RealOf<Scalar>>& held, [[maybe_unused]] Degree degree,
-                                 [[maybe_unused]] const RealOf<Scalar>& known) {
+Bound<Scalar>
+bound_within_limit([[maybe_unused]] const Problem<Scalar>& problem, [[maybe_unused]] const Candidate<Scalar>& at,
+                   [[maybe_unused]] const Multipliers& multipliers, [[maybe_unused]] const Cuts<RealOf<Scalar>>& held,
+                   [[maybe_unused]] Degree degree, [[maybe_unused]] const RealOf<Scalar>& known) {
     Bound<Scalar> best;
     if constexpr (is_complex<Scalar>) {
         using Real = RealOf<Scalar>;
         constexpr int most_tries = 6;
         constexpr double stride = 1.5; // times the estimate, so that the second try is likely to hold
-        if (held.empty() || duals.points.empty()) return best;
+        if (held.empty() || multipliers.points.empty()) return best;
         const GainLimit& gain = *problem.constraints.gain;
         if (gain.inputs != 1 && gain.inputs != problem.columns()) return best;
-        const Index samples = count(duals.points);
-        Problem<Scalar> wider = problem.on(duals.points);
-        Vector<double> shares = duals.shares;
+        const Index samples = count(multipliers.points);
+        Problem<Scalar> wider = problem.on(multipliers.points);
+        Vector<double> shares = multipliers.shares;
         wider.f = stacked(wider.f, zero_matrix<Scalar>(count(held), problem.columns()));
         enlarge(wider.z, wider.f.rows(), 1);
         enlarge(wider.w, wider.f.rows(), 1);
@@ -62,7 +62,7 @@ Bound<Scalar> bound_within_limit([[maybe_unused]] const Problem<Scalar>& problem
         }
         const Logs log_y = times_power(inverse_denominator_logs(wider.z, at.fit), logs_of(shares), one_half);
         const double dilution = std::accumulate(shares.begin(), shares.end(), 0.0) /
-                                std::accumulate(duals.shares.begin(), duals.shares.end(), 0.0);
+                                std::accumulate(multipliers.shares.begin(), multipliers.shares.end(), 0.0);
         wider.weighted = true;
         wider.tolerance /= dilution;
         // The surplus of the bound's square over the level's is concave, so a secant between the two sides holds.
@@ -75,12 +75,8 @@ Bound<Scalar> bound_within_limit([[maybe_unused]] const Problem<Scalar>& problem
             const Real value = duality_bound(wider, first_indices(wider.size()), log_y, degree).value;
             (value > level ? below : above) = std::pair<Real, Real>(square, squared(value) - square);
             if (value > std::max(level, best.value)) {
-                best = {value,
-                        duals.points,
-                        rows_at(log_y, first_indices(samples)),
-                        {},
-                        rows_at(wider.z, on_edge),
-                        rows_at(log_y, on_edge)};
+                best = {value, multipliers.points,        rows_at(log_y, first_indices(samples)),
+                        {},    rows_at(wider.z, on_edge), rows_at(log_y, on_edge)};
                 for (double& log_weight : best.edge_log_weights) log_weight += log_squared(level);
             }
             if (at.error - best.value < problem.tolerance * at.error / 2 || !(above.first > 0)) break;

@@ -20,7 +20,7 @@ Indices active_points(const Problem<Scalar>& problem, const Candidate<Scalar>& b
         wanted);
     for (Index& point : heavy) point = bound.points[point];
     return joined(joined(joined(peaks_of(best), highest(best.residual->size, wanted)),
-                         joined(best.duals.points, spread(problem.size(), terms_of(degree) + 2))),
+                         joined(best.multipliers.points, spread(problem.size(), terms_of(degree) + 2))),
                   with_neighbours(heavy, neighbours ? 1 : 0, problem.size()));
 }
 

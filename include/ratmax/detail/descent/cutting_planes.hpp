@@ -27,7 +27,7 @@ public:
     /// Cuts along the present error at these samples; those among `warm` start out active, as do the
     /// constraints' cuts that have a multiplier.
     CuttingPlanes(const Problem<Scalar>& problem, const Candidate<Scalar>& at, const Metric& metric,
-                  const Indices& points, const Duals& warm, const Regularisation<Scalar>& regularisation,
+                  const Indices& points, const Multipliers& warm, const Regularisation<Scalar>& regularisation,
                   const Cuts<Real>& limits)
         : problem_(problem), residual_(*at.residual), basis_(problem, at, metric, regularisation),
           program_(*problem.meter), error_(at.error), excess_(at.excess) {
@@ -150,7 +150,7 @@ public:
         program_.add_cuts(slopes, constants);
     }
 
-    [[nodiscard]] Duals duals() const {
+    [[nodiscard]] Multipliers multipliers() const {
         Indices points;
         std::vector<double> shares;
         points.reserve(program_.active().size());
@@ -162,7 +162,7 @@ public:
             points.push_back(j);
             shares.push_back(share);
         }
-        return duals_of(points, shares);
+        return multipliers_of(points, shares);
     }
 
     /// The cuts on the gain that hold the step back, with multipliers on the scale of duals().

@@ -20,14 +20,14 @@ inline constexpr double well_within = 1.0 / 16;
 /// The program leaves out multipliers too small to move the step, though the bound may hang on them. So every point
 /// gets as much as costs the bound nothing.
 template <class Scalar>
-Duals padded_duals(const Problem<Scalar>& problem, const Candidate<Scalar>& at, const Indices& points) {
+Multipliers padded_multipliers(const Problem<Scalar>& problem, const Candidate<Scalar>& at, const Indices& points) {
     const double budget = resolution(problem, at.error) * well_within;
-    Duals padding{points, Vector<double>(count(points))};
+    Multipliers padding{points, Vector<double>(count(points))};
     for (Index i = 0; i < count(points); ++i) {
         const auto below = static_cast<double>(1 - at.residual->size[points[i]] / at.error);
         padding.shares[i] = budget / (below + std::sqrt(budget)) / static_cast<double>(count(points));
     }
-    return with_more(at.duals, 1, padding);
+    return with_more(at.multipliers, 1, padding);
 }
 
 template <class Scalar> class DifferentialCorrection {
@@ -49,7 +49,7 @@ public:
             }
         });
         if (now().error < best_.error && task_.progress.stopped()) keep(judged(problem_, now()));
-        if (!now().duals.points.empty()) best_.duals = now().duals;
+        if (!now().multipliers.points.empty()) best_.multipliers = now().multipliers;
         found_.offer(best_);
         return found_.solution();
     }
@@ -157,7 +157,7 @@ private:
         else if (!bound_is_current_) bound_by_duality();
         Candidate<Scalar> last = judged(problem_, now());
         if (!(last.noise < mild_noise * problem_.rounding() + problem_.tolerance * last.error * well_within)) {
-            steps_.mend_support(joined(telling_points(problem_, now()), now().duals.points), true);
+            steps_.mend_support(joined(telling_points(problem_, now()), now().multipliers.points), true);
             last = judged(problem_, now());
         }
         keep(last);
@@ -184,13 +184,13 @@ private:
     }
 
     void bound_by_duality() {
-        found_.know(duality_bound(problem_, now().fit, now().duals, task_.type));
-        found_.know(bound_within_limit(problem_, now(), now().duals, steps_.held(), task_.type, bound()));
+        found_.know(duality_bound(problem_, now().fit, now().multipliers, task_.type));
+        found_.know(bound_within_limit(problem_, now(), now().multipliers, steps_.held(), task_.type, bound()));
         bound_is_current_ = true;
         if (steps_.predicted_reduction() > resolution(problem_, now().error) ||
             meets(problem_, now().error, found_.bounds().duality.value))
             return;
-        const Duals padded = padded_duals(problem_, now(), steps_.working_points());
+        const Multipliers padded = padded_multipliers(problem_, now(), steps_.working_points());
         found_.know(duality_bound(problem_, now().fit, padded, task_.type));
         found_.know(bound_within_limit(problem_, now(), padded, steps_.held(), task_.type, bound()));
     }

@@ -12,7 +12,7 @@ namespace ratmax::detail {
 /// The metric is stiffness sum h (|v / level|^2 + (1 - curvature) |u|^2). With the multipliers as h, stiffness 1 and
 /// curvature 2, it is the Hessian of the Lagrangian.
 struct Metric {
-    Duals h;
+    Multipliers h;
     double stiffness = 1;
     double curvature = 0;
     Vector<double> gauge; ///< on the points of h, the weights under which u has mean zero

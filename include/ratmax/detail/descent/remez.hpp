@@ -71,7 +71,8 @@ Solution<Real> remez(const Task<Real>& task, const Candidate<Real>& start, const
                 next = equations.fit_near(equations.level_of(now));
             if (!is_finite(next.error) || (must_keep_sign && !next.one_signed)) break;
             now = std::move(next);
-            const Real before = std::exchange(level, now.residual->size[reference[index_of_largest(now.duals.shares)]]);
+            const Real before =
+                std::exchange(level, now.residual->size[reference[index_of_largest(now.multipliers.shares)]]);
             used = std::move(reference);
             Candidate<Real>& best = now.one_signed ? one_signed : crossing;
             if (now.error < best.error) best = now;

@@ -24,7 +24,7 @@ public:
     /// The cuts on the gain that held the last step back.
     [[nodiscard]] const Cuts<Real>& held() const { return held_; }
     /// The points that have lately held the error up, and a spread.
-    [[nodiscard]] Indices working_points() const { return joined(joined(now_.duals.points, recent_), skeleton_); }
+    [[nodiscard]] Indices working_points() const { return joined(joined(now_.multipliers.points, recent_), skeleton_); }
 
     /// Returns the share of the error that it removed.
     double step() {
@@ -37,12 +37,13 @@ public:
         restoring_ = before.excess > 1;
         if (restoring_) before.error *= room_when_restoring;
         // A real start's multipliers are an exchange's, unless they are many; a complex one's are no vertex's.
-        const bool warm = warm_ || (problem_.alternates() && count(before.duals.points) <= 2 * before.fit.t.size());
-        CuttingPlanes<Scalar> model(problem_, before, metric(points), first_cuts(points), warm ? before.duals : Duals(),
-                                    regularisation_for(problem_, base_, held_, even_share()),
-                                    confined_ ? problem_.constraints.cuts_at(base_, held_, problem_.unit)
-                                              : Cuts<Real>());
-        recent_ = warm_ ? before.duals.points : Indices();
+        const bool warm =
+            warm_ || (problem_.alternates() && count(before.multipliers.points) <= 2 * before.fit.t.size());
+        CuttingPlanes<Scalar> model(
+            problem_, before, metric(points), first_cuts(points), warm ? before.multipliers : Multipliers(),
+            regularisation_for(problem_, base_, held_, even_share()),
+            confined_ ? problem_.constraints.cuts_at(base_, held_, problem_.unit) : Cuts<Real>());
+        recent_ = warm_ ? before.multipliers.points : Indices();
         warm_ = true;
         const bool was_confined = confined_;
         follow(model, before);
@@ -101,13 +102,13 @@ private:
     [[nodiscard]] double even_share() const {
         constexpr double most_even = 0.5;
         constexpr double even_per_root_of_reduction = 0.25;
-        if (now_.duals.points.empty()) return 1;
+        if (now_.multipliers.points.empty()) return 1;
         if (problem_.alternates()) return most_even;
         return std::clamp(damping_ + std::sqrt(std::abs(predicted_)) * even_per_root_of_reduction, faintest, most_even);
     }
 
-    [[nodiscard]] Duals evened(const Indices& points, double even) const {
-        return with_more(now_.duals, 1 - even,
+    [[nodiscard]] Multipliers evened(const Indices& points, double even) const {
+        return with_more(now_.multipliers, 1 - even,
                          {points, Vector<double>::Constant(count(points), even / static_cast<double>(count(points)))});
     }
 
@@ -117,7 +118,7 @@ private:
         constexpr double stiffness_per_reduction = 0.5;
         constexpr double softest = 1e-7;
         constexpr double stiffest = 0.25;
-        const Duals h = evened(points, even_share());
+        const Multipliers h = evened(points, even_share());
         if (!problem_.alternates()) return {h, 1 + damping_, 2 / (1 + damping_), h.shares};
         return {h, damping_ + std::clamp(predicted_ * stiffness_per_reduction, softest, stiffest), 0,
                 evened(points, faintest).shares};
@@ -159,7 +160,7 @@ private:
 
     bool move_to(std::optional<Trial> trial) {
         if (!trial) return false;
-        trial->candidate.duals = std::move(now_.duals);
+        trial->candidate.multipliers = std::move(now_.multipliers);
         now_ = std::move(trial->candidate);
         crests_ = std::move(trial->crests);
         return true;
@@ -208,7 +209,7 @@ private:
             const bool settled =
                 (!(values.maxCoeff() > allowed) && (!seen || obeys(*seen, before, allowed, slack))) || level > floor;
             if (round == 1 || level <= floor) {
-                now_.duals = model.duals();
+                now_.multipliers = model.multipliers();
                 held_ = model.held();
             }
             if (!settled && round < most_rounds) {

@@ -10,24 +10,24 @@
 namespace ratmax::detail {
 
 /// Multipliers: how much each of some samples holds the error up. Ascending points; the shares sum to 1.
-struct Duals {
+struct Multipliers {
     Indices points;
     Vector<double> shares;
 };
 
 /// From points in any order. The shares of a repeated one add up.
-inline Duals duals_of(const Indices& points, const std::vector<double>& shares) {
-    Duals duals{joined(points, {}), {}};
-    duals.shares.setZero(count(duals.points));
-    const Indices places = places_in(duals.points, points);
-    for (Index i = 0; i < count(places); ++i) duals.shares[places[i]] += shares[i];
-    return duals;
+inline Multipliers multipliers_of(const Indices& points, const std::vector<double>& shares) {
+    Multipliers multipliers{joined(points, {}), {}};
+    multipliers.shares.setZero(count(multipliers.points));
+    const Indices places = places_in(multipliers.points, points);
+    for (Index i = 0; i < count(places); ++i) multipliers.shares[places[i]] += shares[i];
+    return multipliers;
 }
 
 /// factor duals + more, where the points of `more` include all others.
-inline Duals with_more(const Duals& duals, double factor, Duals more) {
-    const Indices places = places_in(more.points, duals.points);
-    for (Index i = 0; i < count(places); ++i) more.shares[places[i]] += factor * duals.shares[i];
+inline Multipliers with_more(const Multipliers& multipliers, double factor, Multipliers more) {
+    const Indices places = places_in(more.points, multipliers.points);
+    for (Index i = 0; i < count(places); ++i) more.shares[places[i]] += factor * multipliers.shares[i];
     return more;
 }
 
@@ -42,7 +42,7 @@ template <class Scalar> struct Candidate {
     bool admitted = false;    ///< by the problem, but for its gain
     Real excess = 0;          ///< the gain over its limit
     bool scrutinised = false; ///< whether level crossings have shown that too
-    Duals duals;
+    Multipliers multipliers;
 
     [[nodiscard]] Real worst() const { return error + noise; }
     [[nodiscard]] bool usable() const { return is_finite(worst()); }
@@ -86,7 +86,7 @@ template <class Scalar> Indices telling_points(const Problem<Scalar>& problem, c
 
 /// The error and the signs alone, which is all that a step within a descent needs.
 template <class Scalar>
-Candidate<Scalar> scanned(const Problem<Scalar>& problem, Fit<Scalar> fit, const Duals& duals = {}) {
+Candidate<Scalar> scanned(const Problem<Scalar>& problem, Fit<Scalar> fit, const Multipliers& multipliers = {}) {
     Candidate<Scalar> candidate;
     candidate.residual = std::make_shared<Residual<Scalar>>(scan(problem, fit));
     if (is_finite(candidate.residual->largest) && all_finite(fit.t)) {
@@ -94,7 +94,7 @@ Candidate<Scalar> scanned(const Problem<Scalar>& problem, Fit<Scalar> fit, const
         candidate.one_signed = keeps_one_sign(problem, fit, *candidate.residual);
     }
     candidate.fit = std::move(fit);
-    candidate.duals = duals;
+    candidate.multipliers = multipliers;
     return candidate;
 }
 
@@ -137,8 +137,8 @@ template <class Scalar> Candidate<Scalar> scrutinised(const Problem<Scalar>& pro
 }
 
 template <class Scalar>
-Candidate<Scalar> measured(const Problem<Scalar>& problem, Fit<Scalar> fit, const Duals& duals = {}) {
-    return judged(problem, scanned(problem, std::move(fit), duals));
+Candidate<Scalar> measured(const Problem<Scalar>& problem, Fit<Scalar> fit, const Multipliers& multipliers = {}) {
+    return judged(problem, scanned(problem, std::move(fit), multipliers));
 }
 
 } // namespace ratmax::detail

@@ -21,7 +21,7 @@ Solution<Scalar> damped(const Problem<Scalar>& problem, Solution<Scalar> found, 
     if (cautious.inspect(fit.fit).admitted) return found;
     const Real acceptable = std::min(most, Real(little_cost * fit.error));
     const Solution<Scalar> wider = descend_from<Scalar>({cautious, found.degree, {}, progress},
-                                                        measured(cautious, fit.fit, fit.duals), found.bounds);
+                                                        measured(cautious, fit.fit, fit.multipliers), found.bounds);
     if (wider.best.admitted && wider.best.worst() <= acceptable) found.best = wider.best;
     found.bounds.raise(wider.bounds);
     return found;

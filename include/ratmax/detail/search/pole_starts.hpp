@@ -15,7 +15,7 @@ template <class Scalar> Unbounded<Scalar> polynomial_at(const Vector<Scalar>& z,
 /// The samples that hold a fit's error up, and an even spread.
 template <class Scalar>
 Indices points_near(const Problem<Scalar>& problem, const Candidate<Scalar>& like, Degree degree) {
-    return joined(joined(peaks_of(like), like.duals.points), skeleton(problem, degree, 2));
+    return joined(joined(peaks_of(like), like.multipliers.points), skeleton(problem, degree, 2));
 }
 
 /// Poles among real samples go to infinity, and the constraints repair the rest. Lawson then fits the numerator.
@@ -73,7 +73,7 @@ template <class Scalar>
 Poles<Scalar> with_a_pole_moved(const Problem<Scalar>& problem, const Candidate<Scalar>& candidate, int turn) {
     using Complex = ComplexOf<Scalar>;
     Poles<Scalar> poles = poles_of<Scalar>(candidate.fit);
-    const Vector<Complex> z = convert_all<Complex>(rows_at(problem.z, candidate.duals.points));
+    const Vector<Complex> z = convert_all<Complex>(rows_at(problem.z, candidate.multipliers.points));
     if (poles.empty() || z.size() == 0) return poles;
     const Index moved = turn % count(poles);
     const Complex& beside = z[static_cast<Index>(scrambled(turn + 1) % z.size())];
@@ -104,7 +104,7 @@ Candidate<Scalar> raised(const Problem<Scalar>& problem, const Candidate<Scalar>
     scale_rows(carry.matrix, factor.in_units_of(factor.largest_exponent()));
     Fit<Scalar> high{t, product(carry.matrix, low.fit.alpha), product(carry.matrix, low.fit.beta), degree};
     high.normalize();
-    return measured(problem, spaces_of(problem, points, high).conformed(high), low.duals);
+    return measured(problem, spaces_of(problem, points, high).conformed(high), low.multipliers);
 }
 
 /// Where a fit might want new poles: beyond either end of real samples, or beside the closest two that hold its error
@@ -113,7 +113,7 @@ template <class Scalar>
 std::vector<Poles<Scalar>> cancelling_roots(const Problem<Scalar>& problem, const Candidate<Scalar>& low, int added) {
     using Complex = ComplexOf<Scalar>;
     const Vector<Complex> z =
-        convert_all<Complex>(rows_at(problem.z, joined(low.duals.points, {0, problem.size() - 1})));
+        convert_all<Complex>(rows_at(problem.z, joined(low.multipliers.points, {0, problem.size() - 1})));
     const Index last = z.size() - 1;
     if (added == 0 || last == 0) return {{}};
     const auto gap_after = [&z](Index j) { return magnitude(Complex(z[j + 1] - z[j])); };

@@ -33,7 +33,7 @@ public:
             if (idle == 0) error = fit().error;
             bool tried = turn_ == 0;
             for (const Row& row : table) {
-                if (!search_.is_over()) search_.bound_by_ascent();
+                if (!search_.is_over()) search_.bound_by_lawson();
                 if (search_.is_over() || !budget_.lasts()) return;
                 if ((turn_ > 0 && row.repeats == once) || !(this->*row.applies)()) continue;
                 for (const Candidate<Scalar>& start : (this->*row.propose)()) search_.descend(start);
@@ -68,10 +68,10 @@ private:
         if (std::min(terms_of(type_), problem_.size() / peaks_per_term) <= few_terms) return true;
         // A fit of far lower type is not degenerate, but the sign of data that the type cannot follow at all.
         return 2 * terms_of(fit().fit.degree) > terms_of(type_) &&
-               (fit().fit.degree != type_ || (gap() < narrow && active > surplus * count(fit().duals.points)));
+               (fit().fit.degree != type_ || (gap() < narrow && active > surplus * count(fit().multipliers.points)));
     }
 
-    [[nodiscard]] bool was_only_folded() const { return !search_.ascent && budget_.is_worth(gap()); }
+    [[nodiscard]] bool was_only_folded() const { return !search_.lawson && budget_.is_worth(gap()); }
     Starts afresh() {
         search_.first_descent(greedy_start(problem_, type_, problem_.rounding()));
         return {};
@@ -88,13 +88,13 @@ private:
 
     /// One real function has no false minima, and gets more from the lower types.
     [[nodiscard]] bool may_be_in_the_wrong_basin() const {
-        return search_.ascent && budget_.is_worth(gap()) &&
+        return search_.lawson && budget_.is_worth(gap()) &&
                (problem_.alternates() ? turn_ > 0 : gap() > usual || may_be_degenerate());
     }
     /// Every other turn takes a mixture for variety, and not for its error.
-    Starts ascended() {
+    Starts more_lawson() {
         constexpr Index draws = 8;
-        const Candidate<Scalar> start = search_.ascend(longest_round, draws, turn_ % 2 * (turn_ + 1));
+        const Candidate<Scalar> start = search_.lawson_round(longest_round, draws, turn_ % 2 * (turn_ + 1));
         return {turn_ % 2 == 0 ? with_poles_on_one_side(problem_, start) : start};
     }
 
@@ -144,7 +144,7 @@ private:
 
     static constexpr Row table[] = {
         {"the best, polished on", each_turn, &Restarts::was_left_early, &Restarts::resumed},
-        {"Lawson goes on", each_turn, &Restarts::may_be_in_the_wrong_basin, &Restarts::ascended},
+        {"Lawson goes on", each_turn, &Restarts::may_be_in_the_wrong_basin, &Restarts::more_lawson},
         {"without the symmetry", once, &Restarts::was_only_folded, &Restarts::afresh},
         {"the longer side shorter", once, &Restarts::is_lopsided_and_wide, &Restarts::from_a_shorter_side},
         {"one degree less", once, &Restarts::may_be_of_lower_type, &Restarts::from_one_less},

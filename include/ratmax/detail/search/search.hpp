@@ -1,8 +1,8 @@
-// The search at one type: AAA's start, Lawson's ascent, and descents, until the error meets a bound.
+// The search at one type: AAA's start, Lawson's iteration, and descents, until the error meets a bound.
 #pragma once
 
 #include <ratmax/detail/descent/differential_correction.hpp>
-#include <ratmax/detail/lawson/ascent.hpp>
+#include <ratmax/detail/lawson/dual_iteration.hpp>
 #include <ratmax/detail/search/crossing.hpp>
 #include <ratmax/detail/search/pole_starts.hpp>
 #include <ratmax/detail/search/starts.hpp>
@@ -19,7 +19,7 @@ public:
     const Task<Scalar> task;
     const Problem<Scalar>& problem = task.problem;
     Best<Scalar> best;
-    std::optional<Ascent<Scalar>> ascent; ///< from the first descent on
+    std::optional<DualLawson<Scalar>> lawson; ///< from the first descent on
 
     explicit Search(const Task<Scalar>& asked) : task(asked), best(task, {}) {
         const Candidate<Scalar> simplest = measured(problem, problem.interpolation.simplest_fit(problem.columns()));
@@ -39,7 +39,7 @@ public:
 
     /// Lawson from AAA's denominator, then a descent. Most problems end here.
     void first_descent(const GreedyStart<Scalar>& greedy) {
-        constexpr int long_climb =
+        constexpr int many_steps =
             12; // steps, after which differential correction needs the bound to tell when to give up
         const Degree greedy_type = greedy.last.fit.degree;
         if (problem.span == Span::any &&
@@ -53,12 +53,12 @@ public:
         Candidate<Scalar> interpolant = greedy.last;
         if (is_of_the_type && interpolant.one_signed && !is_settled()) remez_from(interpolant);
         if (is_settled()) return;
-        ascent.emplace(
+        lawson.emplace(
             problem,
             Weighting{greedy.points, inverse_denominator_logs(rows_at(problem.z, greedy.points), greedy.shaped)},
             task.type);
-        Candidate<Scalar> start = climb();
-        if (ascent->steps() > long_climb) bound_by_ascent();
+        Candidate<Scalar> start = lawson_start();
+        if (lawson->steps() > many_steps) bound_by_lawson();
         if (is_of_the_type && !is_settled() && is_better_start(interpolant, start)) {
             start = judged(problem, interpolant);
             if (!greedy.last.one_signed) remez_from(start);
@@ -66,21 +66,21 @@ public:
         descend(start);
     }
 
-    /// A round of the ascent. Returns its start, or what the Remez exchange has made of that.
-    Candidate<Scalar> ascend(int steps, Index draws, Index seed = 0) {
+    /// A round of Lawson's iteration. Returns its start, or what the Remez exchange has made of that.
+    Candidate<Scalar> lawson_round(int steps, Index draws, Index seed = 0) {
         constexpr double nearly = 0.99;
-        Candidate<Scalar> start = ascent->round(steps, draws, seed);
+        Candidate<Scalar> start = lawson->round(steps, draws, seed);
         best.offer(start);
-        if (ascent->height() > std::min(task.cutoff.hopeless, Real(best.fit().error * nearly))) bound_by_ascent();
+        if (lawson->dual_bound() > std::min(task.cutoff.hopeless, Real(best.fit().error * nearly))) bound_by_lawson();
         best.report(best.fit().error);
         remez_from(start);
         return start;
     }
 
-    void bound_by_ascent() {
-        if (!ascent || !(ascent->height() > std::max(proven_height_, best.bounds().duality.value))) return;
-        proven_height_ = ascent->height();
-        best.know(duality_bound(problem, ascent->highest().points, ascent->highest().log_y, task.type));
+    void bound_by_lawson() {
+        if (!lawson || !(lawson->dual_bound() > std::max(proven_dual_bound_, best.bounds().duality.value))) return;
+        proven_dual_bound_ = lawson->dual_bound();
+        best.know(duality_bound(problem, lawson->highest().points, lawson->highest().log_y, task.type));
     }
 
     /// Descends from a start, after moving its poles if they are not admissible.
@@ -111,7 +111,7 @@ public:
             best.know(alternation_bound(problem, low, task.type));
             if (!meets(problem, low.error, best.bound())) best.know(deflated_bounds(problem, low.fit, task.type));
         }
-        best.know(duality_bound(problem, low.fit, low.duals, task.type));
+        best.know(duality_bound(problem, low.fit, low.multipliers, task.type));
     }
 
     void take(const Solution<Scalar>& descent) {
@@ -132,7 +132,7 @@ public:
 
     Solution<Scalar> finish() {
         correct_crossing();
-        if (!is_over()) problem.meter->until_cancelled([this] { bound_by_ascent(); });
+        if (!is_over()) problem.meter->until_cancelled([this] { bound_by_lawson(); });
         Solution<Scalar> solution = best.solution();
         if constexpr (!is_complex<Scalar>) hold_to_exact_degrees(problem, solution.bounds.alternation);
         if (prefers_crossing(problem, solution)) solution.best = solution.crossing;
@@ -164,7 +164,7 @@ private:
 
     /// Rounds until a start is near enough for differential correction, and no other singular vector disputes its
     /// place.
-    Candidate<Scalar> climb() {
+    Candidate<Scalar> lawson_start() {
         constexpr int shortest_round = 3;
         constexpr int most_steps = 50;
         constexpr int most_alternating_steps = 8; // the Remez exchange does the rest
@@ -173,19 +173,19 @@ private:
         constexpr Index draws = 16;
         Candidate<Scalar> start;
         for (int steps = problem.alternates() ? 2 : shortest_round;
-             ascent->steps() < (problem.alternates() ? most_alternating_steps : most_steps);
-             steps = std::clamp(ascent->steps() / 2, shortest_round, longest_round)) {
-            const Candidate<Scalar> next = ascend(steps, draws);
+             lawson->steps() < (problem.alternates() ? most_alternating_steps : most_steps);
+             steps = std::clamp(lawson->steps() / 2, shortest_round, longest_round)) {
+            const Candidate<Scalar> next = lawson_round(steps, draws);
             if (is_better_start(next, start)) start = next;
-            const Real bound = std::max(ascent->height(), best.bounds().against(start.one_signed));
+            const Real bound = std::max(lawson->dual_bound(), best.bounds().against(start.one_signed));
             const bool ready =
-                start.error < near_enough * bound && (problem.alternates() || ascent->indecision() < undisputed);
+                start.error < near_enough * bound && (problem.alternates() || lawson->share_of_rivals() < undisputed);
             if (ready || next.fit.t.size() == 0 || is_over() || problem.at_rounding(start.error)) break;
         }
         return start;
     }
 
-    Real proven_height_ = 0;
+    Real proven_dual_bound_ = 0;
     Real corrected_crossing_ = infinity<Real>();
     bool descended_ = false;
 };

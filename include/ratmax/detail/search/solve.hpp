@@ -133,9 +133,9 @@ template <class Scalar> std::optional<Solution<Scalar>> solve_from_double(const 
     if (!trusted && !(task.progress.stopped() && fast.admitted)) return {};
     const Fit<Scalar> fit{convert_all<Scalar>(fast.fit.t), convert_all<Scalar>(fast.fit.alpha),
                           convert_all<Scalar>(fast.fit.beta), fast.fit.degree};
-    const Indices points = joined(fast.duals.points, skeleton(problem, task.type, 2));
+    const Indices points = joined(fast.multipliers.points, skeleton(problem, task.type, 2));
     Solution<Scalar> solution =
-        descend_from(task, measured(problem, resupported(problem, points, fit, fit.degree), fast.duals), {});
+        descend_from(task, measured(problem, resupported(problem, points, fit, fit.degree), fast.multipliers), {});
     return !solution.exhausted || task.progress.stopped() ? std::optional(std::move(solution)) : std::nullopt;
 }
 
@@ -161,7 +161,7 @@ template <class Scalar> Solution<Scalar> solve_again(const Task<Scalar>& task, c
     constexpr double little_change = 1.01;
     const Problem<Scalar>& problem = task.problem;
     task.progress.begin_type(task.type);
-    Candidate<Scalar> start = measured(problem, earlier.best.fit, earlier.best.duals);
+    Candidate<Scalar> start = measured(problem, earlier.best.fit, earlier.best.multipliers);
     start.scrutinised = earlier.best.admitted; // the gain does not depend on the samples
     start.admitted = start.admitted && earlier.best.admitted;
     start = shrunk(problem, start);
@@ -182,10 +182,11 @@ template <class Scalar> Solution<Scalar> solve_again(const Task<Scalar>& task, c
 
 /// Gives a solution's points their numbers in a larger set of samples.
 template <class Scalar> void renumber(Solution<Scalar>& solution, const Indices& places) {
-    Duals& duals = solution.best.duals;
-    for (Indices* points : {&solution.bounds.duality.points, &solution.bounds.alternation.points, &duals.points})
+    Multipliers& multipliers = solution.best.multipliers;
+    for (Indices* points : {&solution.bounds.duality.points, &solution.bounds.alternation.points, &multipliers.points})
         for (Index& point : *points) point = places[point];
-    duals = duals_of(duals.points, {duals.shares.data(), duals.shares.data() + duals.shares.size()});
+    multipliers = multipliers_of(multipliers.points,
+                                 {multipliers.shares.data(), multipliers.shares.data() + multipliers.shares.size()});
 }
 
 /// Many samples are thinned. The whole set is only scanned, and the peaks of the error on it join the subset.

@@ -82,18 +82,18 @@ public:
                 std::tie(both[2 * i], both[2 * i + 1]) = pairs[points[i]];
                 twice[2 * i] = twice[2 * i + 1] = values[i];
             }
-            return duals_of(both, twice);
+            return multipliers_of(both, twice);
         };
-        Duals duals = on_both_sides(half.best.duals.points, half.best.duals.shares);
-        scale(duals.shares, one_half);
-        const Candidate<Scalar> fit = measured(whole.problem, half.best.fit, duals);
+        Multipliers multipliers = on_both_sides(half.best.multipliers.points, half.best.multipliers.shares);
+        scale(multipliers.shares, one_half);
+        const Candidate<Scalar> fit = measured(whole.problem, half.best.fit, multipliers);
         whole.take({type, fit, {}, {}});
         const Bound<Scalar>& bound = half.bounds.duality;
         Logs log_y = bound.log_weights;
         // A sample on the axis has twice the weight, and is listed twice.
         for (Index i = 0; i < log_y.size(); ++i)
             if (pairs[bound.points[i]].first == pairs[bound.points[i]].second) log_y[i] = (log_y[i] + std::log(2)) / 2;
-        const Duals evidence = on_both_sides(bound.points, log_y);
+        const Multipliers evidence = on_both_sides(bound.points, log_y);
         whole.best.know(duality_bound(whole.problem, evidence.points, evidence.shares, type));
         if (!half.exhausted) whole.descend(fit);
     }
@@ -164,7 +164,7 @@ public:
         const Degree degree = lowered(asked, short_by);
         const Vector<Real>& z = whole.problem.z;
         Indices points = skeleton(whole.problem, degree, 2);
-        for (const Index j : joined(peaks_of(half.best), half.best.duals.points))
+        for (const Index j : joined(peaks_of(half.best), half.best.multipliers.points))
             for (const int side : {-1, 1})
                 points.push_back(
                     std::lower_bound(z.data(), &z[z.size() - 1], Real(middle + side * square_root(problem.z[j]))) -

@@ -13,18 +13,18 @@ struct Weighting {
     Logs log_y;
 };
 
-template <class Scalar> class Ascent {
+template <class Scalar> class DualLawson {
 public:
     using Real = RealOf<Scalar>;
 
-    Ascent(const Problem<Scalar>& problem, Weighting first, Degree degree)
+    DualLawson(const Problem<Scalar>& problem, Weighting first, Degree degree)
         : problem_(problem), degree_(degree), now_(std::move(first)), weights_(count(now_.points)) {}
 
     /// The highest last singular value so far, which is about the bound that its weights give.
-    [[nodiscard]] const Real& height() const { return height_; }
+    [[nodiscard]] const Real& dual_bound() const { return dual_bound_; }
     [[nodiscard]] const Weighting& highest() const { return highest_; }
     /// The share of the blend that is not in the last vector. Near 0, one fit is ahead of all others.
-    [[nodiscard]] double indecision() const { return indecision_; }
+    [[nodiscard]] double share_of_rivals() const { return share_of_rivals_; }
     [[nodiscard]] int steps() const { return steps_; }
 
     /// Some steps, then a scan that brings the subset up to date. Returns the best of the singular vectors and `draws`
@@ -34,9 +34,9 @@ public:
         const Round last =
             over_field<Scalar>(problem_.span, [&](auto field) { return iterate<decltype(field)>(steps); });
         if (last.vectors.empty()) return {};
-        const Duals duals{now_.points, last.blend.weight};
+        const Multipliers multipliers{now_.points, last.blend.weight};
         const auto start_from = [&](const Ratio<Scalar>& ratio) {
-            return scanned(problem_, on_best_support(problem_, duals.points, ratio, degree_), duals);
+            return scanned(problem_, on_best_support(problem_, multipliers.points, ratio, degree_), multipliers);
         };
         Candidate<Scalar> start = start_from(last.vectors[0]);
         const Real mean = last.sigma * last.blend.mean;
@@ -76,12 +76,12 @@ private:
                 ++steps_;
                 log_y = weights_.log_y;
                 const Real& sigma = step.modes.sigma[0];
-                if (sigma > height_) highest_ = {now_.points, times_power(now_.log_y, log_y)};
-                height_ = std::max(height_, sigma);
+                if (sigma > dual_bound_) highest_ = {now_.points, times_power(now_.log_y, log_y)};
+                dual_bound_ = std::max(dual_bound_, sigma);
                 return sigma * largest_part(step.blend.error) > problem_.rounding();
             });
         if (blend.shares.empty()) return {};
-        indecision_ = 1 - 1 / std::accumulate(blend.shares.begin(), blend.shares.end(), 0.0);
+        share_of_rivals_ = 1 - 1 / std::accumulate(blend.shares.begin(), blend.shares.end(), 0.0);
         Round last{blend, {}, modes.sigma[0], system.leverages(log_y)};
         for (Index k = 0; k < count(blend.shares) && blend.shares[k] > negligible_share; ++k)
             last.vectors.push_back(system.ratio(modes, k));
@@ -125,8 +125,8 @@ private:
     Degree degree_;
     Weighting now_, highest_;
     LawsonWeights weights_; ///< over now_'s
-    Real height_ = 0;
-    double indecision_ = 0;
+    Real dual_bound_ = 0;
+    double share_of_rivals_ = 0;
     int steps_ = 0;
 };
 
