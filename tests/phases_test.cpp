@@ -22,7 +22,8 @@ struct Quartic {
 
     /// A least-squares fit, whose error alternates but is not level.
     [[nodiscard]] detail::Candidate<double> start() const {
-        return detail::start_with_poles(problem, detail::measured(problem, detail::zero_fit<double>(1)), {}, cubic);
+        return detail::start_with_poles(problem, detail::evaluate_and_check(problem, detail::zero_fit<double>(1)), {},
+                                        cubic);
     }
 };
 
@@ -100,7 +101,7 @@ TEST_CASE("the polish descends to the best, and its multipliers prove it", "[pha
     const double best = std::ldexp(1.0 / 3, -units.error);
     const ratmax::StepCallback none;
     detail::Progress progress(none);
-    const auto start = detail::measured(problem, detail::zero_fit<Complex>(1));
+    const auto start = detail::evaluate_and_check(problem, detail::zero_fit<Complex>(1));
     const auto found = detail::differential_correction<Complex>({problem, 0, {}, progress}, start, {});
     CHECK(relative_difference(found.best.error, best) < 1e-6);
     CHECK(found.bounds.duality.value <= best);
@@ -117,8 +118,8 @@ TEST_CASE("a bound above a measured error is dropped, and certifies nothing", "[
     CHECK(best.bound() == 0);
     const Reals f = quartic.x.array().pow(4);
     const auto result =
-        detail::conclude(detail::gather(f, quartic.x, detail::Unweighted()), quartic.problem, quartic.prepared.units,
-                         start.fit, {quartic.cubic, start.error * 1.001, quartic.best / 2});
+        detail::build_result(detail::gather(f, quartic.x, detail::Unweighted()), quartic.problem,
+                             quartic.prepared.units, start.fit, {quartic.cubic, start.error * 1.001, quartic.best / 2});
     CHECK(result.status == Status::uncertified);
     CHECK(result.lower_bound == 0);
     CHECK(relative_difference(result.pole_free_lower_bound, 0.0625) < 1e-12);
@@ -134,8 +135,8 @@ TEST_CASE("the constraint on poles admits, repairs, and cuts off a step across t
     };
     const auto fit = with_pole({-0.1, 0.5});
     const auto inspection = stable.inspect(fit, eps, {}, meter);
-    CHECK(inspection.admitted);
-    CHECK(!stable.inspect(with_pole({0.1, 0.5}), eps, {}, meter).admitted);
+    CHECK(inspection.admissible);
+    CHECK(!stable.inspect(with_pole({0.1, 0.5}), eps, {}, meter).admissible);
     detail::Poles<Complex> poles{{0.1, 0.5}};
     stable.repair(poles, fit, eps);
     CHECK(poles == detail::Poles<Complex>{{-0.1, 0.5}});

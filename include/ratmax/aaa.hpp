@@ -4,8 +4,8 @@
 #include <ratmax/detail/hide_macros.inc>
 
 #include <ratmax/detail/aaa/iteration.hpp>
-#include <ratmax/detail/precompiled/parcel.hpp>
-#include <ratmax/detail/problem/conclude.hpp>
+#include <ratmax/detail/precompiled/serialised_call.hpp>
+#include <ratmax/detail/problem/build_result.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
 #include <ratmax/detail/problem/progress.hpp>
 #include <ratmax/poles.hpp>
@@ -82,8 +82,8 @@ Result<Scalar> aaa_table(Table<Scalar> table, const AaaOptions& options) {
             });
         if (options.cleanup && negligible > 0)
             problem.meter->until_cancelled([&] { clean_up(problem, last, negligible); });
-        return only_column(
-            conclude(std::move(table), problem, prepared.units, last.fit, {last.fit.degree, 0, 0, progress.stopped()}));
+        return only_column(build_result(std::move(table), problem, prepared.units, last.fit,
+                                        {last.fit.degree, 0, 0, progress.stopped()}));
     }
 }
 

@@ -4,8 +4,8 @@
 #include <ratmax/detail/hide_macros.inc>
 
 #include <ratmax/detail/lawson/iteration.hpp>
-#include <ratmax/detail/precompiled/parcel.hpp>
-#include <ratmax/detail/problem/conclude.hpp>
+#include <ratmax/detail/precompiled/serialised_call.hpp>
+#include <ratmax/detail/problem/build_result.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
 #include <ratmax/detail/problem/progress.hpp>
 #include <ratmax/detail/problem/residual.hpp>
@@ -59,7 +59,7 @@ Result<Scalar> lawson_table(Table<Scalar> table, const Barycentric<Scalar>& star
         const Fit<Work> best = best_lawson_iterate(problem, given, options, progress);
         // Measured in the caller's arithmetic, an iterate near rounding may lose to the start after all.
         const auto result_of = [&](const Fit<Work>& fit) {
-            return conclude(table, problem, prepared.units, fit, {fit.degree, 0, 0, progress.stopped()});
+            return build_result(table, problem, prepared.units, fit, {fit.degree, 0, 0, progress.stopped()});
         };
         ColumnsResult<Scalar> improved = result_of(best);
         ColumnsResult<Scalar> unchanged = result_of(given);

@@ -45,7 +45,7 @@ PeakGain<RealOf<Scalar>> peak_gain_of(const std::vector<Barycentric<Scalar>>& fu
                                       const Verdict<RealOf<Scalar>>& verdict) {
     using Real = RealOf<Working<Scalar>>;
     using Complex = std::complex<Real>;
-    constexpr int rounding_units = 4; // a pole so near the edge is on it
+    constexpr int rounding_units = 4; // a pole so near the boundary is on it
     const Barycentric<Scalar>& telling = telling_column(functions);
     check_inputs(verdict.options.inputs, count(functions), "fit.options.inputs");
     Fit<Complex> fit{convert_all<Complex>(telling.support_points()),
@@ -76,7 +76,7 @@ PeakGain<RealOf<Scalar>> peak_gain_of(const std::vector<Barycentric<Scalar>>& fu
         return peak(infinity<Real>(), far_end);
     const GainCurve<Real> curve(fit, poles, region, verdict.options.inputs);
     Meter unmetered;
-    Crest<Real> top = highest_of(all_crests(curve, Real(0), {}, unmetered));
+    GainPeak<Real> top = highest_of(all_gain_peaks(curve, Real(0), {}, unmetered));
     // A flat top is located only roughly, and one so near 0 is there.
     if (mirrored && squared(squared(Real(top.x / curve.step_at(0)))) < epsilon<Real>()) top.x = 0;
     return peak(top.gain, taxicab(top.x) * square_root(epsilon<Real>()) < curve.end() * epsilon<Real>()

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/bounds/certify.hpp>
-#include <ratmax/detail/precompiled/parcel.hpp>
+#include <ratmax/detail/precompiled/serialised_call.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
 #include <ratmax/detail/search/damping.hpp>
 #include <ratmax/detail/search/odd_kinds.hpp>
@@ -50,12 +50,12 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
     auto [found, is_lowest, limit] = goal.target
                                          ? solve_target(problem, target, options.max_degree, parity, progress)
                                          : Reached<Solution<Work>>{solve_type<Work>({problem, inner, {}, progress})};
-    require_admissible(found.best.admitted);
+    require_admissible(found.best.admissible);
     const Solution<Work> solution = with_duality(problem, damped(problem, std::move(found), target, progress));
     ColumnsResult<Scalar> result =
-        conclude(std::move(table), problem, units, solution.best.fit,
-                 {goal.target ? allowed_type(parity.outer_degree(solution.degree), options) : type,
-                  solution.bounds.duality.value, solution.bound(), progress.stopped()});
+        build_result(std::move(table), problem, units, solution.best.fit,
+                     {goal.target ? allowed_type(parity.outer_degree(solution.degree), options) : type,
+                      solution.bounds.duality.value, solution.bound(), progress.stopped()});
     if (left_out >= 0 && times_power_of_two(RealOf<Work>(result.error), -units.error) >
                              solution.best.worst() * (1 + problem.tolerance) + at_rounding_units * problem.rounding())
         refuse(entry("Z", left_out) + " and other points that matter are too small beside the largest for this type",

@@ -139,7 +139,7 @@ template <class Real> Bounds<Real> deflated_bounds(const Problem<Real>& problem,
         kept.erase(kept.begin() + faintest);
         fit = {rows_at(fit.t, kept), rows_at(fit.alpha, kept), rows_at(fit.beta, kept), lowered(fit.degree, 1)};
         fit = spaces_of(problem, points, fit).conformed(fit);
-        bounds.raise(alternation_bound(problem, scanned(problem, fit), against));
+        bounds.raise(alternation_bound(problem, evaluate(problem, fit), against));
     }
     return bounds;
 }

@@ -10,7 +10,7 @@ template <class Scalar> struct Bound {
     Indices points;      ///< of the problem's samples
     Logs log_weights;    ///< by duality: log y at each point
     Fit<Scalar> witness; ///< by alternation: the fit whose error alternates at the points
-    /// Against functions within the limit on the gain: points of the edge, and the log of the weight that the term
+    /// Against functions within the limit on the gain: points of the boundary, and the log of the weight that the term
     /// |p / limit|^2 - |q|^2 has at each. With no weights, the one sample's own gain passes the limit by the bound.
     Vector<Scalar> edge_points = {};
     Logs edge_log_weights = {};

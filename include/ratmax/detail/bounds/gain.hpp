@@ -6,7 +6,7 @@
 namespace ratmax::detail {
 
 /// No such function comes nearer to a sample than its singular values are to the limit. By the maximum principle, that
-/// holds outside the region as on its edge.
+/// holds outside the region as on its boundary.
 template <class Scalar> Bound<Scalar> bound_by_excess(const Problem<Scalar>& problem) {
     using Real = RealOf<Scalar>;
     using Complex = ComplexOf<Scalar>;
@@ -31,7 +31,7 @@ template <class Scalar> Bound<Scalar> bound_by_excess(const Problem<Scalar>& pro
     return bound;
 }
 
-/// For one row or column of functions, whose gain is its 2-norm. Give the edge's points the value 0 and the weight
+/// For one row or column of functions, whose gain is its 2-norm. Give the boundary's points the value 0 and the weight
 /// level / limit: a function within the limit then errs there by the level at most, so a duality bound above the level
 /// holds for the true samples alone. The highest such level is sought from the fit's error down to `known`.
 template <class Scalar>
@@ -54,9 +54,9 @@ bound_within_limit([[maybe_unused]] const Problem<Scalar>& problem, [[maybe_unus
         enlarge(wider.z, wider.f.rows(), 1);
         enlarge(wider.w, wider.f.rows(), 1);
         enlarge(shares, wider.f.rows(), 1);
-        Indices on_edge;
+        Indices on_boundary;
         for (Index i = 0; i < count(held); ++i) {
-            on_edge.push_back(samples + i);
+            on_boundary.push_back(samples + i);
             wider.z[samples + i] = held[i].at;
             shares[samples + i] = static_cast<double>(held[i].multiplier);
         }
@@ -71,12 +71,16 @@ bound_within_limit([[maybe_unused]] const Problem<Scalar>& problem, [[maybe_unus
         Real square = squared(at.error);
         for (int attempt = 0; attempt < most_tries && square > squared(known); ++attempt) {
             const Real level = square_root(square);
-            for (const Index j : on_edge) wider.w[j] = level / static_cast<Real>(gain.limit);
+            for (const Index j : on_boundary) wider.w[j] = level / static_cast<Real>(gain.limit);
             const Real value = duality_bound(wider, first_indices(wider.size()), log_y, degree).value;
             (value > level ? below : above) = std::pair<Real, Real>(square, squared(value) - square);
             if (value > std::max(level, best.value)) {
-                best = {value, multipliers.points,        rows_at(log_y, first_indices(samples)),
-                        {},    rows_at(wider.z, on_edge), rows_at(log_y, on_edge)};
+                best = {value,
+                        multipliers.points,
+                        rows_at(log_y, first_indices(samples)),
+                        {},
+                        rows_at(wider.z, on_boundary),
+                        rows_at(log_y, on_boundary)};
                 for (double& log_weight : best.edge_log_weights) log_weight += log_squared(level);
             }
             if (at.error - best.value < problem.tolerance * at.error / 2 || !(above.first > 0)) break;

@@ -12,9 +12,9 @@ namespace ratmax::detail {
 template <class Real> struct Inspection {
     Fit<std::complex<Real>> fit;
     Poles<Real> poles;
-    std::vector<Crest<Real>> crests;
-    bool admitted = true; ///< in all but the gain, which a smaller numerator can mend
-    Real excess = 0;      ///< the gain over its limit
+    std::vector<GainPeak<Real>> peaks;
+    bool admissible = true; ///< in all but the gain, which a smaller numerator can mend
+    Real excess = 0;        ///< the gain over its limit
 };
 
 /// They serve every precision. `unit` is the epsilon of the caller's type, to which the fit will be rounded.
@@ -34,14 +34,14 @@ struct Constraints {
         if (empty()) return {};
         Inspection<Real> found{as_complex(fit), poles_of<Wider<Scalar>>(fit), {}};
         meter.note(work_of_roots * operations<double>(fit.t.size(), fit.t.size()));
-        found.admitted = stable->admits(found.fit, found.poles, unit);
-        if (!gain || !found.admitted) return found;
+        found.admissible = stable->admits(found.fit, found.poles, unit);
+        if (!gain || !found.admissible) return found;
         // A pole at infinity would be on the axis.
-        found.admitted = gain->region.is_disk || count(found.poles) + 1 == fit.t.size();
-        if (!found.admitted) return found;
-        found.crests = gain->crests(found.fit, found.poles, unit, scrutiny, meter);
-        found.excess = highest_of(found.crests).gain / static_cast<Real>(gain->limit);
-        found.admitted = is_finite(found.excess);
+        found.admissible = gain->region.is_disk || count(found.poles) + 1 == fit.t.size();
+        if (!found.admissible) return found;
+        found.peaks = gain->peaks(found.fit, found.poles, unit, scrutiny, meter);
+        found.excess = highest_of(found.peaks).gain / static_cast<Real>(gain->limit);
+        found.admissible = is_finite(found.excess);
         return found;
     }
 
@@ -63,7 +63,7 @@ struct Constraints {
             cuts.push_back(limit.cut(base.fit, base.fit, old.at, old.direction, Real(0)));
             cuts.back().multiplier = old.multiplier;
         }
-        limit.add_cuts(cuts, base.fit, base.fit, base.crests, Real(within_reach));
+        limit.add_cuts(cuts, base.fit, base.fit, base.peaks, Real(within_reach));
         return cuts;
     }
 
@@ -73,7 +73,7 @@ struct Constraints {
                                           const Real& unit) const {
         Cuts<Real> cuts;
         if (gain)
-            limit_for(base).add_cuts(cuts, base.fit, trial.fit, trial.crests, Real(1 / std::max(base.excess, Real(1))));
+            limit_for(base).add_cuts(cuts, base.fit, trial.fit, trial.peaks, Real(1 / std::max(base.excess, Real(1))));
         stable->add_cuts(cuts, base.fit, trial.fit, trial.poles, false, unit);
         return cuts;
     }

@@ -1,4 +1,4 @@
-// A fit's gain along the edge of the region, as a function of the real x of Region::to_line, and its local maxima.
+// A fit's gain along the stability boundary, as a function of the real x of Region::to_line, and its local maxima.
 #pragma once
 
 #include <ratmax/detail/constraints/cut.hpp>
@@ -36,12 +36,12 @@ struct Ports {
     }
 };
 
-template <class Real> struct Crest {
+template <class Real> struct GainPeak {
     Real x = 0;
     Real gain = 0;
 };
 
-/// For a fit that is bounded on the edge.
+/// For a fit that is bounded on the boundary.
 template <class Real> class GainCurve {
 public:
     using Complex = std::complex<Real>;
@@ -80,15 +80,15 @@ public:
 
     /// The local maxima among points that follow the poles and those in `more`. Those that may reach `level` are found
     /// to rounding, and those well below it roughly.
-    [[nodiscard]] std::vector<Crest<Real>> crests(const Real& level, std::vector<Real> more = {}) const {
+    [[nodiscard]] std::vector<GainPeak<Real>> peaks(const Real& level, std::vector<Real> more = {}) const {
         constexpr int most_passes = 12;
         constexpr int searching_passes = 2;
-        std::vector<Crest<Real>> known;
+        std::vector<GainPeak<Real>> known;
         add_grid(more);
         for (int pass = 0; pass < most_passes && !more.empty(); ++pass) {
             measure(std::move(more), known);
             more.clear();
-            // A top at the mirror is level for that reason alone, and may be a dip between two close crests.
+            // A top at the mirror is level for that reason alone, and may be a dip between two close gain peaks.
             if (mirrored_ && pass == 0 && is_top(known, 0))
                 for (const int halvings : {1, 3, 4}) more.push_back(times_power_of_two(known[1].x, -halvings));
             const auto is_inner = [&](Index j) {
@@ -99,19 +99,19 @@ public:
             for (Index j = 0; j < count(known) && pass < searching_passes; ++j)
                 if (is_inner(j) && !is_top(known, j)) look_beside(&known[j], level, more);
         }
-        std::vector<Crest<Real>> tops;
+        std::vector<GainPeak<Real>> tops;
         for (const Index j : joined(tops_of(known), {count(known) - 1})) tops.push_back(known[j]);
         return tops;
     }
 
 private:
-    static bool is_top(const std::vector<Crest<Real>>& known, Index j) {
+    static bool is_top(const std::vector<GainPeak<Real>>& known, Index j) {
         return (j == 0 || known[j].gain > known[j - 1].gain) &&
                (j + 1 == count(known) || known[j].gain >= known[j + 1].gain);
     }
 
     /// Of tops that are far closer than any feature of the curve, all but the highest are rounding.
-    [[nodiscard]] Indices tops_of(const std::vector<Crest<Real>>& known) const {
+    [[nodiscard]] Indices tops_of(const std::vector<GainPeak<Real>>& known) const {
         constexpr int far_closer = 4;
         Indices tops;
         for (Index j = 0; j < count(known); ++j) {
@@ -136,13 +136,13 @@ private:
     }
 
     /// Merges the gains at these places into `known`, which ascends.
-    void measure(std::vector<Real> places, std::vector<Crest<Real>>& known) const {
+    void measure(std::vector<Real> places, std::vector<GainPeak<Real>>& known) const {
         for (Real& x : places) x = std::clamp(mirrored_ ? taxicab(x) : x, Real(-end()), end());
         std::sort(places.begin(), places.end());
         Vector<Complex> z(count(places));
         for (Index j = 0; j < z.size(); ++j) z[j] = point(places[j]);
         const Matrix<Complex> values = product(cardinal_rows(z, fit), fit.alpha);
-        std::vector<Crest<Real>> merged;
+        std::vector<GainPeak<Real>> merged;
         auto old = known.begin();
         for (Index j = 0; j < z.size(); ++j) {
             for (; old != known.end() && old->x <= places[j]; ++old) merged.push_back(*old);
@@ -153,9 +153,9 @@ private:
         known = std::move(merged);
     }
 
-    /// Where one singular value overtakes another, a crest of either may hide on what looks like a slope. So both gaps
-    /// are halved if the curve is nearer to the level than to its chord.
-    static void look_beside(const Crest<Real>* at, const Real& level, std::vector<Real>& places) {
+    /// Where one singular value overtakes another, a gain peak of either may hide on what looks like a slope. So both
+    /// gaps are halved if the curve is nearer to the level than to its chord.
+    static void look_beside(const GainPeak<Real>* at, const Real& level, std::vector<Real>& places) {
         constexpr int rounding_units = 16;
         const Real chord = at[-1].gain + (at[1].gain - at[-1].gain) * (at->x - at[-1].x) / (at[1].x - at[-1].x);
         const Real bend = taxicab(Real(at->gain - chord));
@@ -164,7 +164,7 @@ private:
     }
 
     /// Three places about the vertex of the parabola through a top and its neighbours, unless that rises too little.
-    static void close_in(const Crest<Real>* top, const Real& level, bool first, std::vector<Real>& places) {
+    static void close_in(const GainPeak<Real>* top, const Real& level, bool first, std::vector<Real>& places) {
         constexpr int narrowing = 64;
         constexpr int doubt = 8;      // a parabola may understate the rise by so many times
         constexpr double high = 0.95; // of the level; a first parabola that shows no rise is not believed above it

@@ -1,4 +1,4 @@
-// The constraint that the gain stay within a limit on the whole edge of the region.
+// The constraint that the gain stay within a limit on the whole stability boundary.
 #pragma once
 
 #include <ratmax/detail/constraints/level_crossings.hpp>
@@ -7,8 +7,8 @@ namespace ratmax::detail {
 
 /// How closely the gain is looked at.
 template <class Real> struct Scrutiny {
-    bool thorough = false;               ///< by level crossings. A step makes do with a grid
-    std::vector<Crest<Real>> hints = {}; ///< the crests of a similar fit, which join that grid
+    bool thorough = false;                  ///< by level crossings. A step makes do with a grid
+    std::vector<GainPeak<Real>> hints = {}; ///< the gain peaks of a similar fit, which join that grid
 };
 
 struct GainLimit {
@@ -21,18 +21,18 @@ struct GainLimit {
         return {region, inputs, limit * factor, touching};
     }
 
-    /// The crests that may bear on a step, each with what rounding to the caller's `unit` may add.
+    /// The gain peaks that may bear on a step, each with what rounding to the caller's `unit` may add.
     template <class Real>
-    [[nodiscard]] std::vector<Crest<Real>> crests(const Fit<std::complex<Real>>& fit, const Poles<Real>& poles,
-                                                  const Real& unit, const Scrutiny<Real>& scrutiny,
-                                                  Meter& meter) const {
+    [[nodiscard]] std::vector<GainPeak<Real>> peaks(const Fit<std::complex<Real>>& fit, const Poles<Real>& poles,
+                                                    const Real& unit, const Scrutiny<Real>& scrutiny,
+                                                    Meter& meter) const {
         constexpr int rounding_units = 2; // of the weights, and of the evaluation
         const GainCurve<Real> curve(fit, poles, region, inputs);
         const auto level = static_cast<Real>(limit);
         std::vector<Real> places = beside_interpolation_points(curve);
-        for (const Crest<Real>& hint : scrutiny.hints) places.push_back(hint.x);
-        std::vector<Crest<Real>> found =
-            scrutiny.thorough ? all_crests(curve, level, places, meter) : curve.crests(level, places);
+        for (const GainPeak<Real>& hint : scrutiny.hints) places.push_back(hint.x);
+        std::vector<GainPeak<Real>> found =
+            scrutiny.thorough ? all_gain_peaks(curve, level, places, meter) : curve.peaks(level, places);
         Vector<std::complex<Real>> z(count(found));
         for (Index j = 0; j < z.size(); ++j) z[j] = curve.point(found[j].x);
         const Matrix<std::complex<Real>> rows = cardinal_rows(z, fit);
@@ -48,23 +48,23 @@ struct GainLimit {
         return found;
     }
 
-    /// For a step from `base`: at the trial's crests, for each singular value above this share of the limit.
+    /// For a step from `base`: at the trial's gain peaks, for each singular value above this share of the limit.
     template <class Real>
     void add_cuts(Cuts<Real>& cuts, const Fit<std::complex<Real>>& base, const Fit<std::complex<Real>>& trial,
-                  const std::vector<Crest<Real>>& found, const Real& share) const {
+                  const std::vector<GainPeak<Real>>& found, const Real& share) const {
         using Complex = std::complex<Real>;
         const Ports ports{trial.alpha.cols() / inputs, inputs};
         const Real least = share * static_cast<Real>(limit);
-        for (const Crest<Real>& crest : found) {
-            if (!(crest.gain > least) || !is_finite(crest.gain)) continue;
-            const Complex at = region.from_line(Complex(crest.x));
+        for (const GainPeak<Real>& peak : found) {
+            if (!(peak.gain > least) || !is_finite(peak.gain)) continue;
+            const Complex at = region.from_line(Complex(peak.x));
             const Matrix<Complex> value = ports.matrix(value_at(trial, at), 0);
             Matrix<Complex> left = value;
             rotate_apart(left);
             const Vector<Real> inverses = normalize_columns(left);
             Meter unmetered;
             const Matrix<Complex> right = inner(value, left, unmetered);
-            const Real rounding = crest.gain - 1 / inverses.minCoeff();
+            const Real rounding = peak.gain - 1 / inverses.minCoeff();
             for (Index k = 0; k < ports.rank(); ++k) {
                 if (!(1 / inverses[k] + rounding > least)) continue;
                 Vector<Complex> direction(trial.alpha.cols());
@@ -100,7 +100,7 @@ private:
         return product(cardinal_rows(to_vector<Complex>({z}), fit), fit.alpha);
     }
 
-    /// Where an interpolation point holds the gain at the limit, the crests that matter come ever closer to it.
+    /// Where an interpolation point holds the gain at the limit, the gain peaks that matter come ever closer to it.
     template <class Real>
     [[nodiscard]] std::vector<Real> beside_interpolation_points(const GainCurve<Real>& curve) const {
         constexpr int halvings = 12;

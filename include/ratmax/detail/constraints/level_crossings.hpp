@@ -1,5 +1,5 @@
-// The highest gain on the whole edge, by level crossings (Boyd and Balakrishnan; Bruinsma and Steinbuch). A singular
-// value of R equals the level at the real roots of the polynomial
+// The highest gain on the whole boundary, by level crossings (Boyd and Balakrishnan; Bruinsma and Steinbuch). A
+// singular value of R equals the level at the real roots of the polynomial
 //     det(level^2 I - R(conj x)^H R(x)) (q(x) conj q(conj x))^rank,
 // so between two neighbours among them the gain is above the level throughout, or nowhere. Aberth's iteration finds
 // them from the barycentric form, at a fraction of the cost of a Hamiltonian matrix and with no residues to lose
@@ -116,26 +116,25 @@ private:
     Matrix<Complex> weights_; ///< alpha / level, transposed
 };
 
-template <class Real> Crest<Real> highest_of(const std::vector<Crest<Real>>& crests) {
-    return *std::max_element(crests.begin(), crests.end(),
-                             [](const auto& a, const auto& b) { return a.gain < b.gain; });
+template <class Real> GainPeak<Real> highest_of(const std::vector<GainPeak<Real>>& peaks) {
+    return *std::max_element(peaks.begin(), peaks.end(), [](const auto& a, const auto& b) { return a.gain < b.gain; });
 }
 
-/// The curve's crests, with every one that passes `level` or the highest of the others.
+/// The curve's gain peaks, with every one that passes `level` or the highest of the others.
 template <class Real>
-std::vector<Crest<Real>> all_crests(const GainCurve<Real>& curve, const Real& level, std::vector<Real> places,
-                                    Meter& meter) {
+std::vector<GainPeak<Real>> all_gain_peaks(const GainCurve<Real>& curve, const Real& level, std::vector<Real> places,
+                                           Meter& meter) {
     constexpr int most_rounds = 16;
     constexpr int rounding_units = 64;
-    std::vector<Crest<Real>> crests = curve.crests(level, places);
+    std::vector<GainPeak<Real>> peaks = curve.peaks(level, places);
     for (int round = 0; round < most_rounds; ++round) {
-        const Real above = std::max(level, Real(highest_of(crests).gain * (1 + rounding_units * epsilon<Real>())));
+        const Real above = std::max(level, Real(highest_of(peaks).gain * (1 + rounding_units * epsilon<Real>())));
         if (!is_normal(above)) break;
         for (const Real& x : LevelCrossings<Real>(curve, above).midpoints(meter)) places.push_back(x);
-        crests = curve.crests(above, places);
-        if (!(highest_of(crests).gain > above)) break;
+        peaks = curve.peaks(above, places);
+        if (!(highest_of(peaks).gain > above)) break;
     }
-    return crests;
+    return peaks;
 }
 
 } // namespace ratmax::detail

@@ -11,7 +11,7 @@ struct Region {
 
     template <class Real> [[nodiscard]] Real radius() const { return times_power_of_two(Real(1), radius_exponent); }
 
-    /// The distance from the edge; negative outside.
+    /// The distance from the boundary; negative outside.
     template <class Real> [[nodiscard]] Real depth(const std::complex<Real>& z) const {
         return is_disk ? Real(radius<Real>() - magnitude(z)) : Real(-re(z));
     }
@@ -26,15 +26,15 @@ struct Region {
         return is_disk ? outward(z) * Real(radius<Real>() - to) : std::complex<Real>(-to, im(z));
     }
 
-    /// The length along the edge from the point of frequency 0 to the point beside z.
+    /// The length along the boundary from the point of frequency 0 to the point beside z.
     template <class Real> [[nodiscard]] double frequency(const std::complex<Real>& z) const {
         return is_disk ? std::arg(convert<std::complex<double>>(z)) * radius<double>() : static_cast<double>(im(z));
     }
 
-    /// The length of the whole edge; 0 for the axis, which does not close.
+    /// The length of the whole boundary; 0 for the axis, which does not close.
     [[nodiscard]] double period() const { return is_disk ? 2 * std::acos(-1.0) * radius<double>() : 0; }
 
-    /// A Moebius map, which takes the edge to the real line and the region to the upper half-plane.
+    /// A Moebius map, which takes the boundary to the real line and the region to the upper half-plane.
     template <class Real> [[nodiscard]] std::complex<Real> to_line(const std::complex<Real>& z) const {
         const std::complex<Real> s = is_disk ? divided(z - radius<Real>(), z + radius<Real>()) : z;
         return {im(s), -re(s)};

@@ -69,7 +69,7 @@ public:
     }
 
 private:
-    /// Poles stay this many roots of the unit from the edge and from infinity, which rounding then cannot reach.
+    /// Poles stay this many roots of the unit from the boundary and from infinity, which rounding then cannot reach.
     static constexpr double clearance = 1.0 / 16;
     /// A start keeps so many times that distance, which leaves its descent room to move.
     static constexpr int elbow_room = 64;
@@ -99,14 +99,14 @@ private:
         return Real(region_.is_disk ? std::min(depth, region_.radius<double>() / 2) : depth);
     }
 
-    /// While the new denominator over the old has a positive real part on the edge, no pole has crossed it (Rouche).
-    /// That ratio changes most beside each pole, and far beyond them all. Its imaginary part is held too, or a pole
-    /// would slide along the edge further than its cut can see.
+    /// While the new denominator over the old has a positive real part on the boundary, no pole has crossed it
+    /// (Rouche). That ratio changes most beside each pole, and far beyond them all. Its imaginary part is held too, or
+    /// a pole would slide along the boundary further than its cut can see.
     template <class Real>
     static void guard(Cuts<Real>& cuts, const Fit<std::complex<Real>>& base, const Fit<std::complex<Real>>& trial,
                       const std::complex<Real>& at, const Real& limit_over_distance) {
         using Complex = std::complex<Real>;
-        constexpr double longest_stride = 0.6; // the share of its way to the edge that a pole may go in one step
+        constexpr double longest_stride = 0.6; // the share of its way to the boundary that a pole may go in one step
         const Complex unit = inverse(denominator_at(base, at));
         const Complex change = times(denominator_at(trial, at), unit) - Real(1);
         const Real stride = std::clamp(Real(1 - 2 * limit_over_distance), Real(0), Real(longest_stride));

@@ -19,7 +19,7 @@ template <class Real> struct Cutoff {
 enum class Allowance { none, for_rounding };
 
 template <class Real>
-bool meets(const Yardstick<Real>& problem, const Real& error, const Real& bound,
+bool meets(const Tolerances<Real>& problem, const Real& error, const Real& bound,
            Allowance allowance = Allowance::for_rounding) {
     constexpr double share = 0.875; // the rest is left for rounding to the caller's type and measuring again
     const Real rounding = allowance == Allowance::none ? Real(0) : Real(gap_rounding_units * problem.noise());
@@ -74,7 +74,7 @@ public:
     /// Something to hold while no fit is admissible. Any that is will beat it.
     void fall_back_on(Candidate<Scalar> candidate) {
         candidate.error = infinity<Real>();
-        candidate.admitted = false;
+        candidate.admissible = false;
         solution_.best = std::move(candidate);
     }
 
@@ -83,7 +83,7 @@ public:
         if (!wins(candidate)) return;
         Candidate<Scalar> within = shrunk(task_.problem, candidate);
         if (task_.problem.constraints.gain &&
-            !(wins(within) && wins(within = scrutinised(task_.problem, std::move(within)))))
+            !(wins(within) && wins(within = verify(task_.problem, std::move(within)))))
             return;
         (within.one_signed ? solution_.best : solution_.crossing) = std::move(within);
         reconcile();
@@ -103,7 +103,7 @@ private:
     [[nodiscard]] bool wins(const Candidate<Scalar>& candidate) const {
         constexpr double blur = 0.25;
         const Candidate<Scalar>& kept = candidate.one_signed ? solution_.best : solution_.crossing;
-        if (!candidate.usable() || !candidate.admitted) return false;
+        if (!candidate.usable() || !candidate.admissible) return false;
         const Index growth = kept.usable() ? terms_of(candidate.fit.degree) - terms_of(kept.fit.degree) : 0;
         const Real handicap = 1 - task_.problem.tolerance * blur * static_cast<int>(std::clamp<Index>(growth, -1, 1));
         return candidate.worst() <= kept.worst() * handicap && crosses_in_gaps_only(candidate);

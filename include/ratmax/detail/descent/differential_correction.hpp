@@ -37,7 +37,7 @@ public:
     DifferentialCorrection(const Task<Scalar>& task, const Candidate<Scalar>& start, const Bounds<Scalar>& known)
         : task_(task), problem_(task.problem), steps_(problem_, start), found_(task, known),
           best_(shrunk(problem_, start)), alternating_(problem_.alternates() && start.one_signed) {
-        if (!best_.admitted) best_.error = infinity<Real>();
+        if (!best_.admissible) best_.error = infinity<Real>();
     }
 
     Solution<Scalar> run() {
@@ -45,10 +45,10 @@ public:
             constexpr int most_descents = 3;
             for (int descent = 1; restore(); ++descent) {
                 descend();
-                if (descent == most_descents || !has_missed_a_crest()) return finish();
+                if (descent == most_descents || !has_missed_a_violation()) return finish();
             }
         });
-        if (now().error < best_.error && task_.progress.stopped()) keep(judged(problem_, now()));
+        if (now().error < best_.error && task_.progress.stopped()) keep(check_feasibility(problem_, now()));
         if (!now().multipliers.points.empty()) best_.multipliers = now().multipliers;
         found_.offer(best_);
         return found_.solution();
@@ -80,15 +80,15 @@ private:
             found_.report(infinity<Real>());
         }
         steps_.shrink();
-        return now().admitted;
+        return now().admissible;
     }
 
-    /// Steps find the gain's crests on a grid, and may have found their way between its points.
-    bool has_missed_a_crest() {
+    /// Steps find the gain's gain peaks on a grid, and may have found their way between its points.
+    bool has_missed_a_violation() {
         constexpr double negligible = 1e-4;
         if (!problem_.constraints.gain || task_.progress.stopped() || !(now().error < task_.cutoff.to_beat))
             return false;
-        steps_.scrutinise();
+        steps_.verify();
         return cost_of_excess() > negligible;
     }
 
@@ -105,7 +105,7 @@ private:
             bound_by_alternation();
             // A pole that creeps onto the samples lowers the error and raises the noise; the best of both may come
             // early.
-            if (steps_.settled_noise() > noisy_units) keep(judged(problem_, now()));
+            if (steps_.settled_noise() > noisy_units) keep(check_feasibility(problem_, now()));
             const bool near_end = squared(steps_.predicted_reduction()) < resolution(problem_, now().error);
             if (!alternating_ && (near_end || now().error * (1 - steps_.predicted_reduction()) > task_.cutoff.hopeless))
                 bound_by_duality();
@@ -155,10 +155,10 @@ private:
         if (alternating_ && count(reference_) == problem_.reference_size(task_.type))
             found_.know(duality_bound(problem_, reference_, reference_weights(problem_, reference_), task_.type));
         else if (!bound_is_current_) bound_by_duality();
-        Candidate<Scalar> last = judged(problem_, now());
+        Candidate<Scalar> last = check_feasibility(problem_, now());
         if (!(last.noise < mild_noise * problem_.rounding() + problem_.tolerance * last.error * well_within)) {
             steps_.mend_support(joined(telling_points(problem_, now()), now().multipliers.points), true);
-            last = judged(problem_, now());
+            last = check_feasibility(problem_, now());
         }
         keep(last);
         if (alternating_ && !is_done(Allowance::for_rounding)) try_remez(best_);
@@ -166,7 +166,7 @@ private:
 
     void keep(Candidate<Scalar> candidate) {
         candidate = shrunk(problem_, std::move(candidate));
-        if (!candidate.admitted) return;
+        if (!candidate.admissible) return;
         const bool quiet = candidate.noise < 2 * mild_noise * problem_.rounding();
         if (candidate.worst() < best_.worst() || (candidate.error < best_.error && quiet)) best_ = std::move(candidate);
     }
@@ -207,7 +207,7 @@ private:
     int creeping_ = 0;
 };
 
-/// The start must be usable and admitted. If its denominator changes sign, so may the result's.
+/// The start must be usable and admissible. If its denominator changes sign, so may the result's.
 template <class Scalar>
 Solution<Scalar> differential_correction(const Task<Scalar>& task, const Candidate<Scalar>& start,
                                          const Bounds<Scalar>& known) {

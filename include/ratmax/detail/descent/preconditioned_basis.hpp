@@ -108,7 +108,7 @@ public:
         Matrix<Real> result =
             slopes(convert_all<Scalar>(top), convert_all<Scalar>(directions), convert_all<Scalar>(bottom));
         if constexpr (!is_complex<Scalar>) {
-            // A real fit has complex values on the edge, so the imaginary parts count as well.
+            // A real fit has complex values on the boundary, so the imaginary parts count as well.
             const Vector<Complex> turn = Vector<Complex>::Constant(z.size(), Complex(0, -1));
             scale_rows(top, turn);
             scale_rows(directions, turn);

@@ -6,14 +6,14 @@
 
 namespace ratmax::detail {
 
-/// Points on the edge of the region, each with the term share |dr / limit|^2.
+/// Points on the stability boundary, each with the term share |dr / limit|^2.
 template <class Scalar> struct Regularisation {
     std::vector<Scalar> z;
     std::vector<RealOf<Scalar>> shares;
 };
 
-/// The cuts that held the last step back have their multipliers. The crests and the poles share `even` between them.
-/// A real fit's basis has no room for points off the real axis.
+/// The cuts that held the last step back have their multipliers. The gain peaks and the poles share `even` between
+/// them. A real fit's basis has no room for points off the real axis.
 template <class Scalar>
 Regularisation<Scalar> regularisation_for([[maybe_unused]] const Problem<Scalar>& problem,
                                           [[maybe_unused]] const Inspection<RealOf<Scalar>>& base,
@@ -22,9 +22,9 @@ Regularisation<Scalar> regularisation_for([[maybe_unused]] const Problem<Scalar>
     Regularisation<Scalar> all;
     if constexpr (is_complex<Scalar>) {
         using Real = RealOf<Scalar>;
-        if (base.crests.empty()) return all;
+        if (base.peaks.empty()) return all;
         const Region& region = problem.constraints.gain->region;
-        for (const Crest<Real>& crest : base.crests) all.z.push_back(region.from_line(Scalar(crest.x)));
+        for (const GainPeak<Real>& peak : base.peaks) all.z.push_back(region.from_line(Scalar(peak.x)));
         for (const Scalar& pole : base.poles)
             if (problem.span == Span::any || im(pole) >= 0) all.z.push_back(region.at_depth(pole, Real(0)));
         all.shares.resize(all.z.size(), Real(even / static_cast<double>(all.z.size())));

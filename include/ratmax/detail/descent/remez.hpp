@@ -87,8 +87,8 @@ Solution<Real> remez(const Task<Real>& task, const Candidate<Real>& start, const
     });
     // The constraints may turn it down, and it may still be the best start.
     Solution<Real> solution = found.solution();
-    solution.best = judged(problem, one_signed);
-    if (crossing.error < one_signed.error) solution.crossing = judged(problem, crossing);
+    solution.best = check_feasibility(problem, one_signed);
+    if (crossing.error < one_signed.error) solution.crossing = check_feasibility(problem, crossing);
     return solution;
 }
 

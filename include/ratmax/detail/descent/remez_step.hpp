@@ -62,7 +62,7 @@ public:
         return sum / total;
     }
 
-    /// The one whose E is nearest to `level`; scanned.
+    /// The one whose E is nearest to `level`; evaluated.
     [[nodiscard]] Candidate<Real> fit_near(const Real& level) const {
         constexpr double share_of_tolerance = 1e-3;
         const auto [error, at_nodes] = nearest_eigenpair(a_, g_, level, Real(problem_.tolerance * share_of_tolerance),
@@ -75,9 +75,9 @@ public:
         if (!all_finite(shares) || !is_finite(error)) return {};
 
         const Ratio<Real> ratio{through(numerator_for(q, error), numerator_nodes()), through(q, t_)};
-        return scanned(problem_,
-                       on_best_support(problem_, joined(reference_, skeleton(problem_, degree_)), ratio, degree_),
-                       {reference_, shares});
+        return evaluate(problem_,
+                        on_best_support(problem_, joined(reference_, skeleton(problem_, degree_)), ratio, degree_),
+                        {reference_, shares});
     }
 
 private:

@@ -15,7 +15,7 @@ public:
         : problem_(problem), now_(start), one_signed_(start.one_signed), skeleton_(skeleton(problem, start.fit.degree)),
           confined_(start.excess > near_limit) {}
 
-    /// Scanned and admitted, but without its noise.
+    /// Evaluated and admissible, but without its noise.
     [[nodiscard]] const Candidate<Scalar>& now() const { return now_; }
     /// The share of the error that the last step was expected to remove.
     [[nodiscard]] double predicted_reduction() const { return predicted_; }
@@ -32,7 +32,7 @@ public:
         restoring_ = now_.excess > 1;
         mend_support(points);
         Candidate<Scalar> before = now_;
-        if (confined_) base_ = problem_.inspect(now_.fit, {false, crests_});
+        if (confined_) base_ = problem_.inspect(now_.fit, {false, peaks_});
         base_.excess = before.excess;
         restoring_ = before.excess > 1;
         if (restoring_) before.error *= room_when_restoring;
@@ -53,12 +53,12 @@ public:
         return achieved;
     }
 
-    /// Looks for crests of the gain that the steps have missed. Any that there are, they follow from now on.
-    void scrutinise() {
-        const Inspection<Real> found = problem_.inspect(now_.fit, {true, crests_});
+    /// Looks for gain peaks of the gain that the steps have missed. Any that there are, they follow from now on.
+    void verify() {
+        const Inspection<Real> found = problem_.inspect(now_.fit, {true, peaks_});
         now_.learn(found);
-        now_.scrutinised = true;
-        crests_ = found.crests;
+        now_.verified = true;
+        peaks_ = found.peaks;
         confined_ = true;
     }
 
@@ -82,7 +82,7 @@ public:
         const Fit<Scalar> moved = resupported(problem_, among, now_.fit, degree);
         settled_noise_ = std::min(noise, noise_of(moved));
         if (settled_noise_ < noise)
-            move_to(admissible(scanned(problem_, moved),
+            move_to(acceptable(evaluate(problem_, moved),
                                now_.error * (1 + slack) + evaluation_units * noise * problem_.noise()));
     }
 
@@ -139,30 +139,30 @@ private:
         return std::max(candidate.error, Real(before.error * (1 + rise)));
     }
 
-    /// A trial, with the crests of its gain.
+    /// A trial, with the gain peaks of its gain.
     struct Trial {
         Candidate<Scalar> candidate;
-        std::vector<Crest<Real>> crests;
+        std::vector<GainPeak<Real>> peaks;
     };
 
     /// Nothing, unless the trial is admissible and its error below `limit`. Once within the limit on the gain, steps
     /// stay there. A trial that the constraints turn down brings in their cuts, which until then would only cost time.
-    std::optional<Trial> admissible(Candidate<Scalar> trial, const Real& limit,
+    std::optional<Trial> acceptable(Candidate<Scalar> trial, const Real& limit,
                                     std::optional<Inspection<Real>> seen = {}) {
         if (!(trial.error < limit) || (one_signed_ && !trial.one_signed)) return {};
-        if (!seen) seen = problem_.inspect(trial.fit, {false, crests_});
+        if (!seen) seen = problem_.inspect(trial.fit, {false, peaks_});
         trial.learn(*seen);
-        confined_ = confined_ || ((!trial.admitted || trial.excess > 1) && !problem_.constraints.empty());
+        confined_ = confined_ || ((!trial.admissible || trial.excess > 1) && !problem_.constraints.empty());
         if (!restoring_) trial = shrunk(problem_, std::move(trial));
-        if (!trial.admitted || !(trial.error < limit)) return {};
-        return Trial{std::move(trial), std::move(seen->crests)};
+        if (!trial.admissible || !(trial.error < limit)) return {};
+        return Trial{std::move(trial), std::move(seen->peaks)};
     }
 
     bool move_to(std::optional<Trial> trial) {
         if (!trial) return false;
         trial->candidate.multipliers = std::move(now_.multipliers);
         now_ = std::move(trial->candidate);
-        crests_ = std::move(trial->crests);
+        peaks_ = std::move(trial->peaks);
         return true;
     }
 
@@ -170,14 +170,14 @@ private:
     bool accept(Candidate<Scalar> candidate, const Candidate<Scalar>& before,
                 std::optional<Inspection<Real>> seen = {}) {
         const Real best = standing(now_, before);
-        std::optional<Trial> trial = admissible(std::move(candidate), best, std::move(seen));
+        std::optional<Trial> trial = acceptable(std::move(candidate), best, std::move(seen));
         return trial && standing(trial->candidate, before) < best && move_to(std::move(trial));
     }
 
     /// Whether a trial obeys the constraints as well as the model's cuts do, which allow for a rise of `allowed`.
     [[nodiscard]] bool obeys(const Inspection<Real>& seen, const Candidate<Scalar>& before, const Real& allowed,
                              const Real& slack) const {
-        if (!seen.admitted) return false;
+        if (!seen.admissible) return false;
         if (before.excess > 1)
             return (seen.excess / before.excess - 1) * firmness_when_restoring(before.excess) <= allowed + 2 * slack;
         return (seen.excess - 1) * problem_.scale <= (problem_.can_shrink() ? Real(2 * slack * before.error) : Real(0));
@@ -198,14 +198,14 @@ private:
             model.solve(Real(program_accuracy), floor / 2);
             if (round == 1 || problem_.alternates()) predicted_ = static_cast<double>(model.predicted_reduction());
             if (!is_finite(model.predicted_reduction())) break;
-            Candidate<Scalar> trial = scanned(problem_, model.stepped(1));
+            Candidate<Scalar> trial = evaluate(problem_, model.stepped(1));
             const Vector<Real> values = model.constraint_values(*trial.residual);
             const Real level = model.level();
             const Real slack =
                 std::max(Real(model_accuracy * std::min(taxicab(level), Real(std::abs(predicted_)))), floor);
             const Real allowed = level + slack;
             std::optional<Inspection<Real>> seen;
-            if (confined && trial.usable()) seen = problem_.inspect(trial.fit, {false, crests_});
+            if (confined && trial.usable()) seen = problem_.inspect(trial.fit, {false, peaks_});
             const bool settled =
                 (!(values.maxCoeff() > allowed) && (!seen || obeys(*seen, before, allowed, slack))) || level > floor;
             if (round == 1 || level <= floor) {
@@ -224,7 +224,7 @@ private:
         }
         Real length = 1;
         for (int halving = 0; !moved && halving < most_halvings && predicted_ * length > floor; ++halving)
-            moved = accept(scanned(problem_, model.stepped(length /= 2)), before);
+            moved = accept(evaluate(problem_, model.stepped(length /= 2)), before);
         if (!is_finite(predicted_)) predicted_ = 1;
     }
 
@@ -254,7 +254,7 @@ private:
     bool restoring_ = false; ///< whether this step began with an excess of gain
     Inspection<Real> base_;  ///< of the fit that the step starts from, once confined_
     Cuts<Real> held_;
-    std::vector<Crest<Real>> crests_; ///< of now_
+    std::vector<GainPeak<Real>> peaks_; ///< of now_
 };
 
 } // namespace ratmax::detail

@@ -15,7 +15,7 @@ template <class Scalar> bool remove_hidden_poles(const Task<Scalar>& task, Solut
                    return span.first <= re(pole) && re(pole) <= span.second;
                });
     };
-    for (Solution<Scalar> lower = solution; lower.best.one_signed && lower.best.admitted;) {
+    for (Solution<Scalar> lower = solution; lower.best.one_signed && lower.best.admissible;) {
         const Degree degree = lower.best.fit.degree;
         Poles<Scalar> poles = poles_of<Scalar>(lower.best.fit);
         const auto kept_end = std::remove_if(poles.begin(), poles.end(), is_on_domain);

@@ -44,7 +44,7 @@ public:
         Attempt attempt = refine(degree, hopeless);
         // Once the bound rules the target out, a pole on the domain is not worth curing; but that fit is no answer.
         if (attempt.hopeless && !attempt.pole_free && !progress_.stopped()) {
-            Result<Scalar> useless = concluded(attempt, attempt, type);
+            Result<Scalar> useless = result_of(attempt, attempt, type);
             useless.error = infinity<Real>();
             return useless;
         }
@@ -74,7 +74,7 @@ public:
             if (!lower_failed && !progress_.stopped()) asked = refine(degree, hopeless);
             if (asked.is_better_than(attempt)) attempt = asked;
         }
-        return concluded(attempt, asked, type);
+        return result_of(attempt, asked, type);
     }
 
     /// No continuous function errs by less than half of a step, so where f has one, the aim is to come near that.
@@ -113,8 +113,8 @@ private:
     }
 
     /// Names the status from the error on a survey, and the bounds of the type that was asked for.
-    Result<Scalar> concluded(Attempt attempt, const Attempt& asked, Degree degree) {
-        require_admissible(attempt.solution.best.admitted);
+    Result<Scalar> result_of(Attempt attempt, const Attempt& asked, Degree degree) {
+        require_admissible(attempt.solution.best.admissible);
         if (attempt.surveyed_at != grid_.size()) check(attempt, current_problem());
         grid_.insert_first(attempt.survey->peaks_from(attempt.survey->maximum()));
         Table<Scalar> table = grid_.table();
@@ -123,8 +123,8 @@ private:
         const Solution<Work> fitted = carried_over(attempt, prepared);
         const Findings<Fine> findings{degree, bounded.bounds.duality.value,
                                       bounded.bounds.against(fitted.best.one_signed), progress_.stopped()};
-        Result<Scalar> result =
-            only_column(conclude(attempt.survey->table(), prepared.problem, prepared.units, fitted.best.fit, findings));
+        Result<Scalar> result = only_column(
+            build_result(attempt.survey->table(), prepared.problem, prepared.units, fitted.best.fit, findings));
         result.survey = std::exchange(
             result.samples, {std::move(table.points), copy_of_column(table.values), std::move(table.weights)});
         result.options = without_callback(options_);
@@ -274,8 +274,8 @@ private:
             const bool is_rough = std::exchange(prepared.problem.tolerance, tolerance) > tolerance &&
                                   !meets(problem, solution.best.error, solution.bound());
             last = {solution, prepared.units, problem.z};
-            if (round == 0 && !solution.best.admitted) return last;
-            if (!solution.best.admitted) break;
+            if (round == 0 && !solution.best.admissible) return last;
+            if (!solution.best.admissible) break;
 
             const Barycentric<Scalar> r = function_of(solution.best.fit, prepared);
             const Vector<ComplexOf<Scalar>> poles = poles_up_to(r, parity_.outer(solution.best.fit.degree).denominator);

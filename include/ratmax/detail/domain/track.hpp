@@ -199,7 +199,7 @@ private:
     std::vector<std::pair<Real, Real>> noisy_; ///< ranges in which f is its own rounding
     Real least_gap_ = 0;
     Real closing_gap_ = 0; ///< equal points further apart than this in the parameter close a loop
-    Real farthest_ = 0;    ///< a sample further out would leave the door no room for those in the core
+    Real farthest_ = 0;    ///< a sample further out would leave the input checks no room for those in the core
     int bounded_power_ = degree_limit;
 };
 

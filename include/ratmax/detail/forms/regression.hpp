@@ -2,8 +2,8 @@
 // poles, which a formula would pass on many times over.
 #pragma once
 
+#include <ratmax/detail/forms/boundary.hpp>
 #include <ratmax/detail/forms/common.hpp>
-#include <ratmax/detail/forms/edge.hpp>
 #include <ratmax/detail/numerics/field.hpp>
 #include <ratmax/detail/numerics/points.hpp>
 #include <ratmax/detail/numerics/triangles.hpp>
@@ -77,14 +77,14 @@ public:
         return poles;
     }
 
-    /// With a limit on the gain, the form follows the fit along the whole edge too. Far from the samples the fit may
-    /// have few digits, and then that counts for less.
+    /// With a limit on the gain, the form follows the fit along the whole boundary too. Far from the samples the fit
+    /// may have few digits, and then that counts for less.
     template <class Form> [[nodiscard]] Form fitted(const Form& blank) const {
-        const Vector<Complex> edge = edge_points(blank.poles, verdict.options);
-        Form best = fitted(blank, edge, 1);
+        const Vector<Complex> boundary = edge_points(blank.poles, verdict.options);
+        Form best = fitted(blank, boundary, 1);
         for (const double say : {1e-4, 1e-8}) {
-            if (edge.size() == 0 || keeps_error(best.error)) break;
-            if (Form other = fitted(blank, edge, say); other.error < best.error) best = std::move(other);
+            if (boundary.size() == 0 || keeps_error(best.error)) break;
+            if (Form other = fitted(blank, boundary, say); other.error < best.error) best = std::move(other);
         }
         return best;
     }
@@ -93,15 +93,16 @@ private:
     using Fine = RealOf<Work>;
 
     /// Many samples are thinned, and the places where that shows are put back.
-    template <class Form> [[nodiscard]] Form fitted(Form form, const Vector<Complex>& edge, double say_of_edge) const {
+    template <class Form>
+    [[nodiscard]] Form fitted(Form form, const Vector<Complex>& boundary, double say_of_boundary) const {
         constexpr int most_rounds = 6;
         const Index size = samples.points.size();
         const Index enough = 4096 + 16 * form.poles.size();
         Indices points = spread(size, enough);
         for (int round = 1;; ++round) {
-            const Rows rows = rows_for(points, edge, say_of_edge);
+            const Rows rows = rows_for(points, boundary, say_of_boundary);
             form.take(solution(form.basis(rows.z), rows));
-            keep_within_limit(form, edge);
+            keep_within_limit(form, boundary);
             const Vector<Real> errors = sample_errors(samples.weights, samples.values, form.values(samples.points));
             form.error = largest_part(errors);
             if (count(points) == size || round == most_rounds || keeps_error(form.error) || !all_finite(errors))
@@ -112,19 +113,20 @@ private:
 
     /// Scales away what the form adds to the gain. That is at most its difference from the fit, and where allowing for
     /// so much would show, the form's own peak is looked for.
-    template <class Form> void keep_within_limit(Form& form, const Vector<Complex>& edge) const {
+    template <class Form> void keep_within_limit(Form& form, const Vector<Complex>& boundary) const {
         constexpr int unseen = 2; // between the points, the difference may be so many times larger
-        if (edge.size() == 0) return;
+        if (boundary.size() == 0) return;
         const auto limit = static_cast<Real>(verdict.options.max_gain.value_or(1));
         Real excess = unseen *
-                      largest_error(Vector<Real>(Vector<Real>::Ones(edge.size())), values_at(edge), form.values(edge)) /
+                      largest_error(Vector<Real>(Vector<Real>::Ones(boundary.size())), values_at(boundary),
+                                    form.values(boundary)) /
                       limit;
         const Real harmless = verdict.options.exact_at.empty()
                                   ? Real(verdict.error * square_root(square_root(epsilon<Real>())))
                                   : Real(0);
         if (excess * scale_ > harmless + rounding()) {
-            const Real peak =
-                highest_gain<Real>([&form](const Vector<Complex>& z) { return form.values(z); }, edge, verdict.options);
+            const Real peak = highest_gain<Real>([&form](const Vector<Complex>& z) { return form.values(z); }, boundary,
+                                                 verdict.options);
             excess = std::clamp(Real(peak / limit - 1 + at_rounding_units * epsilon<Real>() / 4), Real(0), excess);
         }
         form.scale_by(Real(1 / (1 + excess)));
@@ -145,7 +147,7 @@ private:
         Index exact = 0;
     };
 
-    [[nodiscard]] Rows rows_for(const Indices& points, const Vector<Complex>& edge, double say_of_edge) const {
+    [[nodiscard]] Rows rows_for(const Indices& points, const Vector<Complex>& boundary, double say_of_boundary) const {
         const Options& options = verdict.options;
         std::vector<Complex> z;
         std::vector<Fine> weights;
@@ -158,7 +160,8 @@ private:
         };
         for (const Index j : points)
             if (samples.weights[j] > 0) add(Complex(samples.points[j]), Fine(samples.weights[j]));
-        for (const Complex& point : edge) add(point, Fine(scale_) * Fine(say_of_edge / options.max_gain.value_or(1)));
+        for (const Complex& point : boundary)
+            add(point, Fine(scale_) * Fine(say_of_boundary / options.max_gain.value_or(1)));
         const Vector<Complex> others = to_vector(z);
         for (const std::complex<double>& given : options.exact_at)
             add(convert<Complex>(given), Fine(weights[nearest_node(others, convert<Complex>(given))]));

@@ -179,7 +179,7 @@ private:
                         Draft<T, Fine>& leader = families_[{layout.lead != 0, layout.has_constant, layout.is_shifted,
                                                             grouping, monic == Monic::neither}];
                         const Draft<T, Fine> tried =
-                            judged(draft, 1, std::min(leader.cost(), least_cost_ * within_reach));
+                            check_feasibility(draft, 1, std::min(leader.cost(), least_cost_ * within_reach));
                         if (tried.cost() < leader.cost()) leader = tried;
                         least_cost_ = std::min(least_cost_, tried.cost());
                     }
@@ -194,12 +194,12 @@ private:
         most_operations_ = draft.circuit.tape.operations();
         Drafts tried;
         for (int k = 0; k < scales; ++k)
-            tried.push_back(judged(draft, 1 + Fine(k) / scales, draft.cost() * within_reach));
+            tried.push_back(check_feasibility(draft, 1 + Fine(k) / scales, draft.cost() * within_reach));
         return cheapest(tried, kept);
     }
 
     /// With Q(0) = scale, unless a side is monic. It gets no forecast if it is not allowed, or costs more than `limit`.
-    [[nodiscard]] Draft<T, Fine> judged(Draft<T, Fine> draft, const Fine& scale, double limit) {
+    [[nodiscard]] Draft<T, Fine> check_feasibility(Draft<T, Fine> draft, const Fine& scale, double limit) {
         constexpr double per_operation = 1.002; // decides ties
         constexpr double for_centring = 1.5;    // more operations than Horner's rule in x must be worth so much
         const Layout<T>& layout = draft.layout;

@@ -36,7 +36,7 @@ public:
         if (last.vectors.empty()) return {};
         const Multipliers multipliers{now_.points, last.blend.weight};
         const auto start_from = [&](const Ratio<Scalar>& ratio) {
-            return scanned(problem_, on_best_support(problem_, multipliers.points, ratio, degree_), multipliers);
+            return evaluate(problem_, on_best_support(problem_, multipliers.points, ratio, degree_), multipliers);
         };
         Candidate<Scalar> start = start_from(last.vectors[0]);
         const Real mean = last.sigma * last.blend.mean;
@@ -46,7 +46,7 @@ public:
         else weights_ = LawsonWeights(count(now_.points));
         if (last.vectors.size() > 1 && (seed > 0 || !(largest_part(errors) * mean > worth_mixing * start.error)))
             start = start_from(mixtures.best(draws, seed));
-        return judged(problem_, start);
+        return check_feasibility(problem_, start);
     }
 
 private:

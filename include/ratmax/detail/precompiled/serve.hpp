@@ -1,4 +1,4 @@
-// The other end of parcel.hpp, inside ratmax::precompiled.
+// The other end of serialised_call.hpp, inside ratmax::precompiled.
 #pragma once
 
 #include <ratmax/aaa.hpp>
@@ -10,7 +10,7 @@ namespace ratmax::detail {
 template <class Settings, class Scalar, class... Arguments>
 Settings received(Call<Scalar>& call, Arguments&... arguments) {
     Settings options;
-    Parcel::unpack(std::move(call.bytes), options, arguments...);
+    Serialiser::unpack(std::move(call.bytes), options, arguments...);
     if (call.on_step) options.on_step = [&call](const Step& step) { return call.on_step(&step); };
     return options;
 }
@@ -20,23 +20,23 @@ template <class Scalar> std::string answer_to(Call<Scalar>& call) {
     Goal goal = 0;
     if (call.job == Job::table) {
         const auto options = received<Options>(call, table, goal);
-        return Parcel::pack(fit_table<Scalar, false>(std::move(table), goal, options));
+        return Serialiser::pack(fit_table<Scalar, false>(std::move(table), goal, options));
     }
     if (call.job == Job::aaa) {
         const auto options = received<AaaOptions>(call, table);
-        return Parcel::pack(aaa_table<Scalar, false>(std::move(table), options));
+        return Serialiser::pack(aaa_table<Scalar, false>(std::move(table), options));
     }
     if (call.job == Job::lawson) {
         Barycentric<Scalar> start;
         const auto options = received<LawsonOptions>(call, table, start);
-        return Parcel::pack(lawson_table<Scalar, false>(std::move(table), start, options));
+        return Serialiser::pack(lawson_table<Scalar, false>(std::move(table), start, options));
     }
     std::vector<Range<double>> ranges;
     Subject<Scalar> subject{call.f, call.weight};
     const auto options = received<Options>(call, ranges, subject.relative, goal);
     Pieces<Scalar> pieces;
     for (const Range<double>& range : ranges) pieces.push_back({range, call.path_of(pieces.size())});
-    return Parcel::pack(fit_domain<Scalar, false>(pieces, subject, goal, options));
+    return Serialiser::pack(fit_domain<Scalar, false>(pieces, subject, goal, options));
 }
 
 } // namespace ratmax::detail

@@ -39,16 +39,16 @@ template <class Scalar> struct Candidate {
     Real error = infinity<Real>();
     Real noise = 0; ///< by about this much, the error in exact arithmetic may differ
     bool one_signed = false;
-    bool admitted = false;    ///< by the problem, but for its gain
-    Real excess = 0;          ///< the gain over its limit
-    bool scrutinised = false; ///< whether level crossings have shown that too
+    bool admissible = false; ///< by the problem, but for its gain
+    Real excess = 0;         ///< the gain over its limit
+    bool verified = false;   ///< whether level crossings have shown that too
     Multipliers multipliers;
 
     [[nodiscard]] Real worst() const { return error + noise; }
     [[nodiscard]] bool usable() const { return is_finite(worst()); }
 
     void learn(const Inspection<Real>& inspection) {
-        admitted = inspection.admitted;
+        admissible = inspection.admissible;
         excess = inspection.excess;
     }
 };
@@ -86,7 +86,7 @@ template <class Scalar> Indices telling_points(const Problem<Scalar>& problem, c
 
 /// The error and the signs alone, which is all that a step within a descent needs.
 template <class Scalar>
-Candidate<Scalar> scanned(const Problem<Scalar>& problem, Fit<Scalar> fit, const Multipliers& multipliers = {}) {
+Candidate<Scalar> evaluate(const Problem<Scalar>& problem, Fit<Scalar> fit, const Multipliers& multipliers = {}) {
     Candidate<Scalar> candidate;
     candidate.residual = std::make_shared<Residual<Scalar>>(scan(problem, fit));
     if (is_finite(candidate.residual->largest) && all_finite(fit.t)) {
@@ -99,25 +99,26 @@ Candidate<Scalar> scanned(const Problem<Scalar>& problem, Fit<Scalar> fit, const
 }
 
 /// With its noise, and the constraints' verdict.
-template <class Scalar> Candidate<Scalar> judged(const Problem<Scalar>& problem, Candidate<Scalar> candidate) {
+template <class Scalar>
+Candidate<Scalar> check_feasibility(const Problem<Scalar>& problem, Candidate<Scalar> candidate) {
     if (!candidate.usable()) return candidate;
     const bool is_zero = candidate.fit.t.size() == 1 && largest_part(candidate.fit.alpha) == 0;
     if (!is_zero)
         candidate.noise =
             problem.unit * largest_part(sensitivity(problem, telling_points(problem, candidate), candidate.fit));
-    if (!candidate.admitted) candidate.learn(problem.inspect(candidate.fit));
+    if (!candidate.admissible) candidate.learn(problem.inspect(candidate.fit));
     return candidate;
 }
 
-/// With its numerator scaled to bring the gain within the limit. Not admitted, if interpolation points forbid that.
+/// With its numerator scaled to bring the gain within the limit. Not admissible, if interpolation points forbid that.
 template <class Scalar> Candidate<Scalar> shrunk(const Problem<Scalar>& problem, Candidate<Scalar> candidate) {
     using Real = RealOf<Scalar>;
     constexpr int rounding_units = 8; // so that it is found within the limit when it is looked at again
     if (!(candidate.excess > 1)) return candidate;
-    candidate.admitted = candidate.admitted && problem.can_shrink();
-    if (!candidate.admitted) return candidate;
+    candidate.admissible = candidate.admissible && problem.can_shrink();
+    if (!candidate.admissible) return candidate;
     scale(candidate.fit.alpha, Real((1 - rounding_units * epsilon<Real>()) / candidate.excess));
-    const Candidate<Scalar> smaller = scanned(problem, candidate.fit);
+    const Candidate<Scalar> smaller = evaluate(problem, candidate.fit);
     candidate.residual = smaller.residual;
     candidate.error = smaller.error;
     candidate.excess = 1;
@@ -126,10 +127,10 @@ template <class Scalar> Candidate<Scalar> shrunk(const Problem<Scalar>& problem,
 
 /// The same, for a fit that may be returned. A margin that costs nothing lets any other evaluation of the fit, or of a
 /// form, find it within the limit too.
-template <class Scalar> Candidate<Scalar> scrutinised(const Problem<Scalar>& problem, Candidate<Scalar> candidate) {
+template <class Scalar> Candidate<Scalar> verify(const Problem<Scalar>& problem, Candidate<Scalar> candidate) {
     using Real = RealOf<Scalar>;
     constexpr double share_of_tolerance = 1.0 / 64;
-    if (!std::exchange(candidate.scrutinised, true)) candidate.learn(problem.inspect(candidate.fit, {true}));
+    if (!std::exchange(candidate.verified, true)) candidate.learn(problem.inspect(candidate.fit, {true}));
     if (problem.can_shrink() && problem.scale > 0)
         candidate.excess *=
             1 + share_of_tolerance * problem.tolerance * std::min(Real(candidate.error / problem.scale), Real(1));
@@ -137,8 +138,9 @@ template <class Scalar> Candidate<Scalar> scrutinised(const Problem<Scalar>& pro
 }
 
 template <class Scalar>
-Candidate<Scalar> measured(const Problem<Scalar>& problem, Fit<Scalar> fit, const Multipliers& multipliers = {}) {
-    return judged(problem, scanned(problem, std::move(fit), multipliers));
+Candidate<Scalar> evaluate_and_check(const Problem<Scalar>& problem, Fit<Scalar> fit,
+                                     const Multipliers& multipliers = {}) {
+    return check_feasibility(problem, evaluate(problem, std::move(fit), multipliers));
 }
 
 } // namespace ratmax::detail

@@ -1,4 +1,4 @@
-// The door: every refusal of samples, degrees and options.
+// Input checks: every refusal of samples, degrees and options.
 #pragma once
 
 #include <ratmax/detail/arguments.hpp>

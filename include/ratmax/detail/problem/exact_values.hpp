@@ -68,8 +68,8 @@ inline Degree type_with_room(Degree type, Index interpolation, Parity parity) {
 }
 
 /// Only interpolation points can leave a search without an admissible fit, since otherwise r = 0 is one.
-inline void require_admissible(bool admitted) {
-    if (!admitted)
+inline void require_admissible(bool admissible) {
+    if (!admissible)
         refuse("no function of the type was found that meets options.exact_at and the other constraints",
                "give fewer points, a higher degree or more steps, or loosen the constraints");
 }

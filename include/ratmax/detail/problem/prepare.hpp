@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/problem/fold.hpp>
-#include <ratmax/detail/problem/stipulate.hpp>
+#include <ratmax/detail/problem/make_constraints.hpp>
 
 namespace ratmax::detail {
 
@@ -82,13 +82,13 @@ template <class Scalar>
 Prepared<Scalar> prepare(const Table<Scalar>& table, const Options& options, const Interpolation<Scalar>& exact = {},
                          Parity parity = {}, Listed listed = Listed::by_the_caller) {
     check_inputs(options.inputs, table.values.cols(), "options.inputs");
-    if (options.resolved) check_on_the_edge(table, options);
+    if (options.resolved) check_on_the_boundary(table, options);
     Prepared<Scalar> prepared =
         parity.folded
             ? problem_in_squares(table, distinct_samples(table), exact, options.real_coefficients, parity, listed)
             : problem_of<Scalar>(table, distinct_samples(table), exact, options.real_coefficients, listed);
     prepared.problem.tolerance = options.tolerance.value_or(default_tolerance<Scalar>());
-    prepared.problem.constraints = constraints_for(prepared.problem, options, prepared.units);
+    prepared.problem.constraints = make_constraints(prepared.problem, options, prepared.units);
     prepared.problem.growth = Growth::allowed_by(options).inner(parity);
     prepared.problem.effort = options.effort;
     return prepared;

@@ -23,7 +23,7 @@ struct Rules {
 };
 
 /// The part that says how errors are judged. It holds on any subset of the samples.
-template <class Real> struct Yardstick : Rules {
+template <class Real> struct Tolerances : Rules {
     Real scale = 0;     ///< the error of r = 0
     Real unit = 0;      ///< the epsilon of the caller's type
     Real smallest = 0;  ///< the least share of the largest weight that the caller's type holds in full
@@ -38,7 +38,7 @@ template <class Real> struct Yardstick : Rules {
 };
 
 /// Distinct points with positive weights, neighbours next to each other (real points ascending), all sizes near 1.
-template <class Scalar> struct Problem : Yardstick<RealOf<Scalar>> {
+template <class Scalar> struct Problem : Tolerances<RealOf<Scalar>> {
     Vector<Scalar> z;
     Matrix<Scalar> f; ///< a row a point, a column a function
     Vector<RealOf<Scalar>> w;

@@ -6,7 +6,7 @@
 namespace ratmax::detail {
 
 /// The work that had been done before any restart, and how much of that was the first descent's.
-struct Outlay {
+struct WorkDone {
     double start = 0;
     double first_descent = 0;
 };
@@ -18,7 +18,7 @@ class Budget {
 public:
     /// A second search on the same data is `in_debt`: it gambles only with what a wide gap or much effort leaves over.
     template <class Scalar>
-    Budget(const Problem<Scalar>& problem, Degree degree, bool in_debt, Outlay first)
+    Budget(const Problem<Scalar>& problem, Degree degree, bool in_debt, WorkDone first)
         : meter_(*problem.meter), first_(first), effort_(problem.effort), start_(meter_.spent()) {
         constexpr Index overhead_in_terms = 8; // a step takes as long as if its cubic work were for so many more
         constexpr double cubes_per_descent = 1000;
@@ -53,7 +53,7 @@ public:
 
 private:
     const Meter& meter_;
-    Outlay first_;
+    WorkDone first_;
     double effort_, start_, descent_, debt_;
 };
 

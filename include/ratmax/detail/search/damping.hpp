@@ -18,11 +18,11 @@ Solution<Scalar> damped(const Problem<Scalar>& problem, Solution<Scalar> found, 
         return found;
     Problem<Scalar> cautious = problem;
     cautious.constraints.stable = problem.constraints.stable->cautious();
-    if (cautious.inspect(fit.fit).admitted) return found;
+    if (cautious.inspect(fit.fit).admissible) return found;
     const Real acceptable = std::min(most, Real(little_cost * fit.error));
-    const Solution<Scalar> wider = descend_from<Scalar>({cautious, found.degree, {}, progress},
-                                                        measured(cautious, fit.fit, fit.multipliers), found.bounds);
-    if (wider.best.admitted && wider.best.worst() <= acceptable) found.best = wider.best;
+    const Solution<Scalar> wider = descend_from<Scalar>(
+        {cautious, found.degree, {}, progress}, evaluate_and_check(cautious, fit.fit, fit.multipliers), found.bounds);
+    if (wider.best.admissible && wider.best.worst() <= acceptable) found.best = wider.best;
     found.bounds.raise(wider.bounds);
     return found;
 }

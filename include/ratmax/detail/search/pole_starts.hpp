@@ -52,7 +52,7 @@ Candidate<Scalar> start_with_poles(const Problem<Scalar>& problem, const Candida
         return last.blend.shares.empty() ? Ratio<Scalar>() : system.ratio(last.modes, 0);
     });
     return ratio.q.nodes.size() == 0 ? Candidate<Scalar>()
-                                     : measured(problem, on_best_support(problem, points, ratio, degree));
+                                     : evaluate_and_check(problem, on_best_support(problem, points, ratio, degree));
 }
 
 /// On the imaginary axis |q| cannot tell a pole from its mirror image, so neither can Lawson's weights, and no descent
@@ -104,7 +104,7 @@ Candidate<Scalar> raised(const Problem<Scalar>& problem, const Candidate<Scalar>
     scale_rows(carry.matrix, factor.in_units_of(factor.largest_exponent()));
     Fit<Scalar> high{t, product(carry.matrix, low.fit.alpha), product(carry.matrix, low.fit.beta), degree};
     high.normalize();
-    return measured(problem, spaces_of(problem, points, high).conformed(high), low.multipliers);
+    return evaluate_and_check(problem, spaces_of(problem, points, high).conformed(high), low.multipliers);
 }
 
 /// Where a fit might want new poles: beyond either end of real samples, or beside the closest two that hold its error

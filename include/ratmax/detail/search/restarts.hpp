@@ -10,18 +10,19 @@
 namespace ratmax::detail {
 
 /// What a search shares with those at lower types that it asks for.
-template <class Scalar> struct Lineage {
-    Outlay outlay;
+template <class Scalar> struct History {
+    WorkDone work;
     std::list<Solution<Scalar>> known;
 };
 
 /// A lower type is solved as the caller would have it solved, so that the higher one is no worse.
-template <class Scalar> Solution<Scalar> solve_by_rungs(const Task<Scalar>& task, Lineage<Scalar>* lineage = nullptr);
+template <class Scalar>
+Solution<Scalar> solve_up_to_rounding(const Task<Scalar>& task, History<Scalar>* history = nullptr);
 
 template <class Scalar> class Restarts {
 public:
-    Restarts(Search<Scalar>& search, bool in_debt, Lineage<Scalar>& lineage)
-        : search_(search), budget_(search.problem, search.task.type, in_debt, lineage.outlay), lineage_(lineage) {}
+    Restarts(Search<Scalar>& search, bool in_debt, History<Scalar>& history)
+        : search_(search), budget_(search.problem, search.task.type, in_debt, history.work), history_(history) {}
 
     /// Goes through the table again and again, until that has stopped lowering the error.
     void run() {
@@ -154,13 +155,13 @@ private:
     };
 
     std::optional<Solution<Scalar>> solution_at(Degree type) {
-        for (const Solution<Scalar>& solution : lineage_.known)
+        for (const Solution<Scalar>& solution : history_.known)
             if (solution.degree == type) return solution;
         if (!budget_.reaches_lower()) return {};
         const Real hopeless = problem_.alternates() ? infinity<Real>() : fit().error;
-        const Solution<Scalar> solution =
-            solve_by_rungs({problem_, type, {search_.task.cutoff.enough, hopeless}, search_.task.progress}, &lineage_);
-        return lineage_.known.emplace_back(solution);
+        const Solution<Scalar> solution = solve_up_to_rounding(
+            {problem_, type, {search_.task.cutoff.enough, hopeless}, search_.task.progress}, &history_);
+        return history_.known.emplace_back(solution);
     }
 
     /// A degenerate best is of lower type, and any other is safely reached from there.
@@ -185,7 +186,7 @@ private:
 
     Search<Scalar>& search_;
     Budget budget_;
-    Lineage<Scalar>& lineage_;
+    History<Scalar>& history_;
     const Problem<Scalar>& problem_ = search_.problem;
     Degree type_ = search_.task.type;
     int turn_ = 0;

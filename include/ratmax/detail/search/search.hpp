@@ -22,7 +22,8 @@ public:
     std::optional<DualLawson<Scalar>> lawson; ///< from the first descent on
 
     explicit Search(const Task<Scalar>& asked) : task(asked), best(task, {}) {
-        const Candidate<Scalar> simplest = measured(problem, problem.interpolation.simplest_fit(problem.columns()));
+        const Candidate<Scalar> simplest =
+            evaluate_and_check(problem, problem.interpolation.simplest_fit(problem.columns()));
         best.fall_back_on(simplest);
         best.know(bound_by_excess(problem));
         adopt(simplest);
@@ -45,7 +46,7 @@ public:
         if (problem.span == Span::any &&
             greedy_type.numerator <= std::min(task.type.numerator, task.type.denominator) &&
             (problem.at_rounding(greedy.last.error) || task.progress.stopped()))
-            best.offer(judged(problem, greedy.last));
+            best.offer(check_feasibility(problem, greedy.last));
         // The Remez exchange is far cheaper than Lawson's steps, and from an error that alternates it seldom needs
         // them.
         const bool is_of_the_type =
@@ -60,7 +61,7 @@ public:
         Candidate<Scalar> start = lawson_start();
         if (lawson->steps() > many_steps) bound_by_lawson();
         if (is_of_the_type && !is_settled() && is_better_start(interpolant, start)) {
-            start = judged(problem, interpolant);
+            start = check_feasibility(problem, interpolant);
             if (!greedy.last.one_signed) remez_from(start);
         }
         descend(start);
@@ -142,7 +143,7 @@ public:
 
 private:
     static bool is_admissible(const Candidate<Scalar>& start) {
-        return start.usable() && start.one_signed && start.admitted;
+        return start.usable() && start.one_signed && start.admissible;
     }
 
     static bool is_better_start(const Candidate<Scalar>& a, const Candidate<Scalar>& b) {

@@ -23,7 +23,7 @@ enum class Then { stop, restart, restart_in_debt };
 /// Begins a search, restarts it for as long as the budget allows, and concludes it.
 template <class Scalar>
 Solution<Scalar> search(const Task<Scalar>& task, Then then, const std::function<void(Search<Scalar>&)>& begin,
-                        Lineage<Scalar>* lineage = nullptr) {
+                        History<Scalar>* history = nullptr) {
     Search<Scalar> search(task);
     task.problem.meter->until_cancelled([&] {
         const double before = task.problem.meter->spent();
@@ -31,8 +31,8 @@ Solution<Scalar> search(const Task<Scalar>& task, Then then, const std::function
         if (then == Then::stop) return;
         // Under costly constraints the first descent is most of the work, so it counts.
         const double after = task.problem.meter->spent();
-        Lineage<Scalar> own{{task.problem.constraints.are_costly() ? before : after, after - before}, {}};
-        Restarts<Scalar>(search, then == Then::restart_in_debt, lineage != nullptr ? *lineage : own).run();
+        History<Scalar> own{{task.problem.constraints.are_costly() ? before : after, after - before}, {}};
+        Restarts<Scalar>(search, then == Then::restart_in_debt, history != nullptr ? *history : own).run();
     });
     return search.finish();
 }
@@ -40,9 +40,9 @@ Solution<Scalar> search(const Task<Scalar>& task, Then then, const std::function
 /// From AAA's start: Lawson, a descent, and what is to follow.
 template <class Scalar>
 Solution<Scalar> search_from(const Task<Scalar>& task, const GreedyStart<Scalar>& greedy, Then then,
-                             Lineage<Scalar>* lineage = nullptr) {
+                             History<Scalar>* history = nullptr) {
     return search<Scalar>(
-        task, then, [&](Search<Scalar>& begun) { begun.first_descent(greedy); }, lineage);
+        task, then, [&](Search<Scalar>& begun) { begun.first_descent(greedy); }, history);
 }
 
 /// One descent, from a start that is already near the best.
@@ -57,7 +57,7 @@ Solution<Scalar> descend_from(const Task<Scalar>& task, Candidate<Scalar> start,
 }
 
 /// From this error, a few more degrees reach rounding.
-template <class Real> Real near_rounding(const Yardstick<Real>& problem) {
+template <class Real> Real near_rounding(const Tolerances<Real>& problem) {
     constexpr int units_of_the_data = 8;
     constexpr int units_of_aaa = 1000;
     return units_of_the_data * problem.rounding() + units_of_aaa * problem.noise();
@@ -78,16 +78,16 @@ template <class Scalar> std::optional<Solution<Scalar>> solve_folded(const Task<
 
 /// If AAA comes near rounding below the type asked for, the lowest degree that reaches rounding is the answer: more
 /// degrees would only add spurious poles.
-template <class Scalar> Solution<Scalar> solve_by_rungs(const Task<Scalar>& task, Lineage<Scalar>* lineage) {
+template <class Scalar> Solution<Scalar> solve_up_to_rounding(const Task<Scalar>& task, History<Scalar>* history) {
     using Real = RealOf<Scalar>;
-    constexpr int most_rungs = 4;
+    constexpr int most_degrees = 4;
     const Problem<Scalar>& problem = task.problem;
     const int top = static_cast<int>(terms_of(task.type)) - 1;
     // Where the growth at infinity is all that is allowed, the lower types keep it.
     const bool keeps_growth = problem.growth.most == task.type.numerator - task.type.denominator;
-    const auto type_at = [&](int rung) {
-        if (keeps_growth) return lowered(task.type, top - rung);
-        return problem.growth.held({std::min(rung, task.type.numerator), std::min(rung, task.type.denominator)});
+    const auto type_at = [&](int degree) {
+        if (keeps_growth) return lowered(task.type, top - degree);
+        return problem.growth.held({std::min(degree, task.type.numerator), std::min(degree, task.type.denominator)});
     };
     GreedyStart<Scalar> greedy = greedy_start(problem, task.type, near_rounding(problem));
     Solution<Scalar> low{task.type, {}, {}, {}};
@@ -95,19 +95,21 @@ template <class Scalar> Solution<Scalar> solve_by_rungs(const Task<Scalar>& task
     while (first < top &&
            (type_at(first).numerator < problem.interpolation.least_degree() || type_at(first).denominator < 0))
         ++first;
-    for (int rung = first; rung < top;) {
-        const Degree type = type_at(rung);
+    for (int degree = first; degree < top;) {
+        const Degree type = type_at(degree);
         Candidate<Scalar> next = search_from({problem, type, task.cutoff, task.progress}, greedy, Then::stop).best;
         const bool halved = next.error < low.best.error / 2;
         if (halved || (next.error < low.best.error && !problem.at_rounding(low.best.error))) low.best = std::move(next);
         const bool ends =
             problem.at_rounding(low.best.error) && (!halved || low.best.error <= mild_noise * problem.rounding());
         if (ends || low.best.error <= task.cutoff.enough || (task.progress.stopped() && low.best.usable())) return low;
-        rung = rung + 1 - first == most_rungs || (type.numerator != type.denominator && !keeps_growth) ? top : rung + 1;
-        greedy = greedy_start(problem, type_at(rung), Real(0));
+        degree = degree + 1 - first == most_degrees || (type.numerator != type.denominator && !keeps_growth)
+                     ? top
+                     : degree + 1;
+        greedy = greedy_start(problem, type_at(degree), Real(0));
     }
     Solution<Scalar> solution =
-        search_from(task, greedy, problem.at_rounding(low.best.error) ? Then::stop : Then::restart, lineage);
+        search_from(task, greedy, problem.at_rounding(low.best.error) ? Then::stop : Then::restart, history);
     if (low.best.error < solution.best.error * (problem.at_rounding(low.best.error) ? 2 : 1))
         solution.best = std::move(low.best);
     return solution;
@@ -128,14 +130,14 @@ template <class Scalar> std::optional<Solution<Scalar>> solve_from_double(const 
         {convert_all<Fast>(problem.interpolation.z), convert_all<Fast>(problem.interpolation.f)}};
     if (!repeats(rounded.z, first_indices(rounded.size())).empty() || !is_normal(rounded.w.minCoeff())) return {};
     const Candidate<Fast> fast = solve_type(Task<Fast>{rounded, task.type, {}, task.progress}).best;
-    const bool trusted = fast.admitted && fast.one_signed && !rounded.at_rounding(fast.error / mild_noise) &&
+    const bool trusted = fast.admissible && fast.one_signed && !rounded.at_rounding(fast.error / mild_noise) &&
                          fast.fit.degree == task.type;
-    if (!trusted && !(task.progress.stopped() && fast.admitted)) return {};
+    if (!trusted && !(task.progress.stopped() && fast.admissible)) return {};
     const Fit<Scalar> fit{convert_all<Scalar>(fast.fit.t), convert_all<Scalar>(fast.fit.alpha),
                           convert_all<Scalar>(fast.fit.beta), fast.fit.degree};
     const Indices points = joined(fast.multipliers.points, skeleton(problem, task.type, 2));
-    Solution<Scalar> solution =
-        descend_from(task, measured(problem, resupported(problem, points, fit, fit.degree), fast.multipliers), {});
+    Solution<Scalar> solution = descend_from(
+        task, evaluate_and_check(problem, resupported(problem, points, fit, fit.degree), fast.multipliers), {});
     return !solution.exhausted || task.progress.stopped() ? std::optional(std::move(solution)) : std::nullopt;
 }
 
@@ -144,14 +146,14 @@ template <class Scalar> Solution<Scalar> solve_from_scratch(const Task<Scalar>& 
     std::optional<Solution<Scalar>> solution;
     if constexpr (!std::is_floating_point_v<RealOf<Scalar>>) solution = solve_from_double(task);
     if (!solution) solution = solve_folded(task);
-    if (!solution) solution = solve_by_rungs(task);
+    if (!solution) solution = solve_up_to_rounding(task);
     // Exact points may leave a search with no admissible fit at all. A lower type has fewer poles to go astray.
-    for (int fewer = 1; !solution->best.admitted && !task.progress.stopped(); fewer += 1 + fewer / one_by_one) {
+    for (int fewer = 1; !solution->best.admissible && !task.progress.stopped(); fewer += 1 + fewer / one_by_one) {
         const Degree type = lowered(task.type, fewer);
         if (type.numerator < task.problem.interpolation.least_degree() || type.denominator < 0) break;
         const Solution<Scalar> lower =
-            solve_by_rungs<Scalar>({task.problem, type, {task.cutoff.enough}, task.progress});
-        if (lower.best.admitted) solution->best = lower.best;
+            solve_up_to_rounding<Scalar>({task.problem, type, {task.cutoff.enough}, task.progress});
+        if (lower.best.admissible) solution->best = lower.best;
     }
     return *solution;
 }
@@ -161,12 +163,12 @@ template <class Scalar> Solution<Scalar> solve_again(const Task<Scalar>& task, c
     constexpr double little_change = 1.01;
     const Problem<Scalar>& problem = task.problem;
     task.progress.begin_type(task.type);
-    Candidate<Scalar> start = measured(problem, earlier.best.fit, earlier.best.multipliers);
-    start.scrutinised = earlier.best.admitted; // the gain does not depend on the samples
-    start.admitted = start.admitted && earlier.best.admitted;
+    Candidate<Scalar> start = evaluate_and_check(problem, earlier.best.fit, earlier.best.multipliers);
+    start.verified = earlier.best.admissible; // the gain does not depend on the samples
+    start.admissible = start.admissible && earlier.best.admissible;
     start = shrunk(problem, start);
     Solution<Scalar> solution{task.type, start, earlier.bounds, {}};
-    if (start.admitted && (start.one_signed || !earlier.best.one_signed) &&
+    if (start.admissible && (start.one_signed || !earlier.best.one_signed) &&
         (problem.at_rounding(start.error) || meets(problem, start.error, solution.bound())))
         return solution;
     solution = descend_from(task, start, earlier.bounds);
@@ -189,7 +191,7 @@ template <class Scalar> void renumber(Solution<Scalar>& solution, const Indices&
                                  {multipliers.shares.data(), multipliers.shares.data() + multipliers.shares.size()});
 }
 
-/// Many samples are thinned. The whole set is only scanned, and the peaks of the error on it join the subset.
+/// Many samples are thinned. The whole set is only evaluated, and the peaks of the error on it join the subset.
 template <class Scalar> Solution<Scalar> solve_type(Task<Scalar> task) {
     constexpr int most_rounds = 30;
     constexpr Index least_points = 4000; // fewer would save less than a scan of the whole costs
@@ -203,14 +205,14 @@ template <class Scalar> Solution<Scalar> solve_type(Task<Scalar> task) {
     Indices points = spread(problem.size(), enough_points);
     Solution<Scalar> solution = solve_from_scratch<Scalar>({problem.on(points), task.type, task.cutoff, task.progress});
     for (int round = 1;; ++round) {
-        const Candidate<Scalar> whole = scanned(problem, solution.best.fit);
+        const Candidate<Scalar> whole = evaluate(problem, solution.best.fit);
         const RealOf<Scalar> seen = solution.best.error;
         const bool close =
             whole.error <= seen * (1 + problem.tolerance * 2 * well_within) || problem.at_rounding(whole.error);
         const bool decided = close || task.is_done(whole.error, solution.bound(), Allowance::for_rounding);
         if ((decided && (whole.one_signed || !solution.best.one_signed)) || task.progress.stopped() ||
-            round == most_rounds || !solution.best.admitted) {
-            if (solution.best.admitted) solution.best.error = whole.error;
+            round == most_rounds || !solution.best.admissible) {
+            if (solution.best.admissible) solution.best.error = whole.error;
             solution.best.one_signed = whole.one_signed;
             solution.best.residual = whole.residual;
             renumber(solution, points);

@@ -60,7 +60,7 @@ template <class Scalar> Problem<Scalar> without_decay(Problem<Scalar> problem) {
 
 template <class Scalar> struct GreedyStart {
     Indices points;         ///< where the error will peak
-    Candidate<Scalar> last; ///< scanned; of the degree asked for, or of the first that reached `enough`
+    Candidate<Scalar> last; ///< evaluated; of the degree asked for, or of the first that reached `enough`
     Fit<Scalar> shaped;     ///< the one whose denominator has the degree asked for, or else the last
     RealOf<Scalar> subset_error = 0;
 };
@@ -92,7 +92,7 @@ GreedyStart<Scalar> greedy_start(const Problem<Scalar>& problem, Degree degree, 
             });
         if (!last.support.empty() && last.fit.degree.denominator < degree.denominator) start.shaped = last.fit;
         start.last =
-            scanned(problem, last.support.empty() ? start.shaped : interpolating(subset, last.support, last.fit.beta));
+            evaluate(problem, last.support.empty() ? start.shaped : interpolating(subset, last.support, last.fit.beta));
         start.subset_error = last.error;
 
         const Vector<Real>& errors = start.last.residual->size;

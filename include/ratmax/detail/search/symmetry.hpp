@@ -86,7 +86,7 @@ public:
         };
         Multipliers multipliers = on_both_sides(half.best.multipliers.points, half.best.multipliers.shares);
         scale(multipliers.shares, one_half);
-        const Candidate<Scalar> fit = measured(whole.problem, half.best.fit, multipliers);
+        const Candidate<Scalar> fit = evaluate_and_check(whole.problem, half.best.fit, multipliers);
         whole.take({type, fit, {}, {}});
         const Bound<Scalar>& bound = half.bounds.duality;
         Logs log_y = bound.log_weights;
@@ -186,7 +186,7 @@ public:
         for (Index k = 0; k < t.size() && power == 1; ++k)
             fit.alpha(k) = fit.alpha(k) * (t[k] - middle) + offset * fit.beta(k);
         fit.normalize();
-        Candidate<Real> start = measured(whole.problem, spaces_of(whole.problem, points, fit).conformed(fit));
+        Candidate<Real> start = evaluate_and_check(whole.problem, spaces_of(whole.problem, points, fit).conformed(fit));
         whole.best.offer(start);
         whole.remez_from(start);
         if (degree == asked) whole.descend(start);

@@ -39,19 +39,19 @@ template <class Scalar> constexpr bool is_precompiled = false;
 #endif
 
 /// Packs values into bytes, or unpacks them. Each type lists its fields once, for both directions.
-class Parcel {
+class Serialiser {
 public:
     template <class... Items> static std::string pack(Items... items) {
-        Parcel parcel({}, false);
-        parcel(items...);
-        return std::move(parcel.bytes_);
+        Serialiser serialiser({}, false);
+        serialiser(items...);
+        return std::move(serialiser.bytes_);
     }
     template <class... Items> static void unpack(std::string bytes, Items&... items) {
-        Parcel(std::move(bytes), true)(items...);
+        Serialiser(std::move(bytes), true)(items...);
     }
 
 private:
-    Parcel(std::string bytes, bool unpacking) : bytes_(std::move(bytes)), unpacking_(unpacking) {}
+    Serialiser(std::string bytes, bool unpacking) : bytes_(std::move(bytes)), unpacking_(unpacking) {}
 
     template <class... Items> void operator()(Items&... items) { (pass(items), ...); }
 
@@ -97,7 +97,7 @@ private:
     void pass(AaaOptions& o) { (*this)(o.tolerance, o.max_degree, o.cleanup); }
     void pass(LawsonOptions& o) { (*this)(o.steps, o.damping, o.exponent); }
     template <class Scalar, class Values> void pass(Samples<Scalar, Values>& s) {
-        constexpr std::size_t usual_rest = 4096; // so that the samples are not copied again as the parcel grows
+        constexpr std::size_t usual_rest = 4096; // so that the samples are not copied again as the string grows
         if (!unpacking_) bytes_.reserve(next_ + sizeof(Scalar) * (2 * s.points.size() + s.values.size()) + usual_rest);
         (*this)(s.points, s.values, s.weights);
     }
@@ -134,7 +134,7 @@ private:
 /// Has the precompiled library do a job.
 template <class Answer, class Scalar, class Settings, class... Arguments>
 Answer delegate(Call<Scalar> call, const Settings& options, Arguments... arguments) {
-    call.bytes = Parcel::pack(options, std::move(arguments)...);
+    call.bytes = Serialiser::pack(options, std::move(arguments)...);
     if (options.on_step)
         call.on_step = [&options](const void* bytes) {
             Step step;
@@ -143,7 +143,7 @@ Answer delegate(Call<Scalar> call, const Settings& options, Arguments... argumen
         };
     ratmax_precompiled::serve(call);
     Answer answer;
-    Parcel::unpack(std::move(call.bytes), answer);
+    Serialiser::unpack(std::move(call.bytes), answer);
     return answer;
 }
 

@@ -150,8 +150,8 @@ template <class Real> struct Findings {
 };
 
 template <class Scalar>
-ColumnsResult<Scalar> conclude(Table<Scalar> table, const Problem<Working<Scalar>>& problem, const Units& units,
-                               const Fit<Working<Scalar>>& fit, const Findings<RealOf<Working<Scalar>>>& findings) {
+ColumnsResult<Scalar> build_result(Table<Scalar> table, const Problem<Working<Scalar>>& problem, const Units& units,
+                                   const Fit<Working<Scalar>>& fit, const Findings<RealOf<Working<Scalar>>>& findings) {
     using Real = RealOf<Scalar>;
     using Fine = RealOf<Working<Scalar>>;
     ColumnsResult<Scalar> result;
@@ -176,7 +176,7 @@ ColumnsResult<Scalar> conclude(Table<Scalar> table, const Problem<Working<Scalar
         const Fit<Working<Scalar>> simplest = problem.interpolation.simplest_fit(problem.columns());
         require_admissible(problem.interpolation.empty() ||
                            (problem.constraints.empty() && fit.degree != simplest.degree));
-        return conclude(std::move(result.samples), problem, units, simplest, findings);
+        return build_result(std::move(result.samples), problem, units, simplest, findings);
     }
     const Fine error = times_power_of_two(Fine(result.error), -units.error);
     const Fine blur = units.parity.folded ? blur_of_squares(problem, fit) : Fine(0);

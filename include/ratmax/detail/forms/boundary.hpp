@@ -27,11 +27,11 @@ Vector<std::complex<Real>> edge_points(const Vector<std::complex<Real>>& poles, 
     return to_vector(points);
 }
 
-/// The highest gain of values(z) on the edge. Each gap between the points is cut into parts, and each peak that might
-/// be the highest is closed in on.
+/// The highest gain of values(z) on the boundary. Each gap between the points is cut into parts, and each peak that
+/// might be the highest is closed in on.
 template <class Real>
 Real highest_gain(const std::function<Matrix<std::complex<Real>>(const Vector<std::complex<Real>>&)>& values,
-                  const Vector<std::complex<Real>>& edge, const Options& options) {
+                  const Vector<std::complex<Real>>& boundary, const Options& options) {
     using Complex = std::complex<Real>;
     constexpr int parts = 4;
     constexpr double nearly = 0.9;
@@ -41,7 +41,7 @@ Real highest_gain(const std::function<Matrix<std::complex<Real>>(const Vector<st
         return Ports{row.cols() / options.inputs, options.inputs}.gain(row, 0);
     };
     std::vector<Real> ends;
-    for (const Complex& point : edge)
+    for (const Complex& point : boundary)
         if (const Real x = re(region.to_line(point)); is_finite(x)) ends.push_back(x);
     std::sort(ends.begin(), ends.end());
     std::vector<Real> x{ends[0]};

@@ -5,7 +5,7 @@
 
 namespace ratmax::detail {
 
-template <class Scalar> void check_on_the_edge(const Table<Scalar>& table, const Options& options) {
+template <class Scalar> void check_on_the_boundary(const Table<Scalar>& table, const Options& options) {
     using Real = RealOf<Working<Scalar>>;
     constexpr double beside = 1e-4; // of a point's size, which even a table of few digits keeps to
     for (Index j = 0; j < table.points.size(); ++j) {
@@ -18,8 +18,8 @@ template <class Scalar> void check_on_the_edge(const Table<Scalar>& table, const
     }
 }
 
-/// The limit as the solver uses it. By the maximum principle it holds at interpolation points on the edge and outside
-/// the region. One that is at the limit leaves no room for rounding, so then the limit holds only up to that.
+/// The limit as the solver uses it. By the maximum principle it holds at interpolation points on the boundary and
+/// outside the region. One that is at the limit leaves no room for rounding, so then the limit holds only up to that.
 template <class Scalar> GainLimit gain_limit(const Problem<Scalar>& problem, GainLimit gain) {
     using Real = RealOf<Scalar>;
     constexpr int rounding_units = 64;
@@ -41,7 +41,7 @@ template <class Scalar> GainLimit gain_limit(const Problem<Scalar>& problem, Gai
 }
 
 template <class Scalar>
-Constraints constraints_for(const Problem<Scalar>& problem, const Options& options, const Units& units) {
+Constraints make_constraints(const Problem<Scalar>& problem, const Options& options, const Units& units) {
     if (!options.stable && !options.resolved && !options.max_gain) return {};
     const Region region{options.discrete_time, -units.point};
     std::vector<double> frequencies;
