@@ -1,7 +1,7 @@
 // What one round on a domain leaves, and how it follows the samples as they grow.
 #pragma once
 
-#include <ratmax/detail/domain/survey.hpp>
+#include <ratmax/detail/domain/validation_grid.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
 #include <ratmax/detail/search/solve.hpp>
 
@@ -21,8 +21,8 @@ template <class Scalar> struct DomainAttempt {
     bool searched = false; ///< whether the maximum on the domain is that on the fit's own samples
     bool hopeless = false; ///< whether the bound rules the target out
     bool deflated = false; ///< whether hidden poles were removed on the way, and the gap is open
-    std::shared_ptr<const Survey<Scalar>> survey = nullptr;
-    Index surveyed_at = 0; ///< the size of the grid then
+    std::shared_ptr<const ValidationGrid<Scalar>> validation = nullptr;
+    Index validated_at = 0; ///< the size of the grid then
 
     [[nodiscard]] Fine bound() const { return times_power_of_two(solution.bound(), units.error); }
     [[nodiscard]] bool is_better_than(const DomainAttempt& other) const {

@@ -112,11 +112,11 @@ private:
         return growth_.under(options_.symmetry).held(grid_.without_forced_pole(type));
     }
 
-    /// Names the status from the error on a survey, and the bounds of the type that was asked for.
+    /// Names the status from the error on a validation grid, and the bounds of the type that was asked for.
     Result<Scalar> result_of(Attempt attempt, const Attempt& asked, Degree degree) {
         require_admissible(attempt.solution.best.admissible);
-        if (attempt.surveyed_at != grid_.size()) check(attempt, current_problem());
-        grid_.insert_first(attempt.survey->peaks_from(attempt.survey->maximum()));
+        if (attempt.validated_at != grid_.size()) check(attempt, current_problem());
+        grid_.insert_first(attempt.validation->peaks_from(attempt.validation->maximum()));
         Table<Scalar> table = grid_.table();
         const Prepared<Scalar> prepared = prepare(table, on_grid_, exact_, parity_, Listed::along_a_domain);
         const Solution<Work> bounded = with_duality(prepared.problem, carried_over(asked, prepared));
@@ -124,32 +124,32 @@ private:
         const Findings<Fine> findings{degree, bounded.bounds.duality.value,
                                       bounded.bounds.against(fitted.best.one_signed), progress_.stopped()};
         Result<Scalar> result = only_column(
-            build_result(attempt.survey->table(), prepared.problem, prepared.units, fitted.best.fit, findings));
+            build_result(attempt.validation->table(), prepared.problem, prepared.units, fitted.best.fit, findings));
         result.survey = std::exchange(
             result.samples, {std::move(table.points), copy_of_column(table.values), std::move(table.weights)});
         result.options = without_callback(options_);
         result.certificate = certificate_for(result, prepared, bounded.bounds);
-        if (is_finite(attempt.survey->maximum())) result.error += attempt.survey->shortfall();
+        if (is_finite(attempt.validation->maximum())) result.error += attempt.validation->shortfall();
         const bool maximum_in_doubt =
-            grid_.is_full() || !attempt.survey->is_complete() || grid_.unresolved_jump() > result.error / 2;
+            grid_.is_full() || !attempt.validation->is_complete() || grid_.unresolved_jump() > result.error / 2;
         if (progress_.stopped()) result.status = Status::stopped; // the samples may not tell the whole domain
         else if (maximum_in_doubt && result.status != Status::at_rounding) result.status = Status::uncertified;
         return result;
     }
 
-    /// Surveys an attempt's fit. Returns whether that found no higher error than the samples show.
+    /// Validates an attempt's fit. Returns whether that found no higher error than the samples show.
     bool check(Attempt& attempt, const Prepared<Scalar>& prepared) {
         const Problem<Work>& problem = prepared.problem;
         const Candidate<Work> fit = carried_over(attempt, prepared).best;
         const auto in_callers = [&](const Fine& error) {
             return static_cast<Real>(times_power_of_two(error, prepared.units.error));
         };
-        const Fine noise = Survey<Scalar>::noise_units * problem.rounding() + fit.noise;
+        const Fine noise = ValidationGrid<Scalar>::noise_units * problem.rounding() + fit.noise;
         const Real accuracy = in_callers(problem.tolerance * fit.error / 2 + noise);
-        attempt.survey =
-            std::make_shared<const Survey<Scalar>>(grid_, function_of(fit.fit, prepared), accuracy, in_callers(noise));
-        attempt.surveyed_at = grid_.size();
-        const Real seen = std::exchange(attempt.maximum, attempt.survey->maximum());
+        attempt.validation = std::make_shared<const ValidationGrid<Scalar>>(grid_, function_of(fit.fit, prepared),
+                                                                            accuracy, in_callers(noise));
+        attempt.validated_at = grid_.size();
+        const Real seen = std::exchange(attempt.maximum, attempt.validation->maximum());
         return attempt.maximum <= std::max(Real(std::max(in_callers(fit.error) + accuracy, seen)),
                                            in_callers(at_rounding_units * problem.rounding()));
     }
@@ -295,14 +295,14 @@ private:
                             last.maximum <= in_callers(at_rounding_units * problem.rounding() / 2);
             last.hopeless = solution.bound() > cutoff.hopeless;
             const bool refuted = (grid_.is_full() || (last.searched && !last.hopeless)) && !check(last, prepared) &&
-                                 (last.survey->is_complete() || last.maximum > level * Real(1 + hardly_more));
+                                 (last.validation->is_complete() || last.maximum > level * Real(1 + hardly_more));
             if (grid_.is_full()) ++rounds_when_full;
             // Peaks a little below the level may be the next to rise.
             if (refuted)
-                grid_.adopt(last.survey->peaks_from(std::max(Real(2 * level - last.maximum), Real(level / 2))));
+                grid_.adopt(last.validation->peaks_from(std::max(Real(2 * level - last.maximum), Real(level / 2))));
             last.searched = last.searched && !refuted;
-            // Once a survey has refuted the grid, a maximum that none has checked counts for nothing.
-            if (last.is_better_than(best) || round == 0 || (refuted && !best.survey) ||
+            // Once a validation grid has refuted the grid, a maximum that none has checked counts for nothing.
+            if (last.is_better_than(best) || round == 0 || (refuted && !best.validation) ||
                 (last.searched && last.pole_free && meets(problem, solution.best.error, solution.bound()))) {
                 best = last;
                 best_round = round;

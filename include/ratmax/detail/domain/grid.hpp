@@ -13,7 +13,7 @@ namespace ratmax::detail {
 /// The most samples that are taken of a domain, whatever f does.
 inline constexpr Index domain_sample_limit = 50'000;
 
-/// Of those, so many are kept for what surveys find.
+/// Of those, so many are kept for what validation grids find.
 inline constexpr Index room_for_findings = 4'000;
 
 template <class Scalar> class Grid {
@@ -188,7 +188,7 @@ public:
         return size() > before;
     }
 
-    /// Makes this copy of a grid the start of a survey, with `room` for more points yet.
+    /// Makes this copy of a grid the start of a validation grid, with `room` for more points yet.
     void add_fresh_points(Index room) {
         constexpr Index most_per_gap = 3;
         constexpr double margin = 0.1; // of a part, so that no two points nearly coincide
@@ -205,13 +205,13 @@ public:
                                              Real((static_cast<double>(part) + place) / static_cast<double>(per_gap)));
                 }
             track.add(std::move(parameters));
-            track.insert(track.rungs());
+            track.insert(track.probed());
         }
         limit_ = 2 * size() + room;
         full_ = false;
     }
 
-    /// Takes nodes from a survey, a list for each track.
+    /// Takes nodes from a validation grid, a list for each track.
     void adopt(const std::vector<typename Track<Scalar>::Nodes>& nodes) {
         for (Index k = 0; k < count(tracks_); ++k) {
             if (size() + count(nodes[k]) <= limit_ + room_for_findings / 2) tracks_[k].adopt(nodes[k]);

@@ -1,7 +1,7 @@
 // The samples on one piece of a domain: its ends, a first grid, and the splitting of gaps.
 #pragma once
 
-#include <ratmax/detail/domain/ladder.hpp>
+#include <ratmax/detail/domain/geometric_probe.hpp>
 #include <ratmax/detail/problem/scaling.hpp>
 
 namespace ratmax::detail {
@@ -14,7 +14,7 @@ public:
     Track(Piece<Scalar> piece, Oracle<Scalar>& oracle, Index first_points)
         : piece_(std::move(piece)), oracle_(&oracle) {
         constexpr int usual_depth = 4 * std::min(digits<Real>, 128); // in halvings: enough for a fourth root
-        const Real first_rung = Real(1) / 4;
+        const Real first_offset = Real(1) / 4;
         constexpr int loop_parts = 1024;
         constexpr double pi = 3.141592653589793;
         // An infinite piece has a core on which its first grid lies, and is sampled geometrically beyond.
@@ -30,8 +30,8 @@ public:
         least_gap_ = times_power_of_two(half, -usual_depth);
         closing_gap_ = half / loop_parts;
         farthest_ = times_power_of_two(reach, -least_exponent<RealOf<Working<Scalar>>> - 2 * digits<Real>);
-        nodes_ = {end_near(piece_.from, piece_.from_is_end, is_finite(piece_.from) ? Real(half * first_rung) : low),
-                  end_near(piece_.to, piece_.to_is_end, is_finite(piece_.to) ? Real(-half * first_rung) : high)};
+        nodes_ = {end_near(piece_.from, piece_.from_is_end, is_finite(piece_.from) ? Real(half * first_offset) : low),
+                  end_near(piece_.to, piece_.to_is_end, is_finite(piece_.to) ? Real(-half * first_offset) : high)};
         std::vector<Real> grid{Real(0)};
         for (Index j = 1; j < first_points; ++j) {
             const double angle = pi * (static_cast<double>(j) / static_cast<double>(first_points) - one_half);
@@ -41,15 +41,15 @@ public:
         add(grid);
         noisy_ = noisy_ends;
         if (piece_.from_is_end && piece_.to_is_end && nodes_.front().t < 0 && nodes_.back().t > 0)
-            for (const Real& side : {low, high}) climb(Real(0), Real(side * first_rung));
+            for (const Real& side : {low, high}) probe_towards(Real(0), Real(side * first_offset));
         fill_scales();
     }
 
     [[nodiscard]] const Piece<Scalar>& piece() const { return piece_; }
     [[nodiscard]] const Nodes& nodes() const { return nodes_; }
     [[nodiscard]] Index size() const { return count(nodes_); }
-    /// What the ladders saw on every scale. These are not among the nodes.
-    [[nodiscard]] const Nodes& rungs() const { return rungs_; }
+    /// What the geometric probes saw on every scale. These are not among the nodes.
+    [[nodiscard]] const Nodes& probed() const { return probed_; }
     /// The highest power of z that stays bounded under the weight.
     [[nodiscard]] int bounded_power() const { return bounded_power_; }
 
@@ -101,7 +101,8 @@ public:
         return size() - count(merged);
     }
 
-    /// Takes ascending nodes that a survey found. Towards an infinite end the samples move out a stretch at a time.
+    /// Takes ascending nodes that a validation grid found. Towards an infinite end the samples move out a stretch at a
+    /// time.
     void adopt(Nodes more) {
         const auto stretched = [this](const Real& end) {
             return std::min(times_power_of_two(taxicab(end), digits<Real>), farthest_);
@@ -117,7 +118,7 @@ public:
     }
 
     /// At a gap that cannot be split: refuses an f whose growth towards it does not slow down. At an end, f has its
-    /// value, or a ladder has judged it.
+    /// value, or a geometric probe has judged it.
     void check_bounded(Index j, const Real& floor) {
         constexpr int strides_per_mantissa = 5;
         constexpr double steadily = 0.8;
@@ -162,39 +163,41 @@ private:
         } while (add(middles) > 0);
     }
 
-    /// Learns from a ladder how fine the samples must be able to get, or how far out they must go; and returns the rung
-    /// for that. Towards a point at which f is undefined, the piece ends there.
-    Node<Scalar> climb(const Real& goal, const Real& offset) {
-        Ladder<Scalar> ladder(piece_, *oracle_, goal, offset);
-        if (ladder.ends_in_noise) noisy_.emplace_back(std::minmax(goal, ladder.rungs.back().t));
-        if (ladder.held) limits_.push_back(*ladder.held);
-        bounded_power_ = std::min(bounded_power_, ladder.bounded_power().value_or(bounded_power_));
-        if (is_finite(goal)) least_gap_ = std::min(least_gap_, Real(ladder.settled_offset() * epsilon<Real>()));
+    /// Learns from a geometric probe how fine the samples must be able to get, or how far out they must go; and returns
+    /// the point for that. Towards a point at which f is undefined, the piece ends there.
+    Node<Scalar> probe_towards(const Real& goal, const Real& offset) {
+        GeometricProbe<Scalar> probe(piece_, *oracle_, goal, offset);
+        if (probe.ends_in_noise) noisy_.emplace_back(std::minmax(goal, probe.points.back().t));
+        if (probe.held) limits_.push_back(*probe.held);
+        bounded_power_ = std::min(bounded_power_, probe.bounded_power().value_or(bounded_power_));
+        if (is_finite(goal)) least_gap_ = std::min(least_gap_, Real(probe.settled_offset() * epsilon<Real>()));
         // The solver cannot hold weights that are further apart than its range.
         const Real heaviest =
-            times_power_of_two(ladder.rungs[0].w, -least_exponent<RealOf<Working<Scalar>>> - digits<Real>);
-        for (Index j = 1; j < count(ladder.rungs) && !is_finite(goal) && heaviest > 0; ++j)
-            if (ladder.rungs[j].w > heaviest) farthest_ = std::min(farthest_, taxicab(ladder.rungs[j - 1].t));
-        const Real wanted = std::min(std::max(Ladder<Scalar>::usual_end(offset), ladder.settled_offset()), farthest_);
-        const auto last = std::find_if(ladder.rungs.begin(), ladder.rungs.end() - 1, [&](const Node<Scalar>& rung) {
-            return is_finite(goal) ? taxicab(Real(rung.t - goal)) <= least_gap_ : taxicab(rung.t) >= wanted;
+            times_power_of_two(probe.points[0].w, -least_exponent<RealOf<Working<Scalar>>> - digits<Real>);
+        for (Index j = 1; j < count(probe.points) && !is_finite(goal) && heaviest > 0; ++j)
+            if (probe.points[j].w > heaviest) farthest_ = std::min(farthest_, taxicab(probe.points[j - 1].t));
+        const Real wanted =
+            std::min(std::max(GeometricProbe<Scalar>::usual_end(offset), probe.settled_offset()), farthest_);
+        const auto last = std::find_if(probe.points.begin(), probe.points.end() - 1, [&](const Node<Scalar>& point) {
+            return is_finite(goal) ? taxicab(Real(point.t - goal)) <= least_gap_ : taxicab(point.t) >= wanted;
         });
         const bool ends = is_finite(goal) && !oracle_->probe(piece_, goal).is_defined();
-        rungs_.insert(rungs_.end(), ladder.rungs.begin(), ends ? last + 1 : ladder.rungs.end());
-        std::sort(rungs_.begin(), rungs_.end(), [](const Node<Scalar>& a, const Node<Scalar>& b) { return a.t < b.t; });
+        probed_.insert(probed_.end(), probe.points.begin(), ends ? last + 1 : probe.points.end());
+        std::sort(probed_.begin(), probed_.end(),
+                  [](const Node<Scalar>& a, const Node<Scalar>& b) { return a.t < b.t; });
         return *last;
     }
 
     /// The end itself if f is defined there, and otherwise as near as is called for.
     Node<Scalar> end_near(const Real& end, bool may_be_undefined, const Real& offset) {
         if (is_finite(end) && !may_be_undefined) return sample(end);
-        const Node<Scalar> rung = climb(end, offset);
-        return is_finite(end) && oracle_->probe(piece_, end).is_defined() ? sample(end) : rung;
+        const Node<Scalar> point = probe_towards(end, offset);
+        return is_finite(end) && oracle_->probe(piece_, end).is_defined() ? sample(end) : point;
     }
 
     Piece<Scalar> piece_;
     Oracle<Scalar>* oracle_;
-    Nodes nodes_, rungs_;
+    Nodes nodes_, probed_;
     Nodes limits_;                             ///< beyond each, f is taken to stay as it is there
     std::vector<std::pair<Real, Real>> noisy_; ///< ranges in which f is its own rounding
     Real least_gap_ = 0;

@@ -9,19 +9,19 @@
 
 namespace ratmax::detail {
 
-template <class Scalar> class Ladder {
+template <class Scalar> class GeometricProbe {
 public:
     using Real = RealOf<Scalar>;
 
     /// From the body of the piece towards the goal, which is not among them.
-    std::vector<Node<Scalar>> rungs;
+    std::vector<Node<Scalar>> points;
     /// Where f's own arithmetic gave out after f had settled. Its value there stands for all beyond.
     std::optional<Node<Scalar>> held;
-    /// Whether f is noise beyond the last rung.
+    /// Whether f is noise beyond the last point.
     bool ends_in_noise = false;
 
-    /// `offset` leads from a finite goal to the first rung, and is the first rung on the way to an infinite one.
-    Ladder(const Piece<Scalar>& piece, Oracle<Scalar>& oracle, const Real& goal, const Real& offset)
+    /// `offset` leads from a finite goal to the first point, and is the first point on the way to an infinite one.
+    GeometricProbe(const Piece<Scalar>& piece, Oracle<Scalar>& oracle, const Real& goal, const Real& offset)
         : piece_(piece), oracle_(oracle), goal_(goal), offset_(offset), usual_end_(usual_end(offset)) {
         take(oracle_.sample(piece_, parameter(offset_)));
         if (is_finite(goal_)) close_in();
@@ -34,23 +34,23 @@ public:
         return times_power_of_two(taxicab(start), digits<Real> + guard_digits);
     }
 
-    /// The offset from which on f changes by little. Any less is left to the survey.
+    /// The offset from which on f changes by little. Any less is left to the validation grid.
     [[nodiscard]] Real settled_offset() const {
-        Index j = count(rungs) - 1;
-        while (j > 0 && agree(rungs[j - 1], rungs.back(), square_root(epsilon<Real>()))) --j;
-        return taxicab(is_finite(goal_) ? Real(rungs[j].t - goal_) : rungs[j].t);
+        Index j = count(points) - 1;
+        while (j > 0 && agree(points[j - 1], points.back(), square_root(epsilon<Real>()))) --j;
+        return taxicab(is_finite(goal_) ? Real(points[j].t - goal_) : points[j].t);
     }
 
     /// The highest power of z that stays bounded under the weight, if z runs off to infinity.
     [[nodiscard]] std::optional<int> bounded_power() const {
         constexpr double whole_number_slack = 1e-3;
         constexpr double any_power = 1e4;
-        Index j = count(rungs) - 1;
-        if (j == 0 || !(taxicab(rungs[j].z) * square_root(epsilon<Real>()) > taxicab(rungs[0].z))) return {};
-        while (j > 0 && !(is_normal(rungs[j].w) && is_normal(rungs[j - 1].w))) --j;
-        if (j == 0 || taxicab(rungs[j].z) * square_root(epsilon<Real>()) < taxicab(rungs[0].z)) return {};
-        const double power = (log_squared(rungs[j - 1].w) - log_squared(rungs[j].w)) /
-                             (log_squared(rungs[j].z) - log_squared(rungs[j - 1].z));
+        Index j = count(points) - 1;
+        if (j == 0 || !(taxicab(points[j].z) * square_root(epsilon<Real>()) > taxicab(points[0].z))) return {};
+        while (j > 0 && !(is_normal(points[j].w) && is_normal(points[j - 1].w))) --j;
+        if (j == 0 || taxicab(points[j].z) * square_root(epsilon<Real>()) < taxicab(points[0].z)) return {};
+        const double power = (log_squared(points[j - 1].w) - log_squared(points[j].w)) /
+                             (log_squared(points[j].z) - log_squared(points[j - 1].z));
         if (!(std::abs(power) < any_power)) return {};
         return static_cast<int>(std::floor(power + whole_number_slack));
     }
@@ -73,13 +73,13 @@ private:
         return is_normal(taxicab(offset)) && exponent > -top_exponent &&
                (is_finite(goal_) || exponent < top_exponent - digits<Real> / 2);
     }
-    [[nodiscard]] Node<Scalar> probe(const Real& offset) {
+    [[nodiscard]] Node<Scalar> node_at(const Real& offset) {
         return oracle_.probe(piece_, parameter(offset), held ? &held->f : nullptr);
     }
-    [[nodiscard]] Real change_to(Index j) const { return magnitude(Scalar(rungs[j].f - rungs[j - 1].f)); }
+    [[nodiscard]] Real change_to(Index j) const { return magnitude(Scalar(points[j].f - points[j - 1].f)); }
 
     void take(const Node<Scalar>& node) {
-        rungs.push_back(node);
+        points.push_back(node);
         largest_value_ = std::max(largest_value_, magnitude(node.f));
         largest_size_ = std::max(largest_size_, node.size());
     }
@@ -90,7 +90,9 @@ private:
                magnitude(Scalar(a.f * a.w - b.f * b.w)) <= share * largest_size_;
     }
     static Real rounding() { return at_rounding_units * epsilon<Real>(); }
-    [[nodiscard]] bool has_settled() const { return rungs.size() > 1 && agree(rungs[rungs.size() - 2], rungs.back()); }
+    [[nodiscard]] bool has_settled() const {
+        return points.size() > 1 && agree(points[points.size() - 2], points.back());
+    }
 
     /// One step on; or a long stride, where f stays as it is. Nothing at the end of the range.
     std::optional<Node<Scalar>> next() {
@@ -101,8 +103,8 @@ private:
             Real offset = offset_;
             for (; steps_owed_ < steps_per_stride; ++steps_owed_) offset = advanced(offset);
             if (is_in_range(offset) && parameter(offset) != goal_) {
-                const Node<Scalar> node = probe(offset);
-                if (node.is_defined() && agree(rungs.back(), node)) {
+                const Node<Scalar> node = node_at(offset);
+                if (node.is_defined() && agree(points.back(), node)) {
                     offset_ = offset;
                     steps_owed_ = 0;
                     return node;
@@ -112,8 +114,8 @@ private:
         steps_owed_ = std::max(steps_owed_ - 1, 0);
         offset_ = advanced(offset_);
         if (!is_in_range(offset_) || parameter(offset_) == goal_) return {};
-        const Node<Scalar> node = probe(offset_);
-        return node.z == rungs.back().z ? std::nullopt : std::optional(node);
+        const Node<Scalar> node = node_at(offset_);
+        return node.z == points.back().z ? std::nullopt : std::optional(node);
     }
 
     /// Until f's changes, having died down, grow again as noise, as those of (exp(x) - 1) / x do.
@@ -129,7 +131,7 @@ private:
                 oracle_.refuse_undefined(*node);
             }
             take(*node);
-            const Index last = count(rungs) - 1;
+            const Index last = count(points) - 1;
             largest_change = std::max(largest_change, change_to(last));
             if (last < 2 || !(change_to(last) < largest_change * Real(faint)) ||
                 !(change_to(last) > 2 * change_to(last - 1) + rounding() * largest_value_) ||
@@ -138,24 +140,24 @@ private:
             ends_in_noise = true;
             // Where f is defined at the goal, its noise on the way there need not be met at all.
             for (int dropped = 0;
-                 rungs.size() > 1 &&
-                 (dropped <= 2 || (end.is_defined() && change_to(count(rungs) - 1) < largest_change * Real(faint)));
+                 points.size() > 1 &&
+                 (dropped <= 2 || (end.is_defined() && change_to(count(points) - 1) < largest_change * Real(faint)));
                  ++dropped)
-                rungs.pop_back();
+                points.pop_back();
             return;
         }
-        if (!end.is_defined() || 2 * end.size() < rungs.back().size()) check_bounded();
+        if (!end.is_defined() || 2 * end.size() < points.back().size()) check_bounded();
     }
 
-    /// Whether f strays from a line, just before the last rung, by much of the change that led there.
+    /// Whether f strays from a line, just before the last point, by much of the change that led there.
     bool is_noise(const Real& change) {
         constexpr double stretch = 1.0 / 8192;
         constexpr int probes = 4;
         constexpr double much = 1.0 / 64;
-        const Node<Scalar> last = rungs.back();
-        const Node<Scalar> before = probe(offset_ * Real(1 + stretch));
+        const Node<Scalar> last = points.back();
+        const Node<Scalar> before = node_at(offset_ * Real(1 + stretch));
         for (int k = 1; k <= probes; ++k) {
-            const Node<Scalar> node = probe(offset_ * Real(1 + stretch * fraction_from(k)));
+            const Node<Scalar> node = node_at(offset_ * Real(1 + stretch * fraction_from(k)));
             const Scalar line = last.f + (before.f - last.f) * Real((node.t - last.t) / (before.t - last.t));
             if (!(magnitude(Scalar(node.f - line)) <= change * Real(much))) return true;
         }
@@ -177,11 +179,11 @@ private:
         check_bounded();
     }
 
-    /// The two neighbouring nodes, on the way from the last rung to `beyond`, between which `holds` turns false.
+    /// The two neighbouring nodes, on the way from the last point to `beyond`, between which `holds` turns false.
     template <class Test> std::pair<Node<Scalar>, Node<Scalar>> edge_before(Node<Scalar> beyond, const Test& holds) {
-        Node<Scalar> within = rungs.back();
+        Node<Scalar> within = points.back();
         for (int halving = 0; halving < digits<Real>; ++halving) {
-            const Node<Scalar> middle = probe(within.t / 2 + beyond.t / 2);
+            const Node<Scalar> middle = node_at(within.t / 2 + beyond.t / 2);
             (holds(middle) ? within : beyond) = middle;
         }
         return {within, beyond};
@@ -190,21 +192,21 @@ private:
     /// A settled f that jumps where a low power of z overflows, as z / sqrt(1 + z^2) does, is no longer itself.
     bool has_overflowed(const Node<Scalar>& node) {
         constexpr int highest_power = 8;
-        if (exponent_of(node.t) < top_exponent / highest_power || !has_settled() || agree(rungs.back(), node))
+        if (exponent_of(node.t) < top_exponent / highest_power || !has_settled() || agree(points.back(), node))
             return false;
         const auto [within, beyond] =
-            edge_before(node, [this](const Node<Scalar>& at) { return at.is_defined() && agree(rungs.back(), at); });
+            edge_before(node, [this](const Node<Scalar>& at) { return at.is_defined() && agree(points.back(), at); });
         return !beyond.is_defined() || !agree(within, beyond, Real(rounding() / 2));
     }
 
-    /// Ends f's range before this node. Returns whether the ladder can go on with f's limit.
+    /// Ends f's range before this node. Returns whether the geometric probe can go on with f's limit.
     bool hold_before(const Node<Scalar>& failed) {
         const Node<Scalar> last =
             is_finite(failed.f) || has_settled()
-                ? rungs.back()
+                ? points.back()
                 : edge_before(failed, [](const Node<Scalar>& at) { return at.is_defined(); }).first;
-        const Node<Scalar> halfway = probe(last.t / 2);
-        if (last.t != rungs.back().t) take(last);
+        const Node<Scalar> halfway = node_at(last.t / 2);
+        if (last.t != points.back().t) take(last);
         if (magnitude(Scalar(last.f - halfway.f)) <= rounding() * largest_value_) held = last;
         if (held || (taxicab(last.t) > usual_end_ && agree(last, halfway))) return held.has_value();
         check_bounded(", and is not finite at " + to_text(failed.z));
@@ -219,7 +221,7 @@ private:
             constexpr int parts = 3;
             constexpr int levelled = 4; // a rate so many times below the last part's
             std::vector<Real> record;
-            for (const Node<Scalar>& node : rungs)
+            for (const Node<Scalar>& node : points)
                 record.push_back(record.empty() ? size_of(node) : std::max(record.back(), size_of(node)));
             const Index last = count(record) - 1;
             const Index part = last / parts;
@@ -240,7 +242,7 @@ private:
     Real goal_, offset_, usual_end_;
     Real largest_value_ = 0;
     Real largest_size_ = 0;
-    int steps_owed_ = 0; ///< single ones, over the ground of a stride that showed a change
+    int steps_owed_ = 0; ///< single ones, along a stride that showed a change
 };
 
 } // namespace ratmax::detail

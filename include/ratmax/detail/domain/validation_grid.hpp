@@ -1,5 +1,5 @@
-// The check of a fit on points that played no part in it: random ones in every gap, the ladders' rungs, and more
-// wherever those show the error to wiggle near its largest.
+// The check of a fit on points that played no part in it: random ones in every gap, the geometric probes' points, and
+// more wherever those show the error to wiggle near its largest.
 #pragma once
 
 #include <ratmax/detail/domain/grid.hpp>
@@ -8,12 +8,12 @@
 
 namespace ratmax::detail {
 
-template <class Scalar> class Survey {
+template <class Scalar> class ValidationGrid {
 public:
     using Real = RealOf<Scalar>;
 
     /// The error is found to `accuracy`. Differences up to `noise` mean nothing.
-    Survey(Grid<Scalar> grid, const Barycentric<Scalar>& r, const Real& accuracy, const Real& noise)
+    ValidationGrid(Grid<Scalar> grid, const Barycentric<Scalar>& r, const Real& accuracy, const Real& noise)
         : grid_(std::move(grid)), accuracy_(accuracy), noise_(noise) {
         constexpr int most_passes = 40;
         ErrorCurves<Scalar> curves(r);
@@ -40,7 +40,7 @@ public:
     [[nodiscard]] const Real& maximum() const { return maximum_; }
     /// False if the wiggles were too many to follow.
     [[nodiscard]] bool is_complete() const { return !grid_.is_full(); }
-    /// What an incomplete survey may have missed: as much again as its highest peaks differ by.
+    /// What an incomplete validation grid may have missed: as much again as its highest peaks differ by.
     [[nodiscard]] Real shortfall() const {
         constexpr Index compared = 16;
         std::vector<Real> tops;
@@ -69,7 +69,7 @@ private:
     /// The nodes to either side that tell of a gap.
     static constexpr Index window = 3;
 
-    /// Beyond the samples, the ladders' rungs may be decades apart.
+    /// Beyond the samples, the geometric probes' points may be decades apart.
     void resolve_poles_beyond(const Real& reach, const Barycentric<Scalar>& r) {
         constexpr int well_inside = 16;
         std::vector<ComplexOf<Scalar>> outer;
