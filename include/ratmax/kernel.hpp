@@ -36,20 +36,20 @@ namespace detail {
 
 inline constexpr int kernel_degree_limit = 64;
 
-template <class T, class Fine> void check(const Brief<T, Fine>& brief) {
-    check_degree(brief.type);
-    if (terms_of(brief.type) > kernel_degree_limit + 1)
+template <class T, class Fine> void check(const Specification<T, Fine>& spec) {
+    check_degree(spec.type);
+    if (terms_of(spec.type) > kernel_degree_limit + 1)
         refuse("type is past a kernel's limit of degree " + std::to_string(kernel_degree_limit),
                "give a lower degree, and fit in pieces");
-    check_effort(brief.options.effort);
-    if (!(rounded_up<T>(brief.options.range.first) <= rounded_down<T>(brief.options.range.second)) ||
-        brief.options.range.first > std::numeric_limits<T>::max() ||
-        brief.options.range.second < -std::numeric_limits<T>::max())
+    check_effort(spec.options.effort);
+    if (!(rounded_up<T>(spec.options.range.first) <= rounded_down<T>(spec.options.range.second)) ||
+        spec.options.range.first > std::numeric_limits<T>::max() ||
+        spec.options.range.second < -std::numeric_limits<T>::max())
         refuse("options.range is empty, reversed or NaN", "give the least result first, and the greatest second");
-    if (!is_finite(brief.from) || !is_finite(brief.to))
+    if (!is_finite(spec.from) || !is_finite(spec.to))
         refuse("the Interval passes the range of the kernel's type",
                "give finite ends, and return f's limit beyond them");
-    if (!(brief.from < brief.to))
+    if (!(spec.from < spec.to))
         refuse("the Interval holds fewer than two numbers of the kernel's type", "give a longer one");
     const volatile T least = std::numeric_limits<T>::min();
     if (rank_of(T(least / 2)) == 0)
@@ -57,7 +57,7 @@ template <class T, class Fine> void check(const Brief<T, Fine>& brief) {
                "link without -ffast-math");
 }
 
-template <class T, class Fine> std::string comment_on(const Made<T>& made, const Brief<T, Fine>& brief) {
+template <class T, class Fine> std::string comment_on(const Made<T>& made, const Specification<T, Fine>& spec) {
     using C = CProgram<T>;
     constexpr int shown_digits = 5;
     const auto number = [](double value, int significant_digits) {
@@ -66,19 +66,19 @@ template <class T, class Fine> std::string comment_on(const Made<T>& made, const
     const auto exactly = [&](T x) { return number(x, std::numeric_limits<T>::max_digits10); };
     const double last_digit = made.ulps > 0 ? std::pow(10.0, std::floor(std::log10(made.ulps)) + 1 - shown_digits) : 1;
     const std::string ulps = number(std::ceil(made.ulps / last_digit) * last_digit, shown_digits) + " ulps";
-    const std::string where = Gauge<T, Fine>::takes_all
+    const std::string where = UlpEvaluator<T, Fine>::takes_all
                                   ? "At most " + ulps + ", measured on every float of"
                                   : ulps + " on a sample of " + std::to_string(made.arguments) + " doubles in";
-    return "/* " + where + " [" + exactly(brief.from) + ", " + exactly(brief.to) + "].\n   The worst argument is " +
+    return "/* " + where + " [" + exactly(spec.from) + ", " + exactly(spec.to) + "].\n   The worst argument is " +
            exactly(made.worst_at) + ". It takes " + std::to_string(made.circuit.tape.operations()) + " operations" +
-           (brief.options.fma ? ", a fused multiply-add being one" : "") + ".\n   " + C::conditions + " */\n";
+           (spec.options.fma ? ", a fused multiply-add being one" : "") + ".\n   " + C::conditions + " */\n";
 }
 
-template <class T, class Fine> Kernel<T> kernel_for(const Brief<T, Fine>& brief, const std::string& name) {
-    check(brief);
+template <class T, class Fine> Kernel<T> kernel_for(const Specification<T, Fine>& spec, const std::string& name) {
+    check(spec);
     check_c_identifier(name);
-    Made<T> made = KernelMaker<T, Fine>(brief).make(name);
-    std::string text = (brief.options.fma ? "#include <math.h>\n\n" : "") + comment_on(made, brief) + made.function;
+    Made<T> made = KernelMaker<T, Fine>(spec).make(name);
+    std::string text = (spec.options.fma ? "#include <math.h>\n\n" : "") + comment_on(made, spec) + made.function;
     return {std::move(text), std::move(made)};
 }
 
@@ -96,9 +96,9 @@ Kernel<T> kernel(Function&& f, const Interval<Real>& interval, Degree type, cons
     static_assert(!detail::is_complex<detail::ReturnOf<Function, Real>>, "a kernel is real");
     using Fine = std::conditional_t<(detail::digits<detail::Wider<T>> > detail::digits<T>), detail::Wider<T>, Real>;
     const auto& range = interval.pieces.at(0);
-    return detail::kernel_for(detail::Brief<T, Fine>{[&f](T x) { return detail::as_number<Fine>(f(Real(x))); },
-                                                     detail::rounded_up<T>(range.from),
-                                                     detail::rounded_down<T>(range.to), type, options},
+    return detail::kernel_for(detail::Specification<T, Fine>{[&f](T x) { return detail::as_number<Fine>(f(Real(x))); },
+                                                             detail::rounded_up<T>(range.from),
+                                                             detail::rounded_down<T>(range.to), type, options},
                               name);
 }
 

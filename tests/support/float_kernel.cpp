@@ -1,5 +1,5 @@
 #include "float_kernel.hpp"
 
 namespace ratmax::detail {
-template Kernel<float> kernel_for(const Brief<float, double>&, const std::string&);
+template Kernel<float> kernel_for(const Specification<float, double>&, const std::string&);
 }

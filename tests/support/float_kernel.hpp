@@ -4,5 +4,5 @@
 #include <ratmax/kernel.hpp>
 
 namespace ratmax::detail {
-extern template Kernel<float> kernel_for(const Brief<float, double>&, const std::string&);
+extern template Kernel<float> kernel_for(const Specification<float, double>&, const std::string&);
 }

@@ -1,7 +1,7 @@
 // The arguments at which a kernel has erred most. They rule out nearly every change to it, in a microsecond.
 #pragma once
 
-#include <ratmax/detail/kernel/gauge.hpp>
+#include <ratmax/detail/kernel/ulp_evaluator.hpp>
 
 namespace ratmax::detail {
 

@@ -1,4 +1,4 @@
-// The outline of a kernel's making: sketch, shape, draft, round, tune, and measure.
+// The outline of a kernel's making: sample, fit, lay out, round, tune, and measure.
 #pragma once
 
 #include <ratmax/detail/kernel/tuner.hpp>
@@ -18,32 +18,32 @@ template <class T> struct Made {
 
 template <class T, class Fine> class KernelMaker {
 public:
-    explicit KernelMaker(const Brief<T, Fine>& whole)
-        : whole_(whole), brief_(one_side(whole)), sketch_(brief_), gauge_(brief_) {
+    explicit KernelMaker(const Specification<T, Fine>& whole)
+        : whole_(whole), spec_(one_side(whole)), points_(spec_), evaluator_(spec_) {
         step_ = {0, whole.type, infinity<double>(), 0};
     }
 
     Made<T> make(const std::string& name) {
-        const Brief<T, Fine>& measured = is_mirrored() ? brief_ : whole_;
-        const Shaper<T, Fine> shaper(brief_, sketch_);
-        Drafter<T, Fine> drafter(brief_, sketch_, shaper);
-        const auto drafts = drafter.finalists([this] { pulse(); });
-        if (drafts.empty()) refuse_range();
-        Ground<T, Fine> ground(gauge_);
+        const Specification<T, Fine>& measured = is_mirrored() ? spec_ : whole_;
+        const ExactFitter<T, Fine> fitter(spec_, points_);
+        LayoutSearch<T, Fine> layouts(spec_, points_, fitter);
+        const auto candidates = layouts.finalists([this] { pulse(); });
+        if (candidates.empty()) refuse_range();
+        TuningDomain<T, Fine> domain(evaluator_);
         std::list<Tuner<T, Fine>> tuners;
-        for (const Draft<T, Fine>& draft : drafts) {
-            tuners.emplace_back(sketch_, draft, gauge_, ground);
+        for (const CandidateLayout<T, Fine>& candidate : candidates) {
+            tuners.emplace_back(points_, candidate, evaluator_, domain);
             if (!report(tuners.back().level())) break;
         }
         const Tuner<T, Fine>& winner = tournament(tuners);
         if (!is_finite(winner.level())) refuse_range();
         const Vector<Fine> coefficients = convert_all<Fine>(to_vector(winner.coefficients()));
-        LayoutWriter<T, Fine> writer(brief_.options, sketch_.zeros, winner.draft().layout, coefficients);
-        if (brief_.options.symmetry == Symmetry::odd) writer.keep_sign_of_zero();
+        LayoutWriter<T, Fine> writer(spec_.options, points_.zeros, winner.candidate().layout, coefficients);
+        if (spec_.options.symmetry == Symmetry::odd) writer.keep_sign_of_zero();
         Made<T> made{writer.text(name), writer.circuit()};
         // An error that is known to occur spares a close look at all lower ones.
         made.worst_at = std::clamp(winner.worst_at(), measured.from, measured.to);
-        made.ulps = std::nextafter(brief_.ulps(made.circuit.at(made.worst_at), brief_.truth(made.worst_at)), -1.0);
+        made.ulps = std::nextafter(spec_.ulps(made.circuit.at(made.worst_at), spec_.truth(made.worst_at)), -1.0);
         measure(made, measured);
         if (!is_finite(made.ulps)) refuse_range();
         return made;
@@ -58,25 +58,24 @@ private:
     }
 
     /// The longer one, which holds the mirror image of the other.
-    static Brief<T, Fine> one_side(Brief<T, Fine> brief) {
-        if (brief.is_symmetric() && brief.from < 0 && brief.to > 0)
-            (brief.to >= -brief.from ? brief.from : brief.to) = 0;
-        return brief;
+    static Specification<T, Fine> one_side(Specification<T, Fine> spec) {
+        if (spec.is_symmetric() && spec.from < 0 && spec.to > 0) (spec.to >= -spec.from ? spec.from : spec.to) = 0;
+        return spec;
     }
 
     /// Whether f has the symmetry to the last digit, so that one side tells of both.
     [[nodiscard]] bool is_mirrored() const {
-        const bool odd = brief_.options.symmetry == Symmetry::odd;
-        const Fine largest = largest_part(to_vector(sketch_.f));
+        const bool odd = spec_.options.symmetry == Symmetry::odd;
+        const Fine largest = largest_part(to_vector(points_.f));
         bool exactly = true;
-        for (Index j = -1; j < sketch_.size() && brief_.is_symmetric(); ++j) {
-            const T x = j < 0 ? 0 : sketch_.x[j];
+        for (Index j = -1; j < points_.size() && spec_.is_symmetric(); ++j) {
+            const T x = j < 0 ? 0 : points_.x[j];
             if (-x < whole_.from || -x > whole_.to) continue;
             const Fine image = whole_.truth(-x);
             const Fine mismatch = taxicab(Fine(whole_.truth(x) - (odd ? Fine(-image) : image)));
             if (mismatch > Fine(gross_mismatch) * largest)
                 refuse_asymmetry("f is not " + std::string(odd ? "odd" : "even") + " at " + to_text(x),
-                                 brief_.options.symmetry);
+                                 spec_.options.symmetry);
             exactly = exactly && mismatch == 0;
         }
         return exactly;
@@ -86,7 +85,7 @@ private:
     const Tuner<T, Fine>& tournament(std::list<Tuner<T, Fine>>& tuners) {
         constexpr double scans = 300;
         // Some ten seconds. On a sample of doubles, tuning soon fits the sample more than the function.
-        constexpr double most_work = Gauge<T, Fine>::takes_all ? 8e9 : 1e9;
+        constexpr double most_work = UlpEvaluator<T, Fine>::takes_all ? 8e9 : 1e9;
         constexpr double nothing_to_gain = 0.51; // a correctly rounded result has half an ulp
         constexpr Index most_tuned = 8;
         const auto keep_best = [&tuners](Index wanted) {
@@ -94,12 +93,12 @@ private:
             while (count(tuners) > wanted) tuners.pop_back();
         };
         keep_best(most_tuned);
-        const double budget = brief_.options.effort * std::min(scans * tuners.front().work_of_scan(), most_work);
+        const double budget = spec_.options.effort * std::min(scans * tuners.front().work_of_scan(), most_work);
         const double rounds = 1 + std::ceil(std::log2(static_cast<double>(tuners.size())));
         for (int round = 0; round < rounds; ++round) {
             for (Tuner<T, Fine>& tuner : tuners) {
-                const double end = gauge_.work + budget / rounds / static_cast<double>(tuners.size());
-                while (gauge_.work < end && tuner.level() > nothing_to_gain && !stopped_) {
+                const double end = evaluator_.work + budget / rounds / static_cast<double>(tuners.size());
+                while (evaluator_.work < end && tuner.level() > nothing_to_gain && !stopped_) {
                     const double before = tuner.level();
                     tuner.try_a_move();
                     if (tuner.level() < before) report(tuner.level());
@@ -112,18 +111,19 @@ private:
     }
 
     /// On every float; or on the doubles that it was tuned on, and as many fresh ones.
-    void measure(Made<T>& made, const Brief<T, Fine>& brief) {
-        using Measuring = Gauge<T, Fine>;
-        Measuring gauge(brief);
+    void measure(Made<T>& made, const Specification<T, Fine>& spec) {
+        using Measuring = UlpEvaluator<T, Fine>;
+        Measuring evaluator(spec);
         Runner<T> runner(made.circuit);
         const auto note = [&made](T x, const Fine&, double ulps) {
             std::tie(made.ulps, made.worst_at) = std::tie(ulps, x);
             return is_finite(ulps);
         };
         for (int sample = 0; sample < (Measuring::takes_all ? 1 : 2); ++sample)
-            for (Index k = 0; k < gauge.blocks(); ++k) {
-                const Block block = gauge.block(k, sample);
-                if (!gauge.scan(runner, Measuring::takes_all ? gauge.without_curves(block) : block, made.ulps, note))
+            for (Index k = 0; k < evaluator.blocks(); ++k) {
+                const Block block = evaluator.block(k, sample);
+                if (!evaluator.scan(runner, Measuring::takes_all ? evaluator.without_curves(block) : block, made.ulps,
+                                    note))
                     return;
                 made.arguments += Block::size;
                 pulse();
@@ -134,7 +134,7 @@ private:
 
     bool report(double ulps) {
         step_.error = std::min(step_.error, ulps);
-        if (brief_.options.on_step) stopped_ = !brief_.options.on_step(step_) || stopped_;
+        if (spec_.options.on_step) stopped_ = !spec_.options.on_step(step_) || stopped_;
         ++step_.index;
         last_report_ = Clock::now();
         return !stopped_;
@@ -143,13 +143,13 @@ private:
     /// The clock decides only when the caller hears from us, so a search that is not stopped repeats exactly.
     void pulse() {
         constexpr std::chrono::milliseconds interval(200);
-        if (brief_.options.on_step && Clock::now() > last_report_ + interval) report(step_.error);
+        if (spec_.options.on_step && Clock::now() > last_report_ + interval) report(step_.error);
     }
 
-    const Brief<T, Fine>& whole_;
-    Brief<T, Fine> brief_;
-    Sketch<T, Fine> sketch_;
-    Gauge<T, Fine> gauge_;
+    const Specification<T, Fine>& whole_;
+    Specification<T, Fine> spec_;
+    DesignPoints<T, Fine> points_;
+    UlpEvaluator<T, Fine> evaluator_;
     Step step_;
     Clock::time_point last_report_ = Clock::now();
     bool stopped_ = false;

@@ -1,31 +1,31 @@
-// Rounds a draft's coefficients to T one by one, and after each fits the rest again.
+// Rounds a candidate's coefficients to T one by one, and after each fits the rest again.
 #pragma once
 
 #include <ratmax/detail/descent/simplex_program.hpp>
-#include <ratmax/detail/kernel/drafts.hpp>
+#include <ratmax/detail/kernel/candidate_layouts.hpp>
 
 namespace ratmax::detail {
 
 template <class T, class Fine> class Rounder {
 public:
     /// Where the evaluation is noisy there is less room for the fit's own error, so there it weighs more.
-    Rounder(const Sketch<T, Fine>& sketch, const Draft<T, Fine>& draft)
-        : sketch_(sketch), circuit_(draft.circuit), coefficients_(draft.coefficients), weights_(sketch.size()) {
+    Rounder(const DesignPoints<T, Fine>& points, const CandidateLayout<T, Fine>& candidate)
+        : points_(points), circuit_(candidate.circuit), coefficients_(candidate.coefficients), weights_(points.size()) {
         constexpr double least_room = 0.05; // of the noise, whose forecast is no better than that
         Analysis<T, Fine> analysis(circuit_, coefficients_);
-        Vector<double> noises(sketch.size());
-        for (Index j = 0; j < sketch.size(); ++j) {
-            analysis.at(sketch.x[j]);
-            noises[j] = analysis.noise(sketch.ulp[j]);
+        Vector<double> noises(points.size());
+        for (Index j = 0; j < points.size(); ++j) {
+            analysis.at(points.x[j]);
+            noises[j] = analysis.noise(points.ulp[j]);
         }
         noise_ = largest_part(noises);
-        const double level = noise_ + std::max({draft.shape->error, least_room * noise_, epsilon<double>()});
-        for (Index j = 0; j < sketch.size(); ++j) weights_[j] = 1 / Fine(level - noises[j]);
+        const double level = noise_ + std::max({candidate.fit->error, least_room * noise_, epsilon<double>()});
+        for (Index j = 0; j < points.size(); ++j) weights_[j] = 1 / Fine(level - noises[j]);
         for (Index i = 0; i < coefficients_.size(); ++i)
             if (circuit_.slots[i] != 0) free_.push_back(i);
         // The scale of P and Q has been chosen.
-        if (draft.layout.monic == Monic::neither)
-            free_.erase(std::remove(free_.begin(), free_.end(), draft.layout.q_begin()), free_.end());
+        if (candidate.layout.monic == Monic::neither)
+            free_.erase(std::remove(free_.begin(), free_.end(), candidate.layout.q_begin()), free_.end());
     }
 
     /// The highest forecast for rounding alone, in ulps.
@@ -64,12 +64,12 @@ private:
 
     [[nodiscard]] Linear linearised() const {
         Analysis<T, Fine> analysis(circuit_, coefficients_);
-        Linear linear{Vector<Fine>(sketch_.size()), Matrix<Fine>(sketch_.size(), count(free_))};
-        for (Index j = 0; j < sketch_.size(); ++j) {
-            linear.errors[j] = (analysis.at(sketch_.x[j]) - sketch_.f[j]) / sketch_.ulp[j] * weights_[j];
+        Linear linear{Vector<Fine>(points_.size()), Matrix<Fine>(points_.size(), count(free_))};
+        for (Index j = 0; j < points_.size(); ++j) {
+            linear.errors[j] = (analysis.at(points_.x[j]) - points_.f[j]) / points_.ulp[j] * weights_[j];
             for (Index k = 0; k < count(free_); ++k)
                 linear.slopes(j, k) = analysis.slope(circuit_.slots[free_[k]]) * ulp_of<T>(coefficients_[free_[k]]) /
-                                      sketch_.ulp[j] * weights_[j];
+                                      points_.ulp[j] * weights_[j];
         }
         return linear;
     }
@@ -83,7 +83,7 @@ private:
         Meter meter;
         Linear linear = linearised();
         Fine level = largest_part(linear.errors);
-        const Index points = sketch_.size();
+        const Index points = points_.size();
         const Index unknowns = count(free_);
         if (unknowns == 0 || !is_normal(level) || !all_finite(linear.slopes)) return level;
         Matrix<Fine> q = zero_matrix<Fine>(points + unknowns, unknowns);
@@ -116,7 +116,7 @@ private:
         return level;
     }
 
-    const Sketch<T, Fine>& sketch_;
+    const DesignPoints<T, Fine>& points_;
     const Circuit& circuit_;
     Vector<Fine> coefficients_;
     Vector<Fine> weights_;

@@ -1,41 +1,42 @@
 // Moves a few coefficients by a few ulps, and keeps the change if the largest error, as evaluated, falls.
 #pragma once
 
-#include <ratmax/detail/kernel/ground.hpp>
 #include <ratmax/detail/kernel/hard_arguments.hpp>
 #include <ratmax/detail/kernel/rounding.hpp>
+#include <ratmax/detail/kernel/tuning_domain.hpp>
 
 namespace ratmax::detail {
 
 template <class T, class Fine> class Tuner {
 public:
-    Tuner(const Sketch<T, Fine>& sketch, const Draft<T, Fine>& draft, Gauge<T, Fine>& gauge, Ground<T, Fine>& ground)
-        : draft_(draft), gauge_(gauge), runner_(draft.circuit) {
-        Rounder<T, Fine> rounder(sketch, draft);
+    Tuner(const DesignPoints<T, Fine>& points, const CandidateLayout<T, Fine>& candidate,
+          UlpEvaluator<T, Fine>& evaluator, TuningDomain<T, Fine>& domain)
+        : candidate_(candidate), evaluator_(evaluator), runner_(candidate.circuit) {
+        Rounder<T, Fine> rounder(points, candidate);
         coefficients_ = rounder.rounded();
         for (Index i = 0; i < count(coefficients_); ++i)
-            if (draft.circuit.slots[i] != 0 && coefficients_[i] != 0) movable_.push_back(i);
-        for (Index j = 0; j < sketch.size(); ++j) guards_.push_back(Hard::entry(sketch.x[j], sketch.f[j], 0));
+            if (candidate.circuit.slots[i] != 0 && coefficients_[i] != 0) movable_.push_back(i);
+        for (Index j = 0; j < points.size(); ++j) guards_.push_back(Hard::entry(points.x[j], points.f[j], 0));
         runner_.set(coefficients_);
         noise_ = rounder.noise();
-        blocks_ = ground.for_kernel(runner_, noise_);
-        floor_ = gauge_.estimate(runner_, *blocks_.all[0]) / 2 - Gauge<T, Fine>::doubt;
+        blocks_ = domain.for_kernel(runner_, noise_);
+        floor_ = evaluator_.estimate(runner_, *blocks_.all[0]) / 2 - UlpEvaluator<T, Fine>::doubt;
         if (passes_scan()) learn();
     }
 
-    [[nodiscard]] const Draft<T, Fine>& draft() const { return draft_; }
+    [[nodiscard]] const CandidateLayout<T, Fine>& candidate() const { return candidate_; }
     [[nodiscard]] const std::vector<T>& coefficients() const { return coefficients_; }
     /// The largest error on its ground, in ulps.
     [[nodiscard]] double level() const { return level_; }
     [[nodiscard]] T worst_at() const { return worst_at_; }
-    [[nodiscard]] double cost() const { return level_ * draft_.handicap; }
+    [[nodiscard]] double cost() const { return level_ * candidate_.handicap; }
     [[nodiscard]] double work_of_scan() const { return static_cast<double>(blocks_.all.size()) * Block::size; }
 
     void try_a_move() {
-        gauge_.work += Batch<T>::size;
+        evaluator_.work += Batch<T>::size;
         const std::vector<T> trial = moved();
         runner_.set(trial);
-        if (!hard_.pass(runner_, level_, gauge_.work) || !passes_scan() || !spares_scouts()) return;
+        if (!hard_.pass(runner_, level_, evaluator_.work) || !passes_scan() || !spares_scouts()) return;
         coefficients_ = trial;
         learn();
     }
@@ -72,14 +73,14 @@ private:
             }
             return true;
         };
-        const auto passes = [&](const Block* block) { return gauge_.scan(runner_, *block, floor, note); };
+        const auto passes = [&](const Block* block) { return evaluator_.scan(runner_, *block, floor, note); };
         if (std::all_of(blocks_.all.begin(), blocks_.all.end(), passes)) return true;
         hard_.add(found_.back());
         guards_.push_back(found_.back());
         return false;
     }
 
-    /// Whether the scouts' errors leave room below the level for what the rest of their regions may add.
+    /// Whether the representatives' errors leave room below the level for what the rest of their regions may add.
     bool spares_scouts() {
         constexpr double unseen = 0.2; // of the noise
         const double ceiling = std::max(level_ - unseen * noise_, level_ * (1 - unseen));
@@ -88,15 +89,15 @@ private:
             hard_.add(guards_.back());
             return false;
         };
-        return std::all_of(blocks_.scouts.begin(), blocks_.scouts.end(),
-                           [&](const Block* block) { return gauge_.scan(runner_, *block, ceiling, note); });
+        return std::all_of(blocks_.representatives.begin(), blocks_.representatives.end(),
+                           [&](const Block* block) { return evaluator_.scan(runner_, *block, ceiling, note); });
     }
 
     /// After a scan that has passed.
     void learn() {
         constexpr int lowering_parts = 4; // of the way from the level, where too few were hard
         while (found_.empty()) {
-            floor_ = floor_ / 2 - Gauge<T, Fine>::doubt;
+            floor_ = floor_ / 2 - UlpEvaluator<T, Fine>::doubt;
             level_ = infinity<double>();
             passes_scan();
         }
@@ -108,8 +109,8 @@ private:
         hard_.assign(found_);
     }
 
-    const Draft<T, Fine>& draft_;
-    Gauge<T, Fine>& gauge_;
+    const CandidateLayout<T, Fine>& candidate_;
+    UlpEvaluator<T, Fine>& evaluator_;
     Runner<T> runner_;
     std::vector<T> coefficients_;
     Indices movable_;
@@ -117,7 +118,8 @@ private:
     double noise_ = 0;
     Hard hard_;
     std::vector<typename Hard::Entry> found_;
-    std::vector<typename Hard::Entry> guards_; ///< stay hard: those of the sketch, and all that have ruled a change out
+    std::vector<typename Hard::Entry>
+        guards_; ///< stay hard: those of the design points, and all that have ruled a change out
     double level_ = infinity<double>();
     T worst_at_ = 0;
     double floor_ = 0; ///< lower errors do not make an argument hard

@@ -1,7 +1,7 @@
 // f's zeros on the interval. An error in ulps is bounded only if the kernel has them too.
 #pragma once
 
-#include <ratmax/detail/kernel/brief.hpp>
+#include <ratmax/detail/kernel/specification.hpp>
 
 namespace ratmax::detail {
 
@@ -25,12 +25,12 @@ template <class T> int factors_of(const Zero<T>& zero, const KernelOptions& opti
 
 template <class T, class Fine> class ZeroFinder {
 public:
-    explicit ZeroFinder(const Brief<T, Fine>& brief) : brief_(brief) {}
+    explicit ZeroFinder(const Specification<T, Fine>& spec) : spec_(spec) {}
 
     /// Those that show on these ascending arguments: as a value of 0, a change of sign, or a dip that reaches 0.
     [[nodiscard]] std::vector<Place<T>> among(const std::vector<T>& x) const {
         std::vector<Fine> f(x.size());
-        std::transform(x.begin(), x.end(), f.begin(), [this](T at) { return brief_.truth(at); });
+        std::transform(x.begin(), x.end(), f.begin(), [this](T at) { return spec_.truth(at); });
         std::vector<Place<T>> places;
         for (Index j = 0; j < count(x); ++j) {
             const Index before = std::max<Index>(j - 1, 0);
@@ -51,7 +51,7 @@ public:
         std::vector<Zero<T>> zeros;
         for (const Place<T>& place : places) {
             check_accuracy(place.high);
-            Fine room = Fine(brief_.to) - Fine(brief_.from);
+            Fine room = Fine(spec_.to) - Fine(spec_.from);
             for (const Place<T>& other : places)
                 if (!(other == place)) room = std::min(room, taxicab(Fine(Fine(other.high) - Fine(place.high))));
             zeros.push_back({place, order_at(place, room)});
@@ -60,17 +60,17 @@ public:
     }
 
 private:
-    [[nodiscard]] Fine size_at(Rank rank) const { return taxicab(brief_.truth(number_of_rank<T>(rank))); }
+    [[nodiscard]] Fine size_at(Rank rank) const { return taxicab(spec_.truth(number_of_rank<T>(rank))); }
 
     [[nodiscard]] Place<T> crossing(T from, T to) const {
-        const auto [a, b] = neighbours_at_change(from, to, [this](T x) { return brief_.truth(x) < 0; });
+        const auto [a, b] = neighbours_at_change(from, to, [this](T x) { return spec_.truth(x) < 0; });
         if (std::min(size_at(rank_of(a)), size_at(rank_of(b))) > std::max(size_at(rank_of(from)), size_at(rank_of(to))))
             refuse("f is not bounded near " + to_text(a), "leave the point out of the interval");
         const auto [high, other] = size_at(rank_of(a)) <= size_at(rank_of(b)) ? std::pair(a, b) : std::pair(b, a);
         // The root of the parabola through three neighbours: a line would be off by an ulp of f(high).
-        const T beyond = std::clamp<T>(high + (high - other), brief_.from, brief_.to);
-        const Fine value = brief_.truth(high);
-        const auto slope_to = [&, at = high](T x) { return Fine((brief_.truth(x) - value) / Fine(x - at)); };
+        const T beyond = std::clamp<T>(high + (high - other), spec_.from, spec_.to);
+        const Fine value = spec_.truth(high);
+        const auto slope_to = [&, at = high](T x) { return Fine((spec_.truth(x) - value) / Fine(x - at)); };
         const Fine bend = beyond == high ? Fine(0) : Fine((slope_to(beyond) - slope_to(other)) / Fine(beyond - other));
         constexpr int steps = 8; // each gains the ratio of an ulp to the distance of the next zero
         const Fine slope = slope_to(other);
@@ -82,8 +82,8 @@ private:
     /// By ternary search. A dip may pass through 0 and come back. One that only touches 0 can be told from a minimum
     /// just above it only at one of T's numbers.
     void add_dip(T from, T to, std::vector<Place<T>>& places) const {
-        const int sign = brief_.truth(from) < 0 ? -1 : 1;
-        const auto height = [&](Rank rank) { return Fine(brief_.truth(number_of_rank<T>(rank)) * sign); };
+        const int sign = spec_.truth(from) < 0 ? -1 : 1;
+        const auto height = [&](Rank rank) { return Fine(spec_.truth(number_of_rank<T>(rank)) * sign); };
         Rank low = rank_of(from);
         Rank high = rank_of(to);
         for (Rank third = 0; (third = (high / 2 - low / 2) / 2) > 0;) {
@@ -104,17 +104,17 @@ private:
         constexpr double noise_gain = 128; // of such a difference, about
         constexpr double most_ulps = 256;
         const Rank first =
-            std::min(std::max(rank_of(zero) - points / 2, rank_of(brief_.from)), rank_of(brief_.to) - points);
+            std::min(std::max(rank_of(zero) - points / 2, rank_of(spec_.from)), rank_of(spec_.to) - points);
         const auto spacing = [](Rank rank) { return ulp_of<T>(Fine(number_of_rank<T>(rank))); };
-        if (zero == 0 || first < rank_of(brief_.from)) return;
+        if (zero == 0 || first < rank_of(spec_.from)) return;
         // Evenly spaced, also across a power of two.
         const Rank wide = spacing(first) > spacing(first + points) ? first : first + points;
         const Fine step = spacing(wide) * (wide == first ? 1 : -1);
         std::vector<Fine> differences;
         for (int j = 0; j < points; ++j) {
             const auto x = static_cast<T>(Fine(Fine(number_of_rank<T>(wide)) + step * j));
-            if (x < brief_.from || x > brief_.to) return;
-            differences.push_back(brief_.truth(x));
+            if (x < spec_.from || x > spec_.to) return;
+            differences.push_back(spec_.truth(x));
         }
         const Fine ulp = ulp_of<T>(largest_part(to_vector(differences)));
         for (int k = 0; k < order; ++k) {
@@ -135,7 +135,7 @@ private:
         constexpr int parts_of_room = 64;
         constexpr int most_tries = 3;
         constexpr double whole_enough = 0.05;
-        const Fine side = place.high - brief_.from < brief_.to - place.high ? 1 : -1;
+        const Fine side = place.high - spec_.from < spec_.to - place.high ? 1 : -1;
         Fine reach = room;
         double order = 0;
         for (int tries = 0; tries < most_tries; ++tries) {
@@ -144,7 +144,7 @@ private:
                              std::clamp(Fine(room / parts_of_room), ulp, Fine(least_ulps * ulp)));
             const auto logs = [&](const Fine& distance) {
                 using std::log;
-                const T at = std::clamp(static_cast<T>(Fine(place.high + side * distance)), brief_.from, brief_.to);
+                const T at = std::clamp(static_cast<T>(Fine(place.high + side * distance)), spec_.from, spec_.to);
                 return std::pair(static_cast<double>(log(taxicab(Fine(Fine(at) - place.high - place.low)))),
                                  static_cast<double>(log(size_at(rank_of(at)))));
             };
@@ -158,7 +158,7 @@ private:
                "leave the point out of the interval, or substitute for the argument");
     }
 
-    const Brief<T, Fine>& brief_;
+    const Specification<T, Fine>& spec_;
 };
 
 } // namespace ratmax::detail

@@ -5,7 +5,7 @@
 
 namespace ratmax::detail {
 
-template <class T, class Fine> class Sketch {
+template <class T, class Fine> class DesignPoints {
 public:
     std::vector<Zero<T>> zeros;
     /// Ascending, and none of them a zero.
@@ -13,12 +13,12 @@ public:
     std::vector<Fine> f;
     std::vector<Fine> ulp;
 
-    explicit Sketch(const Brief<T, Fine>& brief) : from_(brief.from), to_(brief.to) {
+    explicit DesignPoints(const Specification<T, Fine>& spec) : from_(spec.from), to_(spec.to) {
         constexpr int least_points = 384;
         constexpr int points_per_coefficient = 16;
         constexpr int points_by_rank = 384;
         constexpr double pi = 3.141592653589793;
-        const int points = least_points + points_per_coefficient * (brief.type.numerator + brief.type.denominator);
+        const int points = least_points + points_per_coefficient * (spec.type.numerator + spec.type.denominator);
         for (int j = 1; j < points; ++j) {
             const Fine share = (1 - std::cos(pi * j / points)) / 2;
             add(Fine(from_) * (1 - share) + Fine(to_) * share);
@@ -29,10 +29,10 @@ public:
         }
         for (const T place : {from_, T(0), to_}) add_around(place);
         sort();
-        find_zeros(brief);
-        add_binade_edges(brief);
+        find_zeros(spec);
+        add_binade_edges(spec);
         for (const T at : std::exchange(x, {})) {
-            const Fine value = brief.truth(at);
+            const Fine value = spec.truth(at);
             if (value == 0) continue;
             x.push_back(at);
             f.push_back(value);
@@ -44,12 +44,12 @@ public:
 
 private:
     /// A zero may hide another close by, so f is looked at on every scale around each, until no more turn up.
-    void find_zeros(const Brief<T, Fine>& brief) {
-        const ZeroFinder<T, Fine> finder(brief);
+    void find_zeros(const Specification<T, Fine>& spec) {
+        const ZeroFinder<T, Fine> finder(spec);
         std::vector<Place<T>> places;
         for (std::vector<Place<T>> found = finder.among(x); found.size() > places.size(); found = finder.among(x)) {
             places = found;
-            if (count(places) > brief.type.numerator) break;
+            if (count(places) > spec.type.numerator) break;
             for (const Place<T>& place : places) add_around(place.high);
             sort();
         }
@@ -78,9 +78,9 @@ private:
     }
 
     /// An error in ulps is highest just below a power of two.
-    void add_binade_edges(const Brief<T, Fine>& brief) {
+    void add_binade_edges(const Specification<T, Fine>& spec) {
         sort();
-        const auto ulp_at = [&brief](T at) { return ulp_of<T>(brief.truth(at)); };
+        const auto ulp_at = [&spec](T at) { return ulp_of<T>(spec.truth(at)); };
         for (Index j = count(x) - 1; j > 0; --j) {
             const Fine left = ulp_at(x[j - 1]);
             const Fine right = ulp_at(x[j]);

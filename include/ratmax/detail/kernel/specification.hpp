@@ -8,7 +8,7 @@
 namespace ratmax::detail {
 
 /// A kernel in T, for a function that is known in the wider type Fine.
-template <class T, class Fine> struct Brief {
+template <class T, class Fine> struct Specification {
     std::function<Fine(T)> f;
     /// The arguments that are looked at. Under a symmetry, those on one side of 0.
     T from = 0;

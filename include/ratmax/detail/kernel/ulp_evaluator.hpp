@@ -39,7 +39,7 @@ struct Block {
     std::array<double, 3> c{};
 };
 
-template <class T, class Fine> class Gauge {
+template <class T, class Fine> class UlpEvaluator {
 public:
     /// Floats are few enough to take them all. Doubles are an odd stride apart, so that all their digits vary.
     static constexpr bool takes_all = std::is_same_v<T, float>;
@@ -51,7 +51,8 @@ public:
     /// A call of f costs about as much as this many runs of the kernel.
     static constexpr int work_of_call = takes_all ? 16 : 64;
 
-    explicit Gauge(const Brief<T, Fine>& brief) : brief_(brief), low_(rank_of(brief.from)), high_(rank_of(brief.to)) {}
+    explicit UlpEvaluator(const Specification<T, Fine>& spec)
+        : spec_(spec), low_(rank_of(spec.from)), high_(rank_of(spec.to)) {}
 
     /// Counted in arguments at which the kernel was run.
     double work = 0;
@@ -69,7 +70,7 @@ public:
         const std::uint64_t seed = scrambled(sample * blocks() + k + 1);
         // The first and the last lie on the ends.
         const long double share = std::clamp((k % half + fraction_from(seed) - 1) / (half - 2.0L), 0.0L, 1.0L);
-        const Rank rank = k < half ? rank_of(static_cast<T>(brief_.from * (1 - share) + brief_.to * share))
+        const Rank rank = k < half ? rank_of(static_cast<T>(spec_.from * (1 - share) + spec_.to * share))
                                    : static_cast<Rank>(low_ * (1 - share) + high_ * share);
         return predicted(aligned(std::clamp(rank, low_, high_)) + static_cast<Rank>(seed % Block::size));
     }
@@ -79,7 +80,7 @@ public:
     [[nodiscard]] Block without_curves(Block block) const {
         constexpr double straight = 1e-6;
         constexpr T near_zero = 1.0 / 1024; // of the interval's reach
-        const bool is_near_zero = std::abs(argument(block.first, 0)) < near_zero * std::max(-brief_.from, brief_.to);
+        const bool is_near_zero = std::abs(argument(block.first, 0)) < near_zero * std::max(-spec_.from, spec_.to);
         if (!is_near_zero || std::abs(block.c[2]) * Block::size * Block::size > straight) block.scale = {};
         return block;
     }
@@ -109,8 +110,8 @@ public:
             for (int j = 0; j < batch; ++j) {
                 if (smooth && std::abs(errors_.at[j]) < floor * shrink - doubt) continue;
                 const T x = runner.arguments().at[j];
-                const Fine truth = brief_.truth(x);
-                const double ulps = brief_.ulps(results_->at[j], truth);
+                const Fine truth = spec_.truth(x);
+                const double ulps = spec_.ulps(results_->at[j], truth);
                 work += work_of_call;
                 if (ulps > floor && !found(x, truth, ulps)) return false;
             }
@@ -134,7 +135,7 @@ private:
         constexpr int checked = Block::size / 5; // where a cubic term would show most
         Block block{first};
         if (first < low_ || first + last * stride > high_) return block;
-        const auto f = [&](int i) { return brief_.truth(argument(first, i)); };
+        const auto f = [&](int i) { return spec_.truth(argument(first, i)); };
         const Fine start = f(0);
         const Fine end = f(last);
         const Fine slope = (f(middle) - start) / middle;
@@ -179,7 +180,7 @@ private:
         return is_nan(most) ? infinity<double>() : most;
     }
 
-    const Brief<T, Fine>& brief_;
+    const Specification<T, Fine>& spec_;
     Rank low_, high_;
     const Batch<T>* results_ = nullptr;
     Batch<float> errors_;
