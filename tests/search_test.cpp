@@ -1,4 +1,4 @@
-// The search: closed forms that need its symmetries, a case for each of its restarts, its budget and its pulse.
+// The search: closed forms that need its symmetries, a case for each of its restarts, its budget and its polling.
 #include "support/testing.hpp"
 
 #include <set>

@@ -32,7 +32,7 @@ Fit<Scalar> best_lawson_iterate(const Problem<Scalar>& problem, Fit<Scalar> best
         LawsonWeights weights(problem.size());
         iterate_lawson<Scalar, Scalar>(
             system, weights, {options.steps, options.damping, options.exponent}, [&](const auto& iterate) {
-                const Fit<Scalar> fit{best.t, iterate.modes.p[0], iterate.modes.q, best.degree};
+                const Fit<Scalar> fit{best.t, iterate.minimisers.p[0], iterate.minimisers.q, best.degree};
                 const Real error = scan(problem, fit).largest;
                 if (error < least) best = fit;
                 least = std::min(least, error);

@@ -23,8 +23,8 @@
     KIND Solution<S> solve_type(Task<S>);                                                                              \
     KIND Solution<S> solve_again(const Task<S>&, const Solution<S>&);                                                  \
     KIND Reached<Solution<S>> solve_target(const Problem<S>&, const double&, int, Parity, Progress&);                  \
-    KIND GreedyStart<S> greedy_start(const Problem<S>&, Degree, const double&);                                        \
-    KIND Forecast<double> forecast(const Problem<S>&, const double&, int);                                             \
+    KIND AaaStart<S> aaa_start(const Problem<S>&, Degree, const double&);                                              \
+    KIND DegreeEstimate<double> estimate_degree(const Problem<S>&, const double&, int);                                \
     }
 // NOLINTEND(bugprone-macro-parentheses)
 

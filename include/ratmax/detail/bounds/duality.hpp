@@ -45,11 +45,15 @@ RealOf<Scalar> proven_minimum(const Problem<Scalar>& problem, const Linearised<S
     constexpr int units_of_the_data = 4;
     Meter& meter = *problem.meter;
     const Matrix<Field>& bottom = system.denominator();
-    const Tie<Scalar>& tie = system.equations().tie;
+    const InterpolationRows<Scalar>& interpolation = system.equations().interpolation;
     // The values at the interpolation points may weigh more in the misfit than the samples' own.
-    const Real tied = tie.empty() ? Real(0) : Real(norm(tie.rows) * norm(tie.link) * norm(tie.values) / problem.scale);
-    const Real condition = condition_of(bottom, meter) * system.equations().bottom.doubt * std::max(tied, Real(1)) +
-                           condition_of(system.elimination().numerator, meter) * system.equations().top().doubt;
+    const Real prescribed =
+        interpolation.empty()
+            ? Real(0)
+            : Real(norm(interpolation.rows) * norm(interpolation.link) * norm(interpolation.values) / problem.scale);
+    const Real condition =
+        condition_of(bottom, meter) * system.equations().bottom.row_error * std::max(prescribed, Real(1)) +
+        condition_of(system.elimination().numerator, meter) * system.equations().top().row_error;
     if (!(condition * square_root(epsilon<Real>()) < 1)) return 0;
     const Real accuracy = std::max(std::min(Real(problem.tolerance * share_of_tolerance), Real(coarsest)),
                                    Real(finest_units * epsilon<Real>()));

@@ -39,7 +39,7 @@ Bound<Scalar> relaxation_bound(const Problem<Scalar>& problem, const Indices& po
     const Index above = equations.top().rows.cols();
     const Index terms = above + degree.denominator + 1;
     Matrix<Scalar> rows = zero_matrix<Scalar>(2 * size, problem.span == Span::real ? terms : 2 * terms);
-    const Matrix<Scalar> misfit = misfit_rows(equations.bottom.rows, equations.values, equations.tie, 0);
+    const Matrix<Scalar> misfit = misfit_rows(equations.bottom.rows, equations.values, equations.interpolation, 0);
     for (Index j = 0; j < size; ++j) {
         for (Index k = 0; k < above; ++k) rows(2 * j, k) = equations.top().rows(j, k);
         for (Index k = above; k < terms; ++k) {

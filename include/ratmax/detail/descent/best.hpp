@@ -46,8 +46,8 @@ template <class Scalar> struct Solution {
     Degree degree;
     Candidate<Scalar> best;
     Bounds<Scalar> bounds;
-    Candidate<Scalar> crossing; ///< the best real fit whose denominator changes sign
-    bool exhausted = false;     ///< the search ended with the gap open
+    Candidate<Scalar> sign_changing; ///< the best real fit whose denominator changes sign
+    bool exhausted = false;          ///< the search ended with the gap open
 
     [[nodiscard]] RealOf<Scalar> bound() const { return bounds.against(best.one_signed); }
 };
@@ -85,13 +85,13 @@ public:
         if (task_.problem.constraints.gain &&
             !(wins(within) && wins(within = verify(task_.problem, std::move(within)))))
             return;
-        (within.one_signed ? solution_.best : solution_.crossing) = std::move(within);
+        (within.one_signed ? solution_.best : solution_.sign_changing) = std::move(within);
         reconcile();
     }
 
     void merge(const Solution<Scalar>& found) {
         offer(found.best);
-        offer(found.crossing);
+        offer(found.sign_changing);
         know(found.bounds);
     }
 
@@ -102,25 +102,25 @@ private:
     /// A higher type must be better by more than the tolerance can blur.
     [[nodiscard]] bool wins(const Candidate<Scalar>& candidate) const {
         constexpr double blur = 0.25;
-        const Candidate<Scalar>& kept = candidate.one_signed ? solution_.best : solution_.crossing;
+        const Candidate<Scalar>& kept = candidate.one_signed ? solution_.best : solution_.sign_changing;
         if (!candidate.usable() || !candidate.admissible) return false;
         const Index growth = kept.usable() ? terms_of(candidate.fit.degree) - terms_of(kept.fit.degree) : 0;
         const Real handicap = 1 - task_.problem.tolerance * blur * static_cast<int>(std::clamp<Index>(growth, -1, 1));
-        return candidate.worst() <= kept.worst() * handicap && crosses_in_gaps_only(candidate);
+        return candidate.worst() <= kept.worst() * handicap && changes_sign_in_gaps_only(candidate);
     }
 
     void reconcile() {
         solution_.bounds.drop_above(fit().worst(), true);
-        solution_.bounds.drop_above(solution_.crossing.worst(), false);
+        solution_.bounds.drop_above(solution_.sign_changing.worst(), false);
         task_.progress.note(task_.type, fit().error, bound());
     }
 
-    [[nodiscard]] bool crosses_in_gaps_only(const Candidate<Scalar>& candidate) const {
+    [[nodiscard]] bool changes_sign_in_gaps_only(const Candidate<Scalar>& candidate) const {
         const Problem<Scalar>& problem = task_.problem;
-        if (candidate.one_signed || problem.solid.empty()) return true;
+        if (candidate.one_signed || problem.intervals.empty()) return true;
         const std::vector<signed char> signs = denominator_signs(problem, candidate.fit, *candidate.residual);
         for (Index j = 0; j + 1 < problem.size(); ++j)
-            for (const auto& [from, to] : problem.solid)
+            for (const auto& [from, to] : problem.intervals)
                 if (signs[j] != signs[j + 1] && from <= re(problem.z[j]) && re(problem.z[j + 1]) <= to) return false;
         return true;
     }

@@ -157,7 +157,7 @@ private:
         else if (!bound_is_current_) bound_by_duality();
         Candidate<Scalar> last = check_feasibility(problem_, now());
         if (!(last.noise < mild_noise * problem_.rounding() + problem_.tolerance * last.error * well_within)) {
-            steps_.mend_support(joined(telling_points(problem_, now()), now().multipliers.points), true);
+            steps_.mend_support(joined(sensitive_points(problem_, now()), now().multipliers.points), true);
             last = check_feasibility(problem_, now());
         }
         keep(last);

@@ -63,7 +63,7 @@ public:
         Matrix<Scalar> values = values_at(points);
         rows = weighted(std::move(rows), points);
         if (!regularisation.z.empty()) append(regularisation, rows, bottom, values);
-        const Tie<Scalar> tie = tie_for(rows);
+        const InterpolationRows<Scalar> interpolation = interpolation_rows(rows);
         rows = spaces_.numerator.restricted(std::move(rows));
         over_field<Scalar>(problem.span, [&](auto field) {
             using Field = decltype(field);
@@ -71,7 +71,7 @@ public:
             Matrix<Field> spent = in_field<Field>(on_samples);
             const Matrix<Field> change = orthonormalize(spent, meter_);
             Elimination<Field>& factors = factors_over<Field>(*this) =
-                eliminate_numerators(top, bottom, values, tie, change, Care::rough, meter_);
+                eliminate_numerators(top, bottom, values, interpolation, change, Care::rough, meter_);
             if (metric.curvature > 0 && change.cols() > 0) bend(factors.misfit, change, metric.curvature, meter_);
         });
     }
@@ -179,14 +179,14 @@ private:
         for (Index k = 0; k < ratios_.size(); ++k) ratios_[k] = times(ratios_[k], unit);
     }
 
-    [[nodiscard]] Tie<Scalar> tie_for(const Matrix<Scalar>& top) const {
+    [[nodiscard]] InterpolationRows<Scalar> interpolation_rows(const Matrix<Scalar>& top) const {
         if (interpolation_.empty()) return {};
-        Tie<Scalar> tie{
+        InterpolationRows<Scalar> interpolation{
             product(top, spaces_.numerator.prescribed()),
             denominator_rows(block_of(identity<Scalar>(top.cols()), 0, 0, interpolation_.size(), top.cols())),
             interpolation_.f};
-        scale(tie.values, Real(1 / at_.error));
-        return tie;
+        scale(interpolation.values, Real(1 / at_.error));
+        return interpolation;
     }
 
     /// Each is like a sample that the fit meets exactly, with the weight error / limit.

@@ -44,7 +44,7 @@ Solution<Real> remez(const Task<Real>& task, const Candidate<Real>& start, const
     Best<Real> found(task, known);
     Candidate<Real> now = start;
     Candidate<Real> one_signed;
-    Candidate<Real> crossing;
+    Candidate<Real> sign_changing;
     Indices used;
     Real level = 0;
     bool shifted = false;
@@ -74,12 +74,12 @@ Solution<Real> remez(const Task<Real>& task, const Candidate<Real>& start, const
             const Real before =
                 std::exchange(level, now.residual->size[reference[index_of_largest(now.multipliers.shares)]]);
             used = std::move(reference);
-            Candidate<Real>& best = now.one_signed ? one_signed : crossing;
+            Candidate<Real>& best = now.one_signed ? one_signed : sign_changing;
             if (now.error < best.error) best = now;
             else if (!now.one_signed || !(level > before)) ++misses;
         }
         if (used.empty() && now.one_signed) used = found.bounds().alternation.points;
-        const bool settled = !crossing.usable() &&
+        const bool settled = !sign_changing.usable() &&
                              task.is_done(one_signed.error, found.bound(), Allowance::for_rounding) &&
                              count(found.bounds().alternation.points) == wanted;
         if (count(used) == wanted && degree == task.type && !settled)
@@ -88,7 +88,7 @@ Solution<Real> remez(const Task<Real>& task, const Candidate<Real>& start, const
     // The constraints may turn it down, and it may still be the best start.
     Solution<Real> solution = found.solution();
     solution.best = check_feasibility(problem, one_signed);
-    if (crossing.error < one_signed.error) solution.crossing = check_feasibility(problem, crossing);
+    if (sign_changing.error < one_signed.error) solution.sign_changing = check_feasibility(problem, sign_changing);
     return solution;
 }
 

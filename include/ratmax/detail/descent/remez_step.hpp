@@ -76,7 +76,7 @@ public:
 
         const Ratio<Real> ratio{through(numerator_for(q, error), numerator_nodes()), through(q, t_)};
         return evaluate(problem_,
-                        on_best_support(problem_, joined(reference_, skeleton(problem_, degree_)), ratio, degree_),
+                        on_best_support(problem_, joined(reference_, even_subset(problem_, degree_)), ratio, degree_),
                         {reference_, shares});
     }
 

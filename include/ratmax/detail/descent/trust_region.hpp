@@ -12,8 +12,8 @@ public:
     using Real = RealOf<Scalar>;
 
     TrustRegion(const Problem<Scalar>& problem, const Candidate<Scalar>& start)
-        : problem_(problem), now_(start), one_signed_(start.one_signed), skeleton_(skeleton(problem, start.fit.degree)),
-          confined_(start.excess > near_limit) {}
+        : problem_(problem), now_(start), one_signed_(start.one_signed),
+          even_subset_(even_subset(problem, start.fit.degree)), confined_(start.excess > near_limit) {}
 
     /// Evaluated and admissible, but without its noise.
     [[nodiscard]] const Candidate<Scalar>& now() const { return now_; }
@@ -24,7 +24,9 @@ public:
     /// The cuts on the gain that held the last step back.
     [[nodiscard]] const Cuts<Real>& held() const { return held_; }
     /// The points that have lately held the error up, and a spread.
-    [[nodiscard]] Indices working_points() const { return joined(joined(now_.multipliers.points, recent_), skeleton_); }
+    [[nodiscard]] Indices working_points() const {
+        return joined(joined(now_.multipliers.points, recent_), even_subset_);
+    }
 
     /// Returns the share of the error that it removed.
     double step() {
@@ -78,7 +80,8 @@ public:
             noise < always_harmful && noise * problem_.rounding() * mild_noise < problem_.tolerance * now_.error;
         if (harmless || 2 * noise < mild_noise || (noise < 2 * settled_noise_ && !insist)) return;
         const Degree degree = now_.fit.degree;
-        const Indices among = joined(points, joined(telling_points(problem_, now_), skeleton(problem_, degree, 2)));
+        const Indices among =
+            joined(points, joined(sensitive_points(problem_, now_), even_subset(problem_, degree, 2)));
         const Fit<Scalar> moved = resupported(problem_, among, now_.fit, degree);
         settled_noise_ = std::min(noise, noise_of(moved));
         if (settled_noise_ < noise)
@@ -245,7 +248,7 @@ private:
     const Problem<Scalar>& problem_;
     Candidate<Scalar> now_;
     bool one_signed_;
-    Indices skeleton_, recent_;
+    Indices even_subset_, recent_;
     double predicted_ = first_prediction;
     double damping_ = 0;
     Real settled_noise_ = 0;

@@ -11,9 +11,9 @@ template <class Scalar> bool remove_hidden_poles(const Task<Scalar>& task, Solut
     constexpr double little_more = 1.1;
     const Problem<Scalar>& problem = task.problem;
     const auto is_on_domain = [&problem](const ComplexOf<Scalar>& pole) {
-        return im(pole) == 0 && std::any_of(problem.solid.begin(), problem.solid.end(), [&pole](const auto& span) {
-                   return span.first <= re(pole) && re(pole) <= span.second;
-               });
+        return im(pole) == 0 &&
+               std::any_of(problem.intervals.begin(), problem.intervals.end(),
+                           [&pole](const auto& span) { return span.first <= re(pole) && re(pole) <= span.second; });
     };
     for (Solution<Scalar> lower = solution; lower.best.one_signed && lower.best.admissible;) {
         const Degree degree = lower.best.fit.degree;

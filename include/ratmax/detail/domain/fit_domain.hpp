@@ -5,14 +5,14 @@
 
 namespace ratmax::detail {
 
-/// Fits may bring a step or noise to light that the forecast knew nothing of. The search then begins again.
+/// Fits may bring a step or noise to light that the estimate knew nothing of. The search then begins again.
 template <class Scalar>
 Result<Scalar> fit_to_target(DomainFitter<Scalar>& fitter, const Goal& goal, int max_degree, const Progress& progress) {
     using Real = RealOf<Scalar>;
     const Grid<Scalar>& grid = fitter.grid();
     const auto target = static_cast<Real>(in_units_of<RealOf<Working<Scalar>>>(*goal.target, 0));
     for (;;) {
-        const Forecast<Real> guess = fitter.forecast_for(target);
+        const DegreeEstimate<Real> guess = fitter.degree_estimate_for(target);
         const bool was_full = grid.is_full();
         bool outdated = false;
         Real floor = 0;
@@ -42,7 +42,7 @@ Result<Scalar> solve_domain(const Pieces<Scalar>& pieces, const Subject<Scalar>&
     constexpr Index usual_terms = 8; // for a first grid, when the degree is yet to be found
     progress.begin_type(goal.degree);
     Oracle<Scalar> oracle(subject, allowed_zeros(options));
-    oracle.goes_on = [&progress] { return progress.pulse(); };
+    oracle.goes_on = [&progress] { return progress.poll(); };
     const auto fitter = [&](Parity parity) {
         return DomainFitter<Scalar>(pieces, oracle, goal.target ? usual_terms : terms_of(goal.degree), options, parity,
                                     progress);

@@ -78,21 +78,21 @@ public:
     }
 
     /// No continuous function errs by less than half of a step, so where f has one, the aim is to come near that.
-    Forecast<Real> forecast_for(const Real& target) {
+    DegreeEstimate<Real> degree_estimate_for(const Real& target) {
         constexpr Index points_per_degree = 5; // on fewer, AAA meets any target by interpolating
         const int highest = type_with_room(options_.max_degree, interpolation_.size(), parity_).numerator;
         grid_.resolve_function(target * well_within);
         const Real step = grid_.largest_step();
         const bool is_blocked = step > 2 * target;
-        Forecast<Real> guess;
+        DegreeEstimate<Real> guess;
         do {
             const Prepared<Scalar> prepared = current_problem();
             const int unit = prepared.units.error;
-            const Forecast<Fine> found =
-                forecast(prepared.problem, times_power_of_two(Fine(is_blocked ? step : target), -unit), highest);
+            const DegreeEstimate<Fine> found =
+                estimate_degree(prepared.problem, times_power_of_two(Fine(is_blocked ? step : target), -unit), highest);
             guess = {parity_.outer_degree(found.degree), static_cast<Real>(times_power_of_two(found.floor, unit))};
         } while (grid_.size() < points_per_degree * guess.degree && grid_.halve_gaps());
-        return is_blocked ? Forecast<Real>{guess.degree, std::max(guess.floor, Real(2 * step)), true} : guess;
+        return is_blocked ? DegreeEstimate<Real>{guess.degree, std::max(guess.floor, Real(2 * step)), true} : guess;
     }
 
 private:
@@ -167,7 +167,7 @@ private:
         prepared.problem.growth = growth_.inner(parity_);
         prepared.problem.effort = std::min(prepared.problem.effort, effort_left());
         for (const Track<Scalar>& track : grid_.tracks())
-            if (!is_complex<Scalar>) prepared.problem.solid.push_back(span_of(track, prepared.units));
+            if (!is_complex<Scalar>) prepared.problem.intervals.push_back(span_of(track, prepared.units));
         progress_.watch(prepared.problem, prepared.units);
         return prepared;
     }
@@ -205,16 +205,16 @@ private:
             const Fine enough = std::max(Fine(mild_noise * prepared.problem.rounding()),
                                          times_power_of_two(Fine(floor * descent), -prepared.units.error));
             const Degree like = (degree.numerator + degree.denominator + 1) / 2;
-            const GreedyStart<Work> greedy = greedy_start(prepared.problem, clipped(prepared.problem, like), enough);
+            const AaaStart<Work> aaa = aaa_start(prepared.problem, clipped(prepared.problem, like), enough);
             const Real wanted =
-                static_cast<Real>(times_power_of_two(greedy.subset_error, prepared.units.error)) / aaa_excess;
+                static_cast<Real>(times_power_of_two(aaa.subset_error, prepared.units.error)) / aaa_excess;
             const Index before = grid_.size();
-            grid_.resolve_support(convert_all<Scalar>(in_callers_points(greedy.last.fit.t, prepared.units)));
+            grid_.resolve_support(convert_all<Scalar>(in_callers_points(aaa.last.fit.t, prepared.units)));
             for (bool grew = false; !grew && floor > 2 * wanted && floor > epsilon<Real>() * grid_.scale();) {
                 floor = std::max(wanted, Real(floor * descent));
                 grew = grid_.resolve_function(floor);
             }
-            const bool cut_short = greedy.subset_error <= enough && enough > mild_noise * prepared.problem.rounding();
+            const bool cut_short = aaa.subset_error <= enough && enough > mild_noise * prepared.problem.rounding();
             if (!cut_short && grid_.size() <= before * (1 + little_growth) &&
                 !(floor > wanted / well_within + epsilon<Real>() * grid_.scale()))
                 return;

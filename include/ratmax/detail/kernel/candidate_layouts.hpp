@@ -30,13 +30,13 @@ public:
           plain_operations_(operations_by_horner({})) {}
 
     /// The best of each family of layouts, at its best scales, from the best on. They refer to this drafter's shapes.
-    Drafts finalists(const std::function<void()>& pulse) {
+    Drafts finalists(const std::function<void()>& poll) {
         constexpr Index most_families = 10;
         constexpr int parts_of_degree = 8;
-        shapes_ = shaper_.first_fits(pulse);
+        shapes_ = shaper_.first_fits(poll);
         // Where rounding is most of the error, as at a high degree, a lower type may have less.
         for (Index done = 0; done < count(shapes_);) {
-            for (; done < count(shapes_); ++done, pulse())
+            for (; done < count(shapes_); ++done, poll())
                 if (is_finite(shapes_[done].error)) try_centres(shapes_[done]);
             const ExactFit<Fine>& lowest = shapes_.back();
             if (lowest.error * within_reach < least_cost_ || !is_finite(lowest.error))
@@ -48,7 +48,7 @@ public:
         Drafts all;
         for (const CandidateLayout<T, Fine>& leader : cheapest(leaders, most_families)) {
             for (const CandidateLayout<T, Fine>& scaled : at_best_scales(leader)) all.push_back(scaled);
-            pulse();
+            poll();
         }
         return cheapest(all, count(all));
     }

@@ -47,13 +47,13 @@ public:
     }
 
     /// The lowest type that loses next to nothing, with its neighbours: spare operations can buy a better layout.
-    [[nodiscard]] std::deque<ExactFit<Fine>> first_fits(const std::function<void()>& pulse) const {
+    [[nodiscard]] std::deque<ExactFit<Fine>> first_fits(const std::function<void()>& poll) const {
         constexpr double negligible = 0.02; // ulps
         constexpr double hardly_more = 1.02;
         constexpr Index most_kept = 5;
         std::deque<ExactFit<Fine>> fits{fitted(type())};
         const double enough = std::max(negligible, is_finite(fits[0].error) ? fits[0].error * hardly_more : 0);
-        while ((fits.back().error <= enough || !is_finite(fits.back().error)) && add_lower(fits, 1)) pulse();
+        while ((fits.back().error <= enough || !is_finite(fits.back().error)) && add_lower(fits, 1)) poll();
         while (count(fits) > most_kept) fits.pop_front();
         return fits;
     }

@@ -27,7 +27,7 @@ public:
         const Specification<T, Fine>& measured = is_mirrored() ? spec_ : whole_;
         const ExactFitter<T, Fine> fitter(spec_, points_);
         LayoutSearch<T, Fine> layouts(spec_, points_, fitter);
-        const auto candidates = layouts.finalists([this] { pulse(); });
+        const auto candidates = layouts.finalists([this] { poll(); });
         if (candidates.empty()) refuse_range();
         TuningDomain<T, Fine> domain(evaluator_);
         std::list<Tuner<T, Fine>> tuners;
@@ -102,7 +102,7 @@ private:
                     const double before = tuner.level();
                     tuner.try_a_move();
                     if (tuner.level() < before) report(tuner.level());
-                    else pulse();
+                    else poll();
                 }
             }
             keep_best((count(tuners) + 1) / 2);
@@ -126,7 +126,7 @@ private:
                                     note))
                     return;
                 made.arguments += Block::size;
-                pulse();
+                poll();
             }
         step_.error = made.ulps;
         report(made.ulps);
@@ -141,7 +141,7 @@ private:
     }
 
     /// The clock decides only when the caller hears from us, so a search that is not stopped repeats exactly.
-    void pulse() {
+    void poll() {
         constexpr std::chrono::milliseconds interval(200);
         if (spec_.options.on_step && Clock::now() > last_report_ + interval) report(step_.error);
     }

@@ -71,20 +71,20 @@ private:
         Linearised<Scalar, Field> system(equations_on(problem_, now_.points, now_.log_y, degree_), Care::rough,
                                          *problem_.meter);
         Logs log_y;
-        const auto [modes, blend] =
+        const auto [minimisers, blend] =
             iterate_lawson<Scalar, Field>(system, weights_, plan, [&](const LawsonIterate<Field>& step) {
                 ++steps_;
                 log_y = weights_.log_y;
-                const Real& sigma = step.modes.sigma[0];
+                const Real& sigma = step.minimisers.sigma[0];
                 if (sigma > dual_bound_) highest_ = {now_.points, times_power(now_.log_y, log_y)};
                 dual_bound_ = std::max(dual_bound_, sigma);
                 return sigma * largest_part(step.blend.error) > problem_.rounding();
             });
         if (blend.shares.empty()) return {};
         share_of_rivals_ = 1 - 1 / std::accumulate(blend.shares.begin(), blend.shares.end(), 0.0);
-        Round last{blend, {}, modes.sigma[0], system.leverages(log_y)};
+        Round last{blend, {}, minimisers.sigma[0], system.leverages(log_y)};
         for (Index k = 0; k < count(blend.shares) && blend.shares[k] > negligible_share; ++k)
-            last.vectors.push_back(system.ratio(modes, k));
+            last.vectors.push_back(system.ratio(minimisers, k));
         return last;
     }
 

@@ -16,7 +16,7 @@ template <class Field> struct Elimination {
 
 /// What interpolation points make the numerators owe to the denominator. For its coefficients b, column k's numerator
 /// has the weights diag(values_k) link b at the interpolation points, and those act on the samples through `rows`.
-template <class Scalar> struct Tie {
+template <class Scalar> struct InterpolationRows {
     Matrix<Scalar> rows, link, values;
 
     [[nodiscard]] bool empty() const { return link.rows() == 0; }
@@ -30,9 +30,10 @@ template <class Scalar> struct Tie {
 
 /// The rows of column k's misfit that act on the denominator's coefficients.
 template <class Scalar>
-Matrix<Scalar> misfit_rows(Matrix<Scalar> bottom, const Matrix<Scalar>& values, const Tie<Scalar>& tie, Index k) {
+Matrix<Scalar> misfit_rows(Matrix<Scalar> bottom, const Matrix<Scalar>& values,
+                           const InterpolationRows<Scalar>& interpolation, Index k) {
     scale_rows(bottom, column(values, k));
-    if (!tie.empty()) add_products(bottom, -1, tie.rows, tie.weights(k));
+    if (!interpolation.empty()) add_products(bottom, -1, interpolation.rows, interpolation.weights(k));
     return bottom;
 }
 
@@ -43,11 +44,11 @@ enum class Care { rough = 1, full = 2 };
 /// linearly with the columns. `top` becomes orthonormal; `rests`, unless null, gets each column's misfit rows.
 template <class Field, class Scalar>
 Elimination<Field> eliminate_numerators(Matrix<Field>& top, const Matrix<Scalar>& bottom, const Matrix<Scalar>& values,
-                                        const Tie<Scalar>& tie, const Matrix<Field>& penalty, Care care, Meter& meter,
-                                        std::vector<Matrix<Field>>* rests = nullptr) {
+                                        const InterpolationRows<Scalar>& interpolation, const Matrix<Field>& penalty,
+                                        Care care, Meter& meter, std::vector<Matrix<Field>>* rests = nullptr) {
     Elimination<Field> result{orthonormalize(top, meter), {}, penalty};
     for (Index k = 0; k < values.cols(); ++k) {
-        Matrix<Field> rest = in_field<Field>(misfit_rows(bottom, values, tie, k));
+        Matrix<Field> rest = in_field<Field>(misfit_rows(bottom, values, interpolation, k));
         result.coupling.push_back(zero_matrix<Field>(top.cols(), bottom.cols()));
         for (int pass = 0; pass < static_cast<int>(care); ++pass) {
             const Matrix<Field> parts = inner(top, rest, meter);

@@ -92,7 +92,7 @@ inline void update_weights(LawsonWeights& weights, const Blend& blend, const Law
 }
 
 template <class Field> struct LawsonIterate {
-    Modes<Field> modes;
+    Minimisers<Field> minimisers;
     Blend blend;
 };
 
@@ -113,14 +113,14 @@ LawsonIterate<Field> iterate_lawson(Linearised<Scalar, Field>& system, LawsonWei
                 system.factor(roots);
             }
             // A vector that has just come down may be all but orthogonal to the last ones, so one guess stays fresh.
-            std::copy_n(last.modes.q.data(), guess.rows() * std::max<Index>(guess.cols() - 1, 1), guess.data());
+            std::copy_n(last.minimisers.q.data(), guess.rows() * std::max<Index>(guess.cols() - 1, 1), guess.data());
         }
-        Modes<Field> modes =
+        Minimisers<Field> minimisers =
             plan.bounding ? system.solve(guess, inverse_steps * (step == 0 && plan.vectors > 2 ? 2 : 1), accuracy)
                           : system.solve_in_coefficients();
-        Blend blend = Blend::of(system.squares_of(modes), modes.sigma, weights.log_y, plan.sharpness + step);
+        Blend blend = Blend::of(system.squares_of(minimisers), minimisers.sigma, weights.log_y, plan.sharpness + step);
         if (blend.shares.empty()) break;
-        last = {std::move(modes), std::move(blend)};
+        last = {std::move(minimisers), std::move(blend)};
         if ((goes_on && !goes_on(last)) || last.blend.mean == 0) break;
         update_weights(weights, last.blend, plan, plan.sharpness + step);
     }

@@ -13,7 +13,7 @@ template <class Scalar> struct Basis {
     Polynomials<Scalar> polynomials;
     Matrix<Scalar> rows;
     /// The error of the rows, in units of rounding of their columns: 1, unless they have cancelled or underflowed.
-    RealOf<Scalar> doubt = 1;
+    RealOf<Scalar> row_error = 1;
     /// The first nodes may be interpolation points, at which the polynomials vanish. These are the rows of a weight of
     /// 1 at each.
     Matrix<Scalar> prescribed = {};
@@ -54,7 +54,7 @@ Basis<Scalar> lagrange_basis(const Vector<Scalar>& z, const Logs& log_y, const V
     const Vector<Real> units = normalize_columns(basis.rows);
     for (Index k = 0; k < units.size(); ++k) {
         scale(column(basis.polynomials.weights, k), units[k]);
-        basis.doubt = std::max(basis.doubt, Real(errors[interpolation.size() + k] * units[k]));
+        basis.row_error = std::max(basis.row_error, Real(errors[interpolation.size() + k] * units[k]));
     }
     return basis;
 }
@@ -64,20 +64,20 @@ template <class Scalar> struct Equations {
     Basis<Scalar> own_top; ///< empty where the bottom serves both sides
     Basis<Scalar> bottom;
     Matrix<Scalar> values;
-    Tie<Scalar> tie = {};
+    InterpolationRows<Scalar> interpolation = {};
 
     [[nodiscard]] bool same_rows() const { return own_top.rows.rows() == 0; }
     [[nodiscard]] const Basis<Scalar>& top() const { return same_rows() ? bottom : own_top; }
 
     /// Once both bases are final.
-    void tie_to(const Interpolation<Scalar>& interpolation) {
-        if (interpolation.empty()) return;
+    void interpolate(const Interpolation<Scalar>& exact) {
+        if (exact.empty()) return;
         const Polynomials<Scalar>& p = own_top.polynomials;
         const Polynomials<Scalar>& q = bottom.polynomials;
-        Unbounded<Scalar> factors = node_products(interpolation.z, q.nodes);
-        factors.divide_by(node_products(interpolation.z, p.nodes));
-        tie = {own_top.prescribed, product(cauchy_rows(interpolation.z, q.nodes), q.weights), interpolation.f};
-        scale_rows(tie.link, factors.in_units_of(p.exponent - q.exponent));
+        Unbounded<Scalar> factors = node_products(exact.z, q.nodes);
+        factors.divide_by(node_products(exact.z, p.nodes));
+        interpolation = {own_top.prescribed, product(cauchy_rows(exact.z, q.nodes), q.weights), exact.f};
+        scale_rows(interpolation.link, factors.in_units_of(p.exponent - q.exponent));
     }
 };
 
@@ -91,18 +91,19 @@ Equations<Scalar> equations_on(const Problem<Scalar>& problem, const Indices& po
         equations.own_top =
             lagrange_basis(z, log_y, problem.weighted ? rows_at(problem.w, points) : Vector<RealOf<Scalar>>(),
                            degree.numerator, problem.span, problem.interpolation.z);
-    equations.tie_to(problem.interpolation);
+    equations.interpolate(problem.interpolation);
     return equations;
 }
 
 /// Some solutions, a column each: the coefficients of q, and of each function's p.
-template <class Field> struct Modes {
+template <class Field> struct Minimisers {
     Matrix<Field> q;
     std::vector<Matrix<Field>> p;
     Vector<RealOf<Field>> sigma; ///< ascending
 };
 
-/// |w (f q - p)|^2 and |q|^2, a row a point and a column a mode, times the weights that the equations were made for.
+/// |w (f q - p)|^2 and |q|^2, a row a point and a column a minimiser, times the weights that the equations were made
+/// for.
 template <class Real> struct Squares { Matrix<Real> misfit, denominator; };
 
 template <class Scalar, class Field> class Linearised {
@@ -133,10 +134,10 @@ public:
         }
         rests_.clear();
         whitened_ = false;
-        Tie<Scalar> tie = equations_.tie;
-        scale_rows(tie.rows, roots);
+        InterpolationRows<Scalar> interpolation = equations_.interpolation;
+        scale_rows(interpolation.rows, roots);
         now_ = base_ =
-            eliminate_numerators(top_, rows, equations_.values, tie, Matrix<Field>(), care_, meter_, &rests_);
+            eliminate_numerators(top_, rows, equations_.values, interpolation, Matrix<Field>(), care_, meter_, &rests_);
         if (!equations_.same_rows()) bottom_ = in_field<Field>(std::move(rows));
         denominator_ = base_denominator_ = equations_.same_rows() ? base_.numerator : orthonormalize(bottom_, meter_);
     }
@@ -179,17 +180,17 @@ public:
     }
 
     /// The last singular vectors, from the guesses in `block`.
-    [[nodiscard]] Modes<Field> solve(const Matrix<Field>& block, int most_steps, const Real& accuracy) const {
+    [[nodiscard]] Minimisers<Field> solve(const Matrix<Field>& block, int most_steps, const Real& accuracy) const {
         const Singular<Field> last = last_singular_vectors(over_upper(now_.misfit, denominator_, meter_),
                                                            product(denominator_, block), most_steps, accuracy, meter_);
-        Modes<Field> modes{upper_solution(denominator_, last.vectors), {}, last.values};
+        Minimisers<Field> minimisers{upper_solution(denominator_, last.vectors), {}, last.values};
         for (const Matrix<Field>& coupling : now_.coupling)
-            modes.p.push_back(upper_solution(now_.numerator, product(coupling, modes.q)));
-        return modes;
+            minimisers.p.push_back(upper_solution(now_.numerator, product(coupling, minimisers.q)));
+        return minimisers;
     }
 
     /// The paper's (3.6), for one function and one basis: the coefficients have length 1, in place of sum y |q|^2.
-    [[nodiscard]] Modes<Field> solve_in_coefficients() const {
+    [[nodiscard]] Minimisers<Field> solve_in_coefficients() const {
         Matrix<Field> whole = stacked(now_.numerator, zero_matrix<Field>(terms(), terms()));
         enlarge(whole, 2 * terms(), 2 * terms());
         Matrix<Field> coupling = now_.coupling[0];
@@ -200,19 +201,22 @@ public:
             block_of(last.vectors, terms(), 0, terms(), 1), {block_of(last.vectors, 0, 0, terms(), 1)}, last.values};
     }
 
-    [[nodiscard]] Squares<Real> squares_of(const Modes<Field>& modes) const {
-        meter_.spend(operations<Field>(top_.rows(), modes.q.size(), count(modes.p) + 1));
-        const Tie<Scalar>& tie = equations_.tie;
-        const Matrix<Scalar> q = from_field<Scalar>(product(bottom_rows_, modes.q));
+    [[nodiscard]] Squares<Real> squares_of(const Minimisers<Field>& minimisers) const {
+        meter_.spend(operations<Field>(top_.rows(), minimisers.q.size(), count(minimisers.p) + 1));
+        const InterpolationRows<Scalar>& interpolation = equations_.interpolation;
+        const Matrix<Scalar> q = from_field<Scalar>(product(bottom_rows_, minimisers.q));
         Squares<Real> squares{zero_matrix<Real>(size(), q.cols()), Matrix<Real>(size(), q.cols())};
         for (Index i = 0; i < q.size(); ++i) squares.denominator(i) = squared(q(i));
-        for (Index k = 0; k < count(modes.p); ++k) {
+        for (Index k = 0; k < count(minimisers.p); ++k) {
             Matrix<Scalar> p =
-                from_field<Scalar>(product(equations_.same_rows() ? bottom_rows_ : top_rows_, modes.p[k]));
-            if (!tie.empty()) add_products(p, 1, tie.rows, product(tie.weights(k), convert_all<Scalar>(modes.q)));
-            for (Index mode = 0; mode < q.cols(); ++mode)
+                from_field<Scalar>(product(equations_.same_rows() ? bottom_rows_ : top_rows_, minimisers.p[k]));
+            if (!interpolation.empty())
+                add_products(p, 1, interpolation.rows,
+                             product(interpolation.weights(k), convert_all<Scalar>(minimisers.q)));
+            for (Index which = 0; which < q.cols(); ++which)
                 for (Index j = 0; j < size(); ++j)
-                    squares.misfit(j, mode) += squared(Scalar(times(equations_.values(j, k), q(j, mode)) - p(j, mode)));
+                    squares.misfit(j, which) +=
+                        squared(Scalar(times(equations_.values(j, k), q(j, which)) - p(j, which)));
         }
         return squares;
     }
@@ -227,15 +231,15 @@ public:
         return sums;
     }
 
-    [[nodiscard]] Ratio<Scalar> ratio(const Modes<Field>& modes, Index mode) const {
-        Matrix<Field> p(now_.numerator.cols(), count(modes.p));
+    [[nodiscard]] Ratio<Scalar> ratio(const Minimisers<Field>& minimisers, Index which) const {
+        Matrix<Field> p(now_.numerator.cols(), count(minimisers.p));
         for (Index k = 0; k < p.cols(); ++k)
-            std::copy_n(column(modes.p[k], mode).data(), p.rows(), column(p, k).data());
-        const Matrix<Field> q = block_of(modes.q, 0, mode, terms(), 1);
+            std::copy_n(column(minimisers.p[k], which).data(), p.rows(), column(p, k).data());
+        const Matrix<Field> q = block_of(minimisers.q, 0, which, terms(), 1);
         Ratio<Scalar> result{equations_.top().combined(p), equations_.bottom.combined(q)};
-        for (Index k = 0; k < p.cols() && !equations_.tie.empty(); ++k)
-            add_multiple(column(result.p.weights, k, equations_.tie.link.rows()), Scalar(1),
-                         product(equations_.tie.weights(k), convert_all<Scalar>(q)));
+        for (Index k = 0; k < p.cols() && !equations_.interpolation.empty(); ++k)
+            add_multiple(column(result.p.weights, k, equations_.interpolation.link.rows()), Scalar(1),
+                         product(equations_.interpolation.weights(k), convert_all<Scalar>(q)));
         return result;
     }
 

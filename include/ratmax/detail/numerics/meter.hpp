@@ -1,4 +1,5 @@
-// Counts the operations of the dense algebra. The count is the search's budget, and the pulse of a long step.
+// Counts the operations of the dense algebra. The count is the search's budget, and the clock for polling within a long
+// step.
 #pragma once
 
 #include <functional>

@@ -63,7 +63,7 @@ template <class Scalar> Indices peaks_of(const Candidate<Scalar>& candidate) {
 }
 
 /// Enough points, evenly spread, to pin down a function of this type; or so many times as many.
-template <class Scalar> Indices skeleton(const Problem<Scalar>& problem, Degree degree, Index times = 1) {
+template <class Scalar> Indices even_subset(const Problem<Scalar>& problem, Degree degree, Index times = 1) {
     return spread(problem.size(), times * (terms_of(degree) + 1) * 2);
 }
 
@@ -73,7 +73,7 @@ template <class Scalar> bool can_bound(const Problem<Scalar>& problem, const Ind
 }
 
 /// The points near which rounding matters most: the peaks of the error, and the dips of the denominator.
-template <class Scalar> Indices telling_points(const Problem<Scalar>& problem, const Candidate<Scalar>& candidate) {
+template <class Scalar> Indices sensitive_points(const Problem<Scalar>& problem, const Candidate<Scalar>& candidate) {
     using Real = RealOf<Scalar>;
     // In float, noise is a thousand million times nearer, and worth looking for on up to so many points a term.
     constexpr Index everywhere = 64;
@@ -105,7 +105,7 @@ Candidate<Scalar> check_feasibility(const Problem<Scalar>& problem, Candidate<Sc
     const bool is_zero = candidate.fit.t.size() == 1 && largest_part(candidate.fit.alpha) == 0;
     if (!is_zero)
         candidate.noise =
-            problem.unit * largest_part(sensitivity(problem, telling_points(problem, candidate), candidate.fit));
+            problem.unit * largest_part(sensitivity(problem, sensitive_points(problem, candidate), candidate.fit));
     if (!candidate.admissible) candidate.learn(problem.inspect(candidate.fit));
     return candidate;
 }

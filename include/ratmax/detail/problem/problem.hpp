@@ -29,7 +29,7 @@ template <class Real> struct Tolerances : Rules {
     Real smallest = 0;  ///< the least share of the largest weight that the caller's type holds in full
     Real tolerance = 0; ///< the relative gap that counts as best
     bool weighted = false;
-    std::vector<std::pair<Real, Real>> solid; ///< real intervals within which the denominator may not change sign
+    std::vector<std::pair<Real, Real>> intervals; ///< real intervals within which the denominator may not change sign
 
     [[nodiscard]] Real rounding() const { return unit * scale; }
     [[nodiscard]] bool at_rounding(const Real& error) const { return error <= at_rounding_units * rounding(); }

@@ -18,11 +18,11 @@ public:
     Progress(const Progress&) = delete;
     Progress& operator=(const Progress&) = delete;
 
-    /// Errors are in this problem's units from now on, and long steps on it keep up a pulse.
+    /// Errors are in this problem's units from now on, and long steps on it poll the caller.
     void watch(const Rules& problem, const Units& units) {
         error_exponent_ = units.error;
         parity_ = units.parity;
-        if (on_step_) problem.meter->goes_on = [this] { return pulse(); };
+        if (on_step_) problem.meter->goes_on = [this] { return poll(); };
     }
 
     /// From now on, steps are reported as work towards this type.
@@ -49,7 +49,7 @@ public:
 
     /// Within a step: calls on_step if it is due. False once a cancelled step has had its time to end by itself.
     /// The clock decides only when the caller hears from us, so a search that is not cancelled repeats exactly.
-    bool pulse() {
+    bool poll() {
         constexpr std::chrono::milliseconds interval(200);
         if (!on_step_ || now_() < last_call_ + interval) return true;
         if (cancelled_) return false;

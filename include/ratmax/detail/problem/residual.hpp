@@ -94,7 +94,7 @@ void evaluate_columns(const Fit<Scalar>& fit, const Scalar* points, Index size, 
 }
 
 /// At the highest degree, scanning so many takes a fraction of a second.
-inline constexpr Index values_between_pulses = 262144;
+inline constexpr Index values_between_polls = 262144;
 
 /// One pass over all samples.
 template <class Scalar> Residual<Scalar> scan(const Problem<Scalar>& problem, const Fit<Scalar>& fit) {
@@ -129,7 +129,7 @@ template <class Scalar> Residual<Scalar> scan(const Problem<Scalar>& problem, co
         for (Index j = first; j < first + length && !deflated.empty(); ++j)
             if (any_applies_at(deflated, problem.z[j])) deflate_sample(residual, problem, fit.t, deflated, j);
     };
-    const Index slab = chunk_size * (1 + values_between_pulses / chunk_size / problem.columns());
+    const Index slab = chunk_size * (1 + values_between_polls / chunk_size / problem.columns());
     for (Index done = 0; done < problem.size(); done += slab) {
         const Index size = std::min(slab, problem.size() - done);
         for_each_chunk(size, [&](Index first, Index length) { scan_chunk(done + first, length); });

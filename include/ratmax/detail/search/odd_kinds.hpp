@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/problem/prepare.hpp>
-#include <ratmax/detail/search/crossing.hpp>
+#include <ratmax/detail/search/sign_changes.hpp>
 
 namespace ratmax::detail {
 
@@ -38,9 +38,10 @@ auto fit_odd(const Goal& goal, const Options& options, bool reaches_zero, const 
         return goal.target && static_cast<long double>(fit.error) <= *goal.target;
     };
     const bool is_better =
-        reaches(first) ? is_complex<Scalar> && reaches(second) && second.degree.numerator < first.degree.numerator
-                       : reaches(second) || (first.status != Status::at_rounding &&
-                                             second.error * (is_complex<Scalar> ? 1 : crossing_margin) < first.error);
+        reaches(first)
+            ? is_complex<Scalar> && reaches(second) && second.degree.numerator < first.degree.numerator
+            : reaches(second) || (first.status != Status::at_rounding &&
+                                  second.error * (is_complex<Scalar> ? 1 : sign_change_margin) < first.error);
     first.certificate.with_pole_at_zero = second.certificate.with_pole_at_zero;
     second.certificate = first.certificate;
     if (is_better) std::swap(first, second);

@@ -15,7 +15,7 @@ template <class Scalar> Unbounded<Scalar> polynomial_at(const Vector<Scalar>& z,
 /// The samples that hold a fit's error up, and an even spread.
 template <class Scalar>
 Indices points_near(const Problem<Scalar>& problem, const Candidate<Scalar>& like, Degree degree) {
-    return joined(joined(peaks_of(like), like.multipliers.points), skeleton(problem, degree, 2));
+    return joined(joined(peaks_of(like), like.multipliers.points), even_subset(problem, degree, 2));
 }
 
 /// Poles among real samples go to infinity, and the constraints repair the rest. Lawson then fits the numerator.
@@ -42,14 +42,14 @@ Candidate<Scalar> start_with_poles(const Problem<Scalar>& problem, const Candida
     const Unbounded<Scalar> values = polynomial_at(z, poles);
     equations.bottom.rows.resize(z.size(), 1);
     for (Index j = 0; j < z.size(); ++j) equations.bottom.rows(j) = values.mantissa[j] / magnitude(values.mantissa[j]);
-    equations.tie_to(problem.interpolation);
+    equations.interpolate(problem.interpolation);
     LawsonPlan plan{steps};
     plan.bounding = true;
     const Ratio<Scalar> ratio = over_field<Scalar>(problem.span, [&](auto field) {
         Linearised<Scalar, decltype(field)> system(std::move(equations), Care::rough, *problem.meter);
         LawsonWeights weights(z.size());
         const auto last = iterate_lawson(system, weights, plan);
-        return last.blend.shares.empty() ? Ratio<Scalar>() : system.ratio(last.modes, 0);
+        return last.blend.shares.empty() ? Ratio<Scalar>() : system.ratio(last.minimisers, 0);
     });
     return ratio.q.nodes.size() == 0 ? Candidate<Scalar>()
                                      : evaluate_and_check(problem, on_best_support(problem, points, ratio, degree));
@@ -93,7 +93,7 @@ Poles<Scalar> with_a_pole_moved(const Problem<Scalar>& problem, const Candidate<
 template <class Scalar>
 Candidate<Scalar> raised(const Problem<Scalar>& problem, const Candidate<Scalar>& low, const Poles<Scalar>& roots,
                          Degree degree) {
-    const Indices points = joined(points_near(problem, low, degree), telling_points(problem, low));
+    const Indices points = joined(points_near(problem, low, degree), sensitive_points(problem, low));
     const Vector<Scalar> z = rows_at(problem.z, points);
     const Logs potential =
         times_power(times_power(inverse_denominator_logs(z, low.fit), polynomial_at(z, roots).logs(), -1),

@@ -74,7 +74,7 @@ private:
 
     [[nodiscard]] bool was_only_folded() const { return !search_.lawson && budget_.is_worth(gap()); }
     Starts afresh() {
-        search_.first_descent(greedy_start(problem_, type_, problem_.rounding()));
+        search_.first_descent(aaa_start(problem_, type_, problem_.rounding()));
         return {};
     }
 
@@ -172,7 +172,7 @@ private:
         const auto known = solution_at(type);
         if (!known) return {};
         const Solution<Scalar>& low = *known;
-        search_.best.offer(low.crossing);
+        search_.best.offer(low.sign_changing);
         search_.adopt(low.best);
         if (search_.is_over() ||
             (!problem_.alternates() && std::max(low.bound(), Real(low.best.error * close)) > fit().error))

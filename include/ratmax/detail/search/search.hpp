@@ -3,8 +3,8 @@
 
 #include <ratmax/detail/descent/differential_correction.hpp>
 #include <ratmax/detail/lawson/dual_iteration.hpp>
-#include <ratmax/detail/search/crossing.hpp>
 #include <ratmax/detail/search/pole_starts.hpp>
+#include <ratmax/detail/search/sign_changes.hpp>
 #include <ratmax/detail/search/starts.hpp>
 
 namespace ratmax::detail {
@@ -34,35 +34,32 @@ public:
         const bool granted = descended_ || problem.at_rounding(fit.worst()) || fit.fit.degree != task.type;
         return task.is_done(fit.error, best.bound(), granted ? Allowance::for_rounding : Allowance::none) ||
                (fit.fit.degree != task.type && fit.error * (1 - task.cutoff.lenience) < best.bound()) ||
-               crossing_wins(problem, best.solution());
+               sign_change_wins(problem, best.solution());
     }
     [[nodiscard]] bool is_over() const { return task.progress.stopped() || is_settled(); }
 
     /// Lawson from AAA's denominator, then a descent. Most problems end here.
-    void first_descent(const GreedyStart<Scalar>& greedy) {
+    void first_descent(const AaaStart<Scalar>& aaa) {
         constexpr int many_steps =
             12; // steps, after which differential correction needs the bound to tell when to give up
-        const Degree greedy_type = greedy.last.fit.degree;
-        if (problem.span == Span::any &&
-            greedy_type.numerator <= std::min(task.type.numerator, task.type.denominator) &&
-            (problem.at_rounding(greedy.last.error) || task.progress.stopped()))
-            best.offer(check_feasibility(problem, greedy.last));
+        const Degree aaa_type = aaa.last.fit.degree;
+        if (problem.span == Span::any && aaa_type.numerator <= std::min(task.type.numerator, task.type.denominator) &&
+            (problem.at_rounding(aaa.last.error) || task.progress.stopped()))
+            best.offer(check_feasibility(problem, aaa.last));
         // The Remez exchange is far cheaper than Lawson's steps, and from an error that alternates it seldom needs
         // them.
-        const bool is_of_the_type =
-            greedy_type == task.type && problem.span == Span::any && problem.interpolation.empty();
-        Candidate<Scalar> interpolant = greedy.last;
+        const bool is_of_the_type = aaa_type == task.type && problem.span == Span::any && problem.interpolation.empty();
+        Candidate<Scalar> interpolant = aaa.last;
         if (is_of_the_type && interpolant.one_signed && !is_settled()) remez_from(interpolant);
         if (is_settled()) return;
-        lawson.emplace(
-            problem,
-            Weighting{greedy.points, inverse_denominator_logs(rows_at(problem.z, greedy.points), greedy.shaped)},
-            task.type);
+        lawson.emplace(problem,
+                       Weighting{aaa.points, inverse_denominator_logs(rows_at(problem.z, aaa.points), aaa.shaped)},
+                       task.type);
         Candidate<Scalar> start = lawson_start();
         if (lawson->steps() > many_steps) bound_by_lawson();
         if (is_of_the_type && !is_settled() && is_better_start(interpolant, start)) {
             start = check_feasibility(problem, interpolant);
-            if (!greedy.last.one_signed) remez_from(start);
+            if (!aaa.last.one_signed) remez_from(start);
         }
         descend(start);
     }
@@ -88,7 +85,7 @@ public:
     void descend(Candidate<Scalar> start) {
         if (start.fit.t.size() == 0 || !all_finite(start.fit.beta)) return;
         best.offer(start);
-        if (is_in_the_data(problem, best.solution().crossing)) correct_crossing();
+        if (is_in_the_data(problem, best.solution().sign_changing)) correct_sign_changing();
         if (is_over()) return;
         if (!is_admissible(start))
             start = start_with_poles(problem, start, poles_of<Scalar>(start.fit), start.fit.degree);
@@ -120,23 +117,24 @@ public:
         descended_ = descended_ || descent.best.one_signed;
     }
 
-    void correct_crossing() {
+    void correct_sign_changing() {
         constexpr int promising = 3;
-        const Candidate<Scalar> crossing = best.solution().crossing;
-        if (!(crossing.worst() * promising < best.fit().error && crossing.worst() < corrected_crossing_) ||
+        const Candidate<Scalar> sign_changing = best.solution().sign_changing;
+        if (!(sign_changing.worst() * promising < best.fit().error &&
+              sign_changing.worst() < corrected_sign_changing_) ||
             problem.at_rounding(best.fit().error) || task.progress.stopped())
             return;
         best.merge(differential_correction(Task<Scalar>{problem, task.type, {task.cutoff.enough}, task.progress},
-                                           crossing, best.bounds()));
-        corrected_crossing_ = best.solution().crossing.worst();
+                                           sign_changing, best.bounds()));
+        corrected_sign_changing_ = best.solution().sign_changing.worst();
     }
 
     Solution<Scalar> finish() {
-        correct_crossing();
+        correct_sign_changing();
         if (!is_over()) problem.meter->until_cancelled([this] { bound_by_lawson(); });
         Solution<Scalar> solution = best.solution();
         if constexpr (!is_complex<Scalar>) hold_to_exact_degrees(problem, solution.bounds.alternation);
-        if (prefers_crossing(problem, solution)) solution.best = solution.crossing;
+        if (prefers_sign_change(problem, solution)) solution.best = solution.sign_changing;
         solution.exhausted = !is_settled();
         return solution;
     }
@@ -154,11 +152,11 @@ private:
         return b.fit.t.size() == 0 || cost(a) < cost(b);
     }
 
-    /// A bound that shows a crossing fit to win ends a descent too.
+    /// A bound that shows a sign-changing fit to win ends a descent too.
     [[nodiscard]] Task<Scalar> one_signed_task() const {
         Task<Scalar> limited = task;
         limited.cutoff.hopeless =
-            std::min(task.cutoff.hopeless, Real(best.solution().crossing.worst() * crossing_margin));
+            std::min(task.cutoff.hopeless, Real(best.solution().sign_changing.worst() * sign_change_margin));
         if (descended_) limited.cutoff.to_beat = best.fit().error;
         return limited;
     }
@@ -187,7 +185,7 @@ private:
     }
 
     Real proven_dual_bound_ = 0;
-    Real corrected_crossing_ = infinity<Real>();
+    Real corrected_sign_changing_ = infinity<Real>();
     bool descended_ = false;
 };
 

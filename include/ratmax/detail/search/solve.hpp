@@ -39,10 +39,10 @@ Solution<Scalar> search(const Task<Scalar>& task, Then then, const std::function
 
 /// From AAA's start: Lawson, a descent, and what is to follow.
 template <class Scalar>
-Solution<Scalar> search_from(const Task<Scalar>& task, const GreedyStart<Scalar>& greedy, Then then,
+Solution<Scalar> search_from(const Task<Scalar>& task, const AaaStart<Scalar>& aaa, Then then,
                              History<Scalar>* history = nullptr) {
     return search<Scalar>(
-        task, then, [&](Search<Scalar>& begun) { begun.first_descent(greedy); }, history);
+        task, then, [&](Search<Scalar>& begun) { begun.first_descent(aaa); }, history);
 }
 
 /// One descent, from a start that is already near the best.
@@ -67,10 +67,10 @@ template <class Real> Real near_rounding(const Tolerances<Real>& problem) {
 template <class Scalar> std::optional<Solution<Scalar>> solve_folded(const Task<Scalar>& task) {
     const std::optional<Fold<Scalar>> fold = Fold<Scalar>::find(task.problem, task.type);
     if (!fold) return {};
-    const GreedyStart<Scalar> greedy = greedy_start(fold->problem, fold->type, near_rounding(task.problem));
-    if (greedy.subset_error <= near_rounding(task.problem)) return {};
+    const AaaStart<Scalar> aaa = aaa_start(fold->problem, fold->type, near_rounding(task.problem));
+    if (aaa.subset_error <= near_rounding(task.problem)) return {};
     const Solution<Scalar> half = search_from(
-        {fold->problem, fold->type, {task.cutoff.enough, task.cutoff.hopeless}, task.progress}, greedy, Then::restart);
+        {fold->problem, fold->type, {task.cutoff.enough, task.cutoff.hopeless}, task.progress}, aaa, Then::restart);
     // The best real function is symmetric; the best complex one need not be, but seldom gains much.
     return search<Scalar>(task, is_complex<Scalar> ? Then::restart_in_debt : Then::restart,
                           [&](Search<Scalar>& whole) { fold->unfold(half, whole); });
@@ -89,15 +89,15 @@ template <class Scalar> Solution<Scalar> solve_up_to_rounding(const Task<Scalar>
         if (keeps_growth) return lowered(task.type, top - degree);
         return problem.growth.held({std::min(degree, task.type.numerator), std::min(degree, task.type.denominator)});
     };
-    GreedyStart<Scalar> greedy = greedy_start(problem, task.type, near_rounding(problem));
+    AaaStart<Scalar> aaa = aaa_start(problem, task.type, near_rounding(problem));
     Solution<Scalar> low{task.type, {}, {}, {}};
-    int first = greedy.subset_error <= near_rounding(problem) ? greedy.last.fit.degree.numerator : top;
+    int first = aaa.subset_error <= near_rounding(problem) ? aaa.last.fit.degree.numerator : top;
     while (first < top &&
            (type_at(first).numerator < problem.interpolation.least_degree() || type_at(first).denominator < 0))
         ++first;
     for (int degree = first; degree < top;) {
         const Degree type = type_at(degree);
-        Candidate<Scalar> next = search_from({problem, type, task.cutoff, task.progress}, greedy, Then::stop).best;
+        Candidate<Scalar> next = search_from({problem, type, task.cutoff, task.progress}, aaa, Then::stop).best;
         const bool halved = next.error < low.best.error / 2;
         if (halved || (next.error < low.best.error && !problem.at_rounding(low.best.error))) low.best = std::move(next);
         const bool ends =
@@ -106,10 +106,10 @@ template <class Scalar> Solution<Scalar> solve_up_to_rounding(const Task<Scalar>
         degree = degree + 1 - first == most_degrees || (type.numerator != type.denominator && !keeps_growth)
                      ? top
                      : degree + 1;
-        greedy = greedy_start(problem, type_at(degree), Real(0));
+        aaa = aaa_start(problem, type_at(degree), Real(0));
     }
     Solution<Scalar> solution =
-        search_from(task, greedy, problem.at_rounding(low.best.error) ? Then::stop : Then::restart, history);
+        search_from(task, aaa, problem.at_rounding(low.best.error) ? Then::stop : Then::restart, history);
     if (low.best.error < solution.best.error * (problem.at_rounding(low.best.error) ? 2 : 1))
         solution.best = std::move(low.best);
     return solution;
@@ -135,7 +135,7 @@ template <class Scalar> std::optional<Solution<Scalar>> solve_from_double(const 
     if (!trusted && !(task.progress.stopped() && fast.admissible)) return {};
     const Fit<Scalar> fit{convert_all<Scalar>(fast.fit.t), convert_all<Scalar>(fast.fit.alpha),
                           convert_all<Scalar>(fast.fit.beta), fast.fit.degree};
-    const Indices points = joined(fast.multipliers.points, skeleton(problem, task.type, 2));
+    const Indices points = joined(fast.multipliers.points, even_subset(problem, task.type, 2));
     Solution<Scalar> solution = descend_from(
         task, evaluate_and_check(problem, resupported(problem, points, fit, fit.degree), fast.multipliers), {});
     return !solution.exhausted || task.progress.stopped() ? std::optional(std::move(solution)) : std::nullopt;

@@ -58,7 +58,7 @@ template <class Scalar> Problem<Scalar> without_decay(Problem<Scalar> problem) {
     return problem;
 }
 
-template <class Scalar> struct GreedyStart {
+template <class Scalar> struct AaaStart {
     Indices points;         ///< where the error will peak
     Candidate<Scalar> last; ///< evaluated; of the degree asked for, or of the first that reached `enough`
     Fit<Scalar> shaped;     ///< the one whose denominator has the degree asked for, or else the last
@@ -67,22 +67,22 @@ template <class Scalar> struct GreedyStart {
 
 /// AAA on an even spread of the samples, to which the places that it turns out to have missed are added.
 template <class Scalar>
-GreedyStart<Scalar> greedy_start(const Problem<Scalar>& problem, Degree degree, const RealOf<Scalar>& enough) {
+AaaStart<Scalar> aaa_start(const Problem<Scalar>& problem, Degree degree, const RealOf<Scalar>& enough) {
     using Real = RealOf<Scalar>;
     constexpr int most_rounds = 8;
     constexpr Index first_per_term = 8;
     constexpr Index first_besides = 16;
     constexpr int unseen = 4; // an error so many times that on the subset means that the subset has missed something
     constexpr Index terms_per_close_look = 8;
-    if (problem.growth.is_exact && problem.growth.most < 0) return greedy_start(without_decay(problem), degree, enough);
+    if (problem.growth.is_exact && problem.growth.most < 0) return aaa_start(without_decay(problem), degree, enough);
     const Index terms = terms_of(degree);
     const Index sides = problem.span == Span::real ? 2 : 1;
     const AaaPlan<Real> plan{degree.denominator == 0 ? 0 : static_cast<int>(terms) - 1, enough, true};
     const Index first = first_per_term * terms / sides + first_besides;
     // Leaving out only a few samples saves less than the second round that it risks.
-    GreedyStart<Scalar> start{spread(problem.size(), 2 * problem.size() < 3 * first ? problem.size() : first),
-                              {},
-                              zero_fit<Scalar>(problem.columns())};
+    AaaStart<Scalar> start{spread(problem.size(), 2 * problem.size() < 3 * first ? problem.size() : first),
+                           {},
+                           zero_fit<Scalar>(problem.columns())};
     for (int round = 1;; ++round) {
         const Problem<Scalar> subset = with_conjugates(problem, start.points);
         const Interpolant<Scalar> last =

@@ -151,7 +151,7 @@ public:
         half.growth.is_exact = half.growth.is_exact && half.growth.admits(fold.type);
         fold.type = half.growth.held(fold.type);
         half.weighted = half.weighted || power == 1;
-        if (!half.solid.empty()) half.solid = {{half.z[0], half.z[half.size() - 1]}};
+        if (!half.intervals.empty()) half.intervals = {{half.z[0], half.z[half.size() - 1]}};
         return fold;
     }
 
@@ -163,7 +163,7 @@ public:
                                       asked.denominator - 2 * inner.degree.denominator);
         const Degree degree = lowered(asked, short_by);
         const Vector<Real>& z = whole.problem.z;
-        Indices points = skeleton(whole.problem, degree, 2);
+        Indices points = even_subset(whole.problem, degree, 2);
         for (const Index j : joined(peaks_of(half.best), half.best.multipliers.points))
             for (const int side : {-1, 1})
                 points.push_back(

@@ -10,7 +10,7 @@
 namespace ratmax::detail {
 
 /// What AAA has to say of the degree.
-template <class Real> struct Forecast {
+template <class Real> struct DegreeEstimate {
     int degree = 0; ///< near the lowest that reaches the target; or else the one from which AAA gains little
     Real floor = 0; ///< its least error, if that is above the target and is noise
     bool is_out_of_reach = false; ///< whether the target is known to lie below the floor
@@ -37,7 +37,8 @@ template <class Scalar> bool has_noise_of(const Problem<Scalar>& problem, const 
 
 /// AAA's error is usually within a small factor of the best, so its first degree within that of the target is near.
 template <class Scalar>
-Forecast<RealOf<Scalar>> forecast(const Problem<Scalar>& problem, const RealOf<Scalar>& target, int max_degree) {
+DegreeEstimate<RealOf<Scalar>> estimate_degree(const Problem<Scalar>& problem, const RealOf<Scalar>& target,
+                                               int max_degree) {
     using Real = RealOf<Scalar>;
     constexpr int usual_excess = 6;
     constexpr int little = 4;
@@ -90,7 +91,7 @@ template <class Outcome> struct Reached {
 /// AAA has met a floor, high degrees would only follow the noise, and slowly, so the floor then becomes the target,
 /// with a degree to `spare` beyond it.
 template <class Real, class Attempt>
-auto reach_target(const Real& target, const Forecast<Real>& guess, int min_degree, int max_degree,
+auto reach_target(const Real& target, const DegreeEstimate<Real>& guess, int min_degree, int max_degree,
                   const Progress& progress, const Attempt& attempt, int spare = 0)
     -> Reached<decltype(attempt(0, target).outcome)> {
     std::map<int, decltype(attempt(0, target))> tried;
@@ -138,7 +139,7 @@ Reached<Solution<Scalar>> solve_target(const Problem<Scalar>& problem, const Rea
         const int most = type.denominator + problem.growth.most.value_or(degree_limit);
         return Degree(std::min(type.numerator, most), type.denominator);
     };
-    Forecast<Real> guess = forecast(problem, target, inner_most);
+    DegreeEstimate<Real> guess = estimate_degree(problem, target, inner_most);
     guess.degree = parity.outer_degree(guess.degree);
     return reach_target(
         target, guess, least_degree_for(problem.interpolation, type_at), max_degree, progress,
