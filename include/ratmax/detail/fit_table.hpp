@@ -4,8 +4,8 @@
 #include <ratmax/detail/bounds/certify.hpp>
 #include <ratmax/detail/precompiled/serialised_call.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
-#include <ratmax/detail/search/damping.hpp>
 #include <ratmax/detail/search/odd_kinds.hpp>
+#include <ratmax/detail/search/preferences.hpp>
 #include <ratmax/detail/search/target.hpp>
 
 namespace ratmax::detail {

@@ -1,7 +1,7 @@
 // The bound from alternation, for one real function.
 #pragma once
 
-#include <ratmax/detail/bounds/bound.hpp>
+#include <ratmax/detail/problem/bound.hpp>
 #include <ratmax/detail/problem/candidate.hpp>
 
 namespace ratmax::detail {

@@ -1,7 +1,7 @@
 // From the bounds' evidence on a Problem to the caller's own indices and units.
 #pragma once
 
-#include <ratmax/detail/bounds/bound.hpp>
+#include <ratmax/detail/problem/bound.hpp>
 #include <ratmax/detail/problem/build_result.hpp>
 #include <ratmax/detail/problem/scaling.hpp>
 

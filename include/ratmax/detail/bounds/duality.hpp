@@ -1,8 +1,8 @@
 // The bound from duality: for any weights y, the least value of the linearised problem.
 #pragma once
 
-#include <ratmax/detail/bounds/bound.hpp>
 #include <ratmax/detail/lawson/linearised.hpp>
+#include <ratmax/detail/problem/bound.hpp>
 #include <ratmax/detail/problem/candidate.hpp>
 
 namespace ratmax::detail {

@@ -1,10 +1,10 @@
 // A fit's gain along the stability boundary, as a function of the real x of Region::to_line, and its local maxima.
 #pragma once
 
-#include <ratmax/detail/constraints/cut.hpp>
 #include <ratmax/detail/constraints/region.hpp>
 #include <ratmax/detail/numerics/points.hpp>
 #include <ratmax/detail/numerics/svd.hpp>
+#include <ratmax/detail/problem/constraint.hpp>
 
 namespace ratmax::detail {
 

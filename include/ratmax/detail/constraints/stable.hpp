@@ -1,9 +1,9 @@
 // The constraint that every pole lie inside the region, and as deep inside as the samples' spacing asks.
 #pragma once
 
-#include <ratmax/detail/constraints/cut.hpp>
 #include <ratmax/detail/constraints/region.hpp>
 #include <ratmax/detail/constraints/spacing.hpp>
+#include <ratmax/detail/problem/constraint.hpp>
 
 namespace ratmax::detail {
 

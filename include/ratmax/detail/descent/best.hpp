@@ -1,7 +1,7 @@
 // What is asked at one type, the one test for when to stop, and the best so far.
 #pragma once
 
-#include <ratmax/detail/bounds/bound.hpp>
+#include <ratmax/detail/problem/bound.hpp>
 #include <ratmax/detail/problem/candidate.hpp>
 #include <ratmax/detail/problem/progress.hpp>
 

@@ -1,9 +1,9 @@
 // The descent from a start to a local best, with the bounds that its multipliers and its alternation give.
 #pragma once
 
-#include <ratmax/detail/bounds/gain.hpp>
+#include <ratmax/detail/constraints/gain_bounds.hpp>
+#include <ratmax/detail/descent/correction_steps.hpp>
 #include <ratmax/detail/descent/remez.hpp>
-#include <ratmax/detail/descent/trust_region.hpp>
 
 namespace ratmax::detail {
 

@@ -1,8 +1,8 @@
 // From checked samples to the Problem that the algorithms work on.
 #pragma once
 
+#include <ratmax/detail/constraints/list.hpp>
 #include <ratmax/detail/problem/fold.hpp>
-#include <ratmax/detail/problem/make_constraints.hpp>
 
 namespace ratmax::detail {
 
