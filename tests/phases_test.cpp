@@ -126,7 +126,10 @@ TEST_CASE("a bound above a measured error is dropped, and certifies nothing", "[
 }
 
 TEST_CASE("the constraint on poles admits, repairs, and cuts off a step across the axis", "[phases]") {
-    const detail::Constraints stable{detail::Stable(), {}};
+    ratmax::Options options;
+    options.stable = true;
+    const auto problem = problem_of(Points(circle(8) / 2), Points(circle(8) * 0.75), options).problem;
+    const detail::Constraints<Complex>& stable = problem.constraints;
     detail::Meter meter;
     // 1 / (z - pole), on the support 0 and i.
     const auto with_pole = [](Complex pole) {
@@ -134,13 +137,13 @@ TEST_CASE("the constraint on poles admits, repairs, and cuts off a step across t
                                     1};
     };
     const auto fit = with_pole({-0.1, 0.5});
-    const auto inspection = stable.inspect(fit, eps, {}, meter);
+    const auto inspection = stable.inspect(fit, {}, detail::Check::rough, meter);
     CHECK(inspection.admissible);
-    CHECK(!stable.inspect(with_pole({0.1, 0.5}), eps, {}, meter).admissible);
+    CHECK(!stable.inspect(with_pole({0.1, 0.5}), {}, detail::Check::rough, meter).admissible);
     detail::Poles<Complex> poles{{0.1, 0.5}};
-    stable.repair(poles, fit, eps);
+    stable.list[0]->repair_poles(poles, fit);
     CHECK(poles == detail::Poles<Complex>{{-0.1, 0.5}});
-    const auto cuts = stable.cuts_at(inspection, {}, eps);
+    const auto cuts = stable.linearise(inspection, {}, 0).cuts;
     const auto allows = [&](Complex pole) {
         return std::all_of(cuts.begin(), cuts.end(), [&](const detail::Cut<double>& cut) {
             const Complex change =

@@ -19,6 +19,7 @@ auto minimax_on(Function& f, const Domain<Point>& domain, const Goal& goal, [[ma
                   "f is more precise than its domain: give the domain in f's precision, as in Interval<long double>");
     check(goal);
     check(options);
+    check_constraints(options);
     if (domain.pieces.empty()) refuse("the Domain is empty", "assign an Interval or another shape to it");
     constexpr bool is_relative = std::is_same_v<std::decay_t<Weight>, Relative>;
     Subject<Scalar> subject{[&f](const Scalar& z) { return as_number<Scalar>(f(convert<Point>(z))); }, {}, is_relative};

@@ -20,6 +20,7 @@ template <class Values, class Points, class Weights,
 auto minimax(Values&& F, const Points& Z, const Goal& goal, Weights&& W, const Options& options = Options()) {
     detail::check(goal);
     detail::check(options);
+    detail::check_constraints(options);
     if constexpr (detail::are_samples<Values, Points, Weights>())
         return detail::only_column(detail::fit_table(detail::gather(F, Z, W, options), goal, options));
 }

@@ -51,7 +51,8 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
                                          ? solve_target(problem, target, options.max_degree, parity, progress)
                                          : Reached<Solution<Work>>{solve_type<Work>({problem, inner, {}, progress})};
     require_admissible(found.best.admissible);
-    const Solution<Work> solution = with_duality(problem, damped(problem, std::move(found), target, progress));
+    const Solution<Work> solution =
+        with_duality(problem, with_preferences(problem, std::move(found), target, progress));
     ColumnsResult<Scalar> result =
         build_result(std::move(table), problem, units, solution.best.fit,
                      {goal.target ? allowed_type(parity.outer_degree(solution.degree), options) : type,

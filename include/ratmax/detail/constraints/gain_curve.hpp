@@ -36,11 +36,6 @@ struct Ports {
     }
 };
 
-template <class Real> struct GainPeak {
-    Real x = 0;
-    Real gain = 0;
-};
-
 /// For a fit that is bounded on the boundary.
 template <class Real> class GainCurve {
 public:
@@ -80,10 +75,10 @@ public:
 
     /// The local maxima among points that follow the poles and those in `more`. Those that may reach `level` are found
     /// to rounding, and those well below it roughly.
-    [[nodiscard]] std::vector<GainPeak<Real>> peaks(const Real& level, std::vector<Real> more = {}) const {
+    [[nodiscard]] Peaks<Real> peaks(const Real& level, std::vector<Real> more = {}) const {
         constexpr int most_passes = 12;
         constexpr int searching_passes = 2;
-        std::vector<GainPeak<Real>> known;
+        Peaks<Real> known;
         add_grid(more);
         for (int pass = 0; pass < most_passes && !more.empty(); ++pass) {
             measure(std::move(more), known);
@@ -99,26 +94,26 @@ public:
             for (Index j = 0; j < count(known) && pass < searching_passes; ++j)
                 if (is_inner(j) && !is_top(known, j)) look_beside(&known[j], level, more);
         }
-        std::vector<GainPeak<Real>> tops;
+        Peaks<Real> tops;
         for (const Index j : joined(tops_of(known), {count(known) - 1})) tops.push_back(known[j]);
         return tops;
     }
 
 private:
-    static bool is_top(const std::vector<GainPeak<Real>>& known, Index j) {
-        return (j == 0 || known[j].gain > known[j - 1].gain) &&
-               (j + 1 == count(known) || known[j].gain >= known[j + 1].gain);
+    static bool is_top(const Peaks<Real>& known, Index j) {
+        return (j == 0 || known[j].height > known[j - 1].height) &&
+               (j + 1 == count(known) || known[j].height >= known[j + 1].height);
     }
 
     /// Of tops that are far closer than any feature of the curve, all but the highest are rounding.
-    [[nodiscard]] Indices tops_of(const std::vector<GainPeak<Real>>& known) const {
+    [[nodiscard]] Indices tops_of(const Peaks<Real>& known) const {
         constexpr int far_closer = 4;
         Indices tops;
         for (Index j = 0; j < count(known); ++j) {
             if (!is_top(known, j)) continue;
             if (tops.empty() || far_closer * (known[j].x - known[tops.back()].x) > step_at(known[j].x))
                 tops.push_back(j);
-            else if (known[j].gain > known[tops.back()].gain) tops.back() = j;
+            else if (known[j].height > known[tops.back()].height) tops.back() = j;
         }
         return tops;
     }
@@ -136,13 +131,13 @@ private:
     }
 
     /// Merges the gains at these places into `known`, which ascends.
-    void measure(std::vector<Real> places, std::vector<GainPeak<Real>>& known) const {
+    void measure(std::vector<Real> places, Peaks<Real>& known) const {
         for (Real& x : places) x = std::clamp(mirrored_ ? taxicab(x) : x, Real(-end()), end());
         std::sort(places.begin(), places.end());
         Vector<Complex> z(count(places));
         for (Index j = 0; j < z.size(); ++j) z[j] = point(places[j]);
         const Matrix<Complex> values = product(cardinal_rows(z, fit), fit.alpha);
-        std::vector<GainPeak<Real>> merged;
+        Peaks<Real> merged;
         auto old = known.begin();
         for (Index j = 0; j < z.size(); ++j) {
             for (; old != known.end() && old->x <= places[j]; ++old) merged.push_back(*old);
@@ -155,27 +150,27 @@ private:
 
     /// Where one singular value overtakes another, a gain peak of either may hide on what looks like a slope. So both
     /// gaps are halved if the curve is nearer to the level than to its chord.
-    static void look_beside(const GainPeak<Real>* at, const Real& level, std::vector<Real>& places) {
+    static void look_beside(const Peak<Real>* at, const Real& level, std::vector<Real>& places) {
         constexpr int rounding_units = 16;
-        const Real chord = at[-1].gain + (at[1].gain - at[-1].gain) * (at->x - at[-1].x) / (at[1].x - at[-1].x);
-        const Real bend = taxicab(Real(at->gain - chord));
-        if (!(bend > std::max(Real(level - at->gain), Real(rounding_units * epsilon<Real>() * at->gain)))) return;
+        const Real chord = at[-1].height + (at[1].height - at[-1].height) * (at->x - at[-1].x) / (at[1].x - at[-1].x);
+        const Real bend = taxicab(Real(at->height - chord));
+        if (!(bend > std::max(Real(level - at->height), Real(rounding_units * epsilon<Real>() * at->height)))) return;
         for (const int side : {-1, 1}) places.push_back((at->x + at[side].x) / 2);
     }
 
     /// Three places about the vertex of the parabola through a top and its neighbours, unless that rises too little.
-    static void close_in(const GainPeak<Real>* top, const Real& level, bool first, std::vector<Real>& places) {
+    static void close_in(const Peak<Real>* top, const Real& level, bool first, std::vector<Real>& places) {
         constexpr int narrowing = 64;
         constexpr int doubt = 8;      // a parabola may understate the rise by so many times
         constexpr double high = 0.95; // of the level; a first parabola that shows no rise is not believed above it
         const Real left = top->x - top[-1].x;
         const Real right = top[1].x - top->x;
-        const Real up = (top->gain - top[-1].gain) / left;
-        const Real curvature = (up + (top->gain - top[1].gain) / right) / (left + right);
+        const Real up = (top->height - top[-1].height) / left;
+        const Real curvature = (up + (top->height - top[1].height) / right) / (left + right);
         const Real move = (up - curvature * left) / (2 * curvature);
         const Real rise = curvature * move * move;
-        const bool matters = rise > std::max(Real(epsilon<Real>() * top->gain), Real((level - top->gain) / doubt));
-        if (!is_finite(move) || !(matters || (first && top->gain > high * level))) return;
+        const bool matters = rise > std::max(Real(epsilon<Real>() * top->height), Real((level - top->height) / doubt));
+        if (!is_finite(move) || !(matters || (first && top->height > high * level))) return;
         const Real width = std::max(Real(taxicab(move) / doubt), Real(std::min(left, right) / narrowing));
         for (const int side : {-1, 0, 1}) places.push_back(top->x + move + side * width);
     }

@@ -1,117 +1,194 @@
 // The constraint that the gain stay within a limit on the whole stability boundary.
 #pragma once
 
+#include <ratmax/detail/constraints/gain_bounds.hpp>
 #include <ratmax/detail/constraints/level_crossings.hpp>
+#include <ratmax/detail/problem/checks.hpp>
 
 namespace ratmax::detail {
 
-/// How closely the gain is looked at.
-template <class Real> struct Scrutiny {
-    bool thorough = false;                  ///< by level crossings. A step makes do with a grid
-    std::vector<GainPeak<Real>> hints = {}; ///< the gain peaks of a similar fit, which join that grid
-};
+template <class Scalar> class GainLimit : public Constraint<Scalar> {
+public:
+    using Real = RealOf<Scalar>;
+    using Complex = std::complex<Real>;
 
-struct GainLimit {
-    Region region;
-    Index inputs = 1;
-    long double limit = 1; ///< in the Problem's units
-    Index touching = 0; ///< if the gain at an interpolation point is at the limit: the number of interpolation points
+    static constexpr bool limits_infinity = true;
 
-    [[nodiscard]] GainLimit times_as_high(long double factor) const {
-        return {region, inputs, limit * factor, touching};
+    static bool is_requested(const Options& options) {
+        if (options.max_gain && !(*options.max_gain > 0 && is_finite(*options.max_gain)))
+            refuse("options.max_gain is " + std::to_string(*options.max_gain),
+                   "give a positive, finite gain, or leave it unset");
+        return options.max_gain.has_value();
     }
 
-    /// The gain peaks that may bear on a step, each with what rounding to the caller's `unit` may add.
-    template <class Real>
-    [[nodiscard]] std::vector<GainPeak<Real>> peaks(const Fit<std::complex<Real>>& fit, const Poles<Real>& poles,
-                                                    const Real& unit, const Scrutiny<Real>& scrutiny,
-                                                    Meter& meter) const {
-        constexpr int rounding_units = 2; // of the weights, and of the evaluation
-        const GainCurve<Real> curve(fit, poles, region, inputs);
-        const auto level = static_cast<Real>(limit);
+    GainLimit(const Problem<Scalar>& problem, const Options& options, const Units& units)
+        : region_{options.discrete_time, -units.point}, ports_{problem.columns() / options.inputs, options.inputs},
+          unit_(problem.unit), is_upper_half_(problem.span == Span::real) {
+        // A limit beyond this range of the data's size would leave that of the numbers when squared.
+        const long double most = std::sqrt(std::sqrt(std::numeric_limits<double>::max()));
+        const long double limit = std::ldexp(static_cast<long double>(*options.max_gain), -units.value);
+        if (!(limit * most > 1)) refuse("options.max_gain is too small beside F", "give it in the units of F");
+        limit_ = static_cast<Real>(std::min(limit, most));
+        allow_for(problem.interpolation);
+        this->is_costly = true;
+        if (largest_part(problem.interpolation.f) == 0) this->repair_cost = problem.scale;
+    }
+
+    /// A rough check looks on a grid that follows the poles, and an exact one finds the level crossings too. Each peak
+    /// is raised by what rounding to the caller's type may add.
+    [[nodiscard]] Violation<Real> violation(const Inspection<Real>& at, const Peaks<Real>& nearby, Check check,
+                                            Meter& meter) const override {
+        constexpr int rounding_units = 2;   // of the weights, and of the evaluation
+        constexpr int points_per_term = 16; // for the meter: that are measured for each pole,
+        constexpr int work_per_entry = 100; // and the work on each entry of the matrix there
+        const Fit<Complex>& fit = at.fit;
+        if (!region_.is_disk && count(at.poles) + 1 < fit.t.size()) return {false}; // infinity is on the axis
+        const GainCurve<Real> curve(fit, at.poles, region_, ports_.inputs);
         std::vector<Real> places = beside_interpolation_points(curve);
-        for (const GainPeak<Real>& hint : scrutiny.hints) places.push_back(hint.x);
-        std::vector<GainPeak<Real>> found =
-            scrutiny.thorough ? all_gain_peaks(curve, level, places, meter) : curve.peaks(level, places);
-        Vector<std::complex<Real>> z(count(found));
+        for (const Peak<Real>& peak : nearby) places.push_back(peak.x);
+        Peaks<Real> found =
+            check == Check::exact ? all_gain_peaks(curve, limit_, places, meter) : curve.peaks(limit_, places);
+        Vector<Complex> z(count(found));
         for (Index j = 0; j < z.size(); ++j) z[j] = curve.point(found[j].x);
-        const Matrix<std::complex<Real>> rows = cardinal_rows(z, fit);
+        const Matrix<Complex> rows = cardinal_rows(z, fit);
         Vector<Real> rounding = Vector<Real>::Zero(z.size());
         for (Index k = 0; k < fit.t.size(); ++k) {
             const Real alpha = row_norm(fit.alpha, k);
             for (Index j = 0; j < z.size(); ++j)
-                rounding[j] += magnitude(rows(j, k)) * (alpha + found[j].gain * magnitude(fit.beta(k)));
+                rounding[j] += magnitude(rows(j, k)) * (alpha + found[j].height * magnitude(fit.beta(k)));
         }
-        for (Index j = 0; j < z.size(); ++j) found[j].gain += rounding_units * unit * rounding[j];
-        meter.note(points_per_term * operations<std::complex<Real>>(fit.t.size(), fit.alpha.size() + fit.t.size() +
-                                                                                      work_of_gain * fit.alpha.cols()));
-        return found;
+        for (Index j = 0; j < z.size(); ++j) found[j].height += rounding_units * unit_ * rounding[j];
+        meter.note(points_per_term * operations<Complex>(fit.t.size(), fit.alpha.size() + fit.t.size() +
+                                                                           work_per_entry * fit.alpha.cols()));
+        return {true, highest_of(found).height / limit_ - 1, check == Check::exact, found};
     }
 
-    /// For a step from `base`: at the trial's gain peaks, for each singular value above this share of the limit.
-    template <class Real>
-    void add_cuts(Cuts<Real>& cuts, const Fit<std::complex<Real>>& base, const Fit<std::complex<Real>>& trial,
-                  const std::vector<GainPeak<Real>>& found, const Real& share) const {
-        using Complex = std::complex<Real>;
-        const Ports ports{trial.alpha.cols() / inputs, inputs};
-        const Real least = share * static_cast<Real>(limit);
-        for (const GainPeak<Real>& peak : found) {
-            if (!(peak.gain > least) || !is_finite(peak.gain)) continue;
-            const Complex at = region.from_line(Complex(peak.x));
-            const Matrix<Complex> value = ports.matrix(value_at(trial, at), 0);
+    [[nodiscard]] Linearisation<Real> linearise(const Inspection<Real>& base, const Peaks<Real>& peaks,
+                                                const Cuts<Real>& active, double even) const override {
+        constexpr double within_reach = 0.7; // of the limit
+        Linearisation<Real> model;
+        for (const Cut<Real>& old : active)
+            model.cuts.emplace_back(cut(base, base.fit, old.at, old.direction, 0)).multiplier = old.multiplier;
+        add_cuts(model.cuts, base, base.fit, peaks, within_reach * limit_for(base));
+        for (const Peak<Real>& peak : peaks) model.points.push_back(region_.from_line(Complex(peak.x)));
+        for (const Complex& pole : base.poles)
+            if (!is_upper_half_ || im(pole) >= 0) model.points.push_back(region_.at_depth(pole, Real(0)));
+        model.weights.resize(model.points.size(), Real(even / static_cast<double>(model.points.size())));
+        for (const Cut<Real>& old : active) {
+            model.points.push_back(old.at);
+            model.weights.push_back(old.multiplier);
+        }
+        for (Real& weight : model.weights) weight = square_root(weight) / limit_for(base);
+        return model;
+    }
+
+    [[nodiscard]] Cuts<Real> cut_off(const Inspection<Real>& base, const Inspection<Real>& trial,
+                                     const Peaks<Real>& peaks) const override {
+        Cuts<Real> cuts;
+        add_cuts(cuts, base, trial.fit, peaks, limit_);
+        return cuts;
+    }
+
+    void repair_values(Fit<Scalar>& fit, const Real& violation) const override {
+        constexpr int rounding_units = 8; // so that it is found within the limit when it is looked at again
+        scale(fit.alpha, Real((1 - rounding_units * epsilon<Real>()) / (1 + violation)));
+    }
+
+    [[nodiscard]] Bound<Scalar> bound_by_samples(const Problem<Scalar>& problem) const override {
+        return bound_by_distance_to_limit(problem, region_, ports_, limit_);
+    }
+
+    [[nodiscard]] Bound<Scalar> bound_by_multipliers([[maybe_unused]] const Problem<Scalar>& problem,
+                                                     [[maybe_unused]] const Candidate<Scalar>& at,
+                                                     [[maybe_unused]] const Cuts<Real>& active,
+                                                     [[maybe_unused]] Degree type,
+                                                     [[maybe_unused]] const Real& known) const override {
+        if constexpr (is_complex<Scalar>)
+            if (ports_.rank() == 1) return bound_within_limit(problem, limit_, at, active, type, known);
+        return {};
+    }
+
+private:
+    /// By the maximum principle, the limit holds at interpolation points on the boundary and outside the region. One
+    /// that is at the limit leaves no room for rounding, so then the limit holds only up to that.
+    void allow_for(const Interpolation<Scalar>& exact) {
+        constexpr int rounding_units = 64;
+        const Real slack = rounding_units * unit_;
+        for (Index e = 0; e < exact.size(); ++e) {
+            const auto z = convert<Complex>(exact.z[e]);
+            if (region_.depth(z) > same_point_units * unit_ * taxicab(z)) continue;
+            const Real share = ports_.gain(convert_all<Complex>(exact.f), e) / limit_;
+            if (share > 1 + slack / 2)
+                refuse("F at a point of options.exact_at has more gain than options.max_gain allows",
+                       "leave the point out, mend F there, or raise the limit");
+            if (share > 1 - slack) touching_ = exact.size();
+        }
+        if (touching_ > 0) limit_ *= 1 + slack;
+    }
+
+    /// Where an interpolation point holds the gain at the limit, the peaks that matter come ever closer to it.
+    [[nodiscard]] std::vector<Real> beside_interpolation_points(const GainCurve<Real>& curve) const {
+        constexpr int halvings = 12;
+        std::vector<Real> places;
+        for (Index e = 0; e < touching_; ++e) {
+            const Real x = re(region_.to_line(curve.fit.t[e]));
+            for (int k = 0; k < halvings && is_finite(x); ++k)
+                for (const int side : {-1, 1}) places.push_back(x + side * times_power_of_two(curve.step_at(x), -k));
+        }
+        return places;
+    }
+
+    /// For a step from a fit with too much gain, that fit's own gain stands for the limit.
+    [[nodiscard]] Real limit_for(const Inspection<Real>& base) const {
+        return limit_ * (1 + std::max(base.violation, Real(0)));
+    }
+
+    static Matrix<Complex> value_at(const Fit<Complex>& fit, const Complex& z) {
+        return product(cardinal_rows(to_vector<Complex>({z}), fit), fit.alpha);
+    }
+
+    /// At the trial's peaks, for each singular value above `least`.
+    void add_cuts(Cuts<Real>& cuts, const Inspection<Real>& base, const Fit<Complex>& trial, const Peaks<Real>& peaks,
+                  const Real& least) const {
+        for (const Peak<Real>& peak : peaks) {
+            if (!(peak.height > least) || !is_finite(peak.height)) continue;
+            const Complex at = region_.from_line(Complex(peak.x));
+            const Matrix<Complex> value = ports_.matrix(value_at(trial, at), 0);
             Matrix<Complex> left = value;
             rotate_apart(left);
             const Vector<Real> inverses = normalize_columns(left);
             Meter unmetered;
             const Matrix<Complex> right = inner(value, left, unmetered);
-            const Real rounding = peak.gain - 1 / inverses.minCoeff();
-            for (Index k = 0; k < ports.rank(); ++k) {
+            const Real rounding = peak.height - 1 / inverses.minCoeff();
+            for (Index k = 0; k < ports_.rank(); ++k) {
                 if (!(1 / inverses[k] + rounding > least)) continue;
                 Vector<Complex> direction(trial.alpha.cols());
-                for (Index j = 0; j < ports.rank(); ++j)
-                    for (Index i = 0; i < ports.rows(); ++i)
-                        direction[ports.place(i, j)] = times(left(i, k), conjugate(right(j, k))) * inverses[k];
+                for (Index j = 0; j < ports_.rank(); ++j)
+                    for (Index i = 0; i < ports_.rows(); ++i)
+                        direction[ports_.place(i, j)] = times(left(i, k), conjugate(right(j, k))) * inverses[k];
                 cuts.push_back(cut(base, trial, at, std::move(direction), rounding));
             }
         }
     }
 
     /// |u^H N v| <= limit |d|, for the matrix u v^H in `direction`, and with both sides over the base's |d|.
-    template <class Real>
-    [[nodiscard]] Cut<Real> cut(const Fit<std::complex<Real>>& base, const Fit<std::complex<Real>>& trial,
-                                const std::complex<Real>& at, Vector<std::complex<Real>> direction,
-                                const Real& rounding) const {
-        using Complex = std::complex<Real>;
-        const auto level = static_cast<Real>(limit);
-        const Complex unit = inverse(denominator_at(base, at));
+    [[nodiscard]] Cut<Real> cut(const Inspection<Real>& base, const Fit<Complex>& trial, const Complex& at,
+                                Vector<Complex> direction, const Real& rounding) const {
+        const Real limit = limit_for(base);
+        const Complex unit = inverse(denominator_at(base.fit, at));
         const Complex ratio = times(denominator_at(trial, at), unit);
         const Complex along = times(dot(direction, value_at(trial, at)), ratio);
-        const Complex top = times(conjugate(along), unit) / Real(magnitude(along) * level);
-        return {at, (magnitude(along) + rounding * magnitude(ratio)) / level - magnitude(ratio), -unit, top,
+        const Complex top = times(conjugate(along), unit) / Real(magnitude(along) * limit);
+        return {at, (magnitude(along) + rounding * magnitude(ratio)) / limit - magnitude(ratio), -unit, top,
                 std::move(direction)};
     }
 
-private:
-    /// For the meter: the points that are measured for each pole, and the work on each entry of a matrix there.
-    static constexpr int points_per_term = 16;
-    static constexpr int work_of_gain = 100;
-
-    template <class Complex> static Matrix<Complex> value_at(const Fit<Complex>& fit, const Complex& z) {
-        return product(cardinal_rows(to_vector<Complex>({z}), fit), fit.alpha);
-    }
-
-    /// Where an interpolation point holds the gain at the limit, the gain peaks that matter come ever closer to it.
-    template <class Real>
-    [[nodiscard]] std::vector<Real> beside_interpolation_points(const GainCurve<Real>& curve) const {
-        constexpr int halvings = 12;
-        std::vector<Real> places;
-        for (Index e = 0; e < touching; ++e) {
-            const Real x = re(region.to_line(curve.fit.t[e]));
-            for (int k = 0; k < halvings && is_finite(x); ++k)
-                for (const int side : {-1, 1}) places.push_back(x + side * times_power_of_two(curve.step_at(x), -k));
-        }
-        return places;
-    }
+    Region region_;
+    Ports ports_;
+    Real unit_;
+    bool is_upper_half_;
+    Real limit_ = 1;
+    Index touching_ = 0; ///< the number of interpolation points, if the gain at one of them is at the limit
 };
 
 } // namespace ratmax::detail

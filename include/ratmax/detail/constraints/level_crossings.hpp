@@ -116,23 +116,23 @@ private:
     Matrix<Complex> weights_; ///< alpha / level, transposed
 };
 
-template <class Real> GainPeak<Real> highest_of(const std::vector<GainPeak<Real>>& peaks) {
-    return *std::max_element(peaks.begin(), peaks.end(), [](const auto& a, const auto& b) { return a.gain < b.gain; });
+template <class Real> Peak<Real> highest_of(const Peaks<Real>& peaks) {
+    return *std::max_element(peaks.begin(), peaks.end(),
+                             [](const auto& a, const auto& b) { return a.height < b.height; });
 }
 
 /// The curve's gain peaks, with every one that passes `level` or the highest of the others.
 template <class Real>
-std::vector<GainPeak<Real>> all_gain_peaks(const GainCurve<Real>& curve, const Real& level, std::vector<Real> places,
-                                           Meter& meter) {
+Peaks<Real> all_gain_peaks(const GainCurve<Real>& curve, const Real& level, std::vector<Real> places, Meter& meter) {
     constexpr int most_rounds = 16;
     constexpr int rounding_units = 64;
-    std::vector<GainPeak<Real>> peaks = curve.peaks(level, places);
+    Peaks<Real> peaks = curve.peaks(level, places);
     for (int round = 0; round < most_rounds; ++round) {
-        const Real above = std::max(level, Real(highest_of(peaks).gain * (1 + rounding_units * epsilon<Real>())));
+        const Real above = std::max(level, Real(highest_of(peaks).height * (1 + rounding_units * epsilon<Real>())));
         if (!is_normal(above)) break;
         for (const Real& x : LevelCrossings<Real>(curve, above).midpoints(meter)) places.push_back(x);
         peaks = curve.peaks(above, places);
-        if (!(highest_of(peaks).gain > above)) break;
+        if (!(highest_of(peaks).height > above)) break;
     }
     return peaks;
 }

@@ -1,111 +1,89 @@
-// The constraint that every pole lie inside the region, and as deep inside as the samples' spacing asks.
+// The constraint that every pole lie inside the region of stability, clear of what rounding can do.
 #pragma once
 
 #include <ratmax/detail/constraints/region.hpp>
-#include <ratmax/detail/constraints/spacing.hpp>
-#include <ratmax/detail/problem/constraint.hpp>
+#include <ratmax/detail/problem/problem.hpp>
 
 namespace ratmax::detail {
 
-/// `unit` is the epsilon of the caller's type, to which the fit will be rounded.
-class Stable {
+template <class Scalar> class Stable : public Constraint<Scalar> {
 public:
-    explicit Stable(Region region = {}, Spacing spacing = {}) : region_(region), spacing_(std::move(spacing)) {}
+    using Real = RealOf<Scalar>;
+    using Complex = std::complex<Real>;
 
-    [[nodiscard]] bool has_floor() const { return spacing_.at(0) > 0; }
+    Stable(const Problem<Scalar>& problem, const Options& options, const Units& units)
+        : region_{options.discrete_time, -units.point}, is_rounded_later_(problem.unit > epsilon<Real>()),
+          clearance_(square_root(problem.unit) * clearance_in_roots) {}
 
-    /// With the floor that is preferred where it costs little.
-    [[nodiscard]] Stable cautious() const {
-        Stable firmer = *this;
-        firmer.share_of_spacing_ = 1;
-        return firmer;
-    }
-
-    template <class Real>
-    [[nodiscard]] bool admits(const Fit<std::complex<Real>>& fit, const Poles<Real>& poles, const Real& unit) const {
+    [[nodiscard]] Violation<Real> violation(const Inspection<Real>& at, const Peaks<Real>&, Check,
+                                            Meter&) const override {
         // A pole at infinity is outside the disk. Rounding to float would bring it back, on either side of the axis.
-        if ((region_.is_disk || unit > epsilon<Real>()) && count(poles) < fit.degree.denominator) return false;
-        return std::all_of(poles.begin(), poles.end(), [&](const auto& pole) { return admits(fit, pole, unit); });
+        if ((region_.is_disk || is_rounded_later_) && count(at.poles) < at.fit.degree.denominator) return {false};
+        return {
+            std::all_of(at.poles.begin(), at.poles.end(), [&](const Complex& pole) { return admits(at.fit, pole); })};
     }
 
-    /// Reflects poles into the region. Those at infinity could come back on either side, so they are brought into
-    /// sight.
-    template <class Real> void repair(Poles<Real>& poles, const Fit<std::complex<Real>>& fit, const Real& unit) const {
-        constexpr double above_floor = 1.5;
+    [[nodiscard]] Linearisation<Real> linearise(const Inspection<Real>& base, const Peaks<Real>&, const Cuts<Real>&,
+                                                double) const override {
+        Cuts<Real> cuts;
+        Real farthest = 1;
+        for (const Complex& pole : poles_to_watch(base)) {
+            farthest = std::max(farthest, taxicab(pole));
+            add_cuts(cuts, base.fit, base.fit, region_.at_depth(pole, Real(0)),
+                     least_depth(base.fit, pole) / region_.depth(pole));
+        }
+        if (!region_.is_disk) add_cuts(cuts, base.fit, base.fit, Complex(0, room * farthest), farthest * clearance_);
+        return {cuts};
+    }
+
+    [[nodiscard]] Cuts<Real> cut_off(const Inspection<Real>& base, const Inspection<Real>& trial,
+                                     const Peaks<Real>&) const override {
+        Cuts<Real> cuts;
+        for (const Complex& pole : poles_to_watch(trial))
+            if (!admits(trial.fit, pole)) add_cuts(cuts, base.fit, trial.fit, region_.at_depth(pole, Real(0)), 0);
+        return cuts;
+    }
+
+    /// Reflects poles into the region. Those at infinity could come back on either side, so they are made finite.
+    void repair_poles(Poles<Real>& poles, const Fit<Complex>& like) const override {
         Poles<Real> kept;
-        for (const auto& pole : poles) {
-            if (!is_in_sight(pole, unit)) continue;
+        for (const Complex& pole : poles) {
+            if (!is_clear_of_infinity(pole)) continue;
             Real depth = region_.depth(pole);
             if (depth < 0) depth *= region_.is_disk ? Real(-region_.radius<Real>() / magnitude(pole)) : Real(-1);
-            const auto reflected = region_.at_depth(pole, depth);
-            const Real least =
-                std::max(Real(elbow_room * margin(fit, reflected, unit)), Real(above_floor * floor(pole)));
-            kept.push_back(depth < least ? region_.at_depth(pole, least) : reflected);
+            const Real least = room * least_depth(like, region_.at_depth(pole, depth));
+            kept.push_back(region_.at_depth(pole, std::max(depth, least)));
         }
-        for (int k = 2; count(kept) < fit.degree.denominator; ++k)
-            kept.emplace_back(region_.is_disk ? Real(region_.radius<Real>() / (2 * k))
-                                              : Real(-2 * k * (1 + floor(std::complex<Real>()))));
+        for (int k = 2; count(kept) < like.degree.denominator; ++k)
+            kept.emplace_back(region_.is_disk ? Real(region_.radius<Real>() / (2 * k)) : Real(-2 * k));
         poles = kept;
     }
 
-    /// For a step from `base`, near a trial with these poles: for all of them, or for those that are not admissible.
-    template <class Real>
-    void add_cuts(Cuts<Real>& cuts, const Fit<std::complex<Real>>& base, const Fit<std::complex<Real>>& trial,
-                  const Poles<Real>& poles, bool all, const Real& unit) const {
-        using Complex = std::complex<Real>;
-        constexpr int near_floor = 4;
-        const bool mirrored = is_mirrored(trial);
-        Real farthest = 1;
-        for (const Complex& pole : poles) {
-            farthest = std::max(farthest, taxicab(pole));
-            if ((mirrored && im(pole) < 0) || (!all && admits(trial, pole, unit))) continue;
-            const Real depth = region_.depth(pole);
-            const Real nearness = all ? Real(margin(trial, pole, unit) / depth) : Real(0);
-            guard(cuts, base, trial, region_.at_depth(pole, Real(0)), nearness);
-            if (depth > 0 && depth < near_floor * floor(pole)) cuts.push_back(floor_cut(trial, pole));
-        }
-        if (all && !region_.is_disk)
-            guard(cuts, base, trial, Complex(0, elbow_room * farthest), Real(farthest / horizon(unit)));
-    }
-
 private:
-    /// Poles stay this many roots of the unit from the boundary and from infinity, which rounding then cannot reach.
-    static constexpr double clearance = 1.0 / 16;
+    /// Poles stay this many roots of the caller's epsilon from the boundary and from infinity.
+    static constexpr double clearance_in_roots = 1.0 / 16;
     /// A start keeps so many times that distance, which leaves its descent room to move.
-    static constexpr int elbow_room = 64;
+    static constexpr int room = 64;
 
-    template <class Real>
-    [[nodiscard]] bool admits(const Fit<std::complex<Real>>& fit, const std::complex<Real>& pole,
-                              const Real& unit) const {
-        return region_.depth(pole) > std::max(margin(fit, pole, unit), floor(pole)) && is_in_sight(pole, unit);
+    [[nodiscard]] bool admits(const Fit<Complex>& fit, const Complex& pole) const {
+        return region_.depth(pole) > least_depth(fit, pole) && is_clear_of_infinity(pole);
     }
 
-    template <class Real>
-    static Real margin(const Fit<std::complex<Real>>& fit, const std::complex<Real>& pole, const Real& unit) {
+    [[nodiscard]] Real least_depth(const Fit<Complex>& fit, const Complex& pole) const {
         Real nearest = infinity<Real>();
-        for (const auto& t : fit.t) nearest = std::min(nearest, taxicab(pole - t));
-        return square_root(unit) * clearance * (taxicab(pole) + nearest);
+        for (const Complex& t : fit.t) nearest = std::min(nearest, taxicab(pole - t));
+        return clearance_ * (taxicab(pole) + nearest);
     }
 
-    template <class Real> static Real horizon(const Real& unit) { return 1 / (square_root(unit) * clearance); }
-
-    template <class Real> [[nodiscard]] bool is_in_sight(const std::complex<Real>& pole, const Real& unit) const {
-        return taxicab(pole) < horizon(unit) * (region_.is_disk ? region_.radius<Real>() : Real(1));
-    }
-
-    /// The least depth of a resolved pole.
-    template <class Real> [[nodiscard]] Real floor(const std::complex<Real>& pole) const {
-        const double depth = share_of_spacing_ * spacing_.at(region_.frequency(pole));
-        return Real(region_.is_disk ? std::min(depth, region_.radius<double>() / 2) : depth);
+    [[nodiscard]] bool is_clear_of_infinity(const Complex& pole) const {
+        return taxicab(pole) * clearance_ < (region_.is_disk ? region_.radius<Real>() : Real(1));
     }
 
     /// While the new denominator over the old has a positive real part on the boundary, no pole has crossed it
     /// (Rouche). That ratio changes most beside each pole, and far beyond them all. Its imaginary part is held too, or
     /// a pole would slide along the boundary further than its cut can see.
-    template <class Real>
-    static void guard(Cuts<Real>& cuts, const Fit<std::complex<Real>>& base, const Fit<std::complex<Real>>& trial,
-                      const std::complex<Real>& at, const Real& limit_over_distance) {
-        using Complex = std::complex<Real>;
+    static void add_cuts(Cuts<Real>& cuts, const Fit<Complex>& base, const Fit<Complex>& trial, const Complex& at,
+                         const Real& limit_over_distance) {
         constexpr double longest_stride = 0.6; // the share of its way to the boundary that a pole may go in one step
         const Complex unit = inverse(denominator_at(base, at));
         const Complex change = times(denominator_at(trial, at), unit) - Real(1);
@@ -114,23 +92,9 @@ private:
             cuts.push_back({at, re(times(turn, change)) - (im(turn) == 0 ? stride : Real(1)), times(turn, unit)});
     }
 
-    /// A pole moves by -dd / d'. Unlike a guard, this lets it slide along its floor.
-    template <class Real>
-    [[nodiscard]] Cut<Real> floor_cut(const Fit<std::complex<Real>>& fit, const std::complex<Real>& pole) const {
-        using Complex = std::complex<Real>;
-        constexpr int probe_parts = 16;
-        Complex slope(0);
-        for (Index k = 0; k < fit.t.size(); ++k) slope -= divided(fit.beta(k), times(pole - fit.t[k], pole - fit.t[k]));
-        const Real least = floor(pole);
-        const Complex along = times(region_.outward(pole), Complex(0, least / probe_parts));
-        const Real rise = (floor(pole + along) - floor(pole - along)) / (2 * magnitude(along));
-        const Complex normal = times(region_.outward(pole), Complex(1, rise));
-        return {pole, 1 - region_.depth(pole) / least, -divided(conjugate(normal), slope * least)};
-    }
-
     Region region_;
-    Spacing spacing_;
-    double share_of_spacing_ = 1.0 / 3; ///< the nearest sample then sees more than half of a pole's peak
+    bool is_rounded_later_;
+    Real clearance_;
 };
 
 } // namespace ratmax::detail

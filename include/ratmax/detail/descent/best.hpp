@@ -78,13 +78,11 @@ public:
         solution_.best = std::move(candidate);
     }
 
-    /// Keeps a fit if it is admissible and better. One with too much gain competes scaled down.
+    /// Keeps a fit if it is admissible and better. One that violates a constraint competes as repaired.
     void offer(const Candidate<Scalar>& candidate) {
         if (!wins(candidate)) return;
-        Candidate<Scalar> within = shrunk(task_.problem, candidate);
-        if (task_.problem.constraints.gain &&
-            !(wins(within) && wins(within = verify(task_.problem, std::move(within)))))
-            return;
+        Candidate<Scalar> within = repaired(task_.problem, candidate);
+        if (!wins(within) || !wins(within = verify(task_.problem, std::move(within)))) return;
         (within.one_signed ? solution_.best : solution_.sign_changing) = std::move(within);
         reconcile();
     }

@@ -2,23 +2,14 @@
 // metric. With u = dd/d and v = w (f dd - dn)/d, it finds the changes dn and dd that minimise
 //     g + (metric)/2   subject to   Re(s^H (e + v)) / level <= 1 + Re u + g
 // for a growing set of cuts, each a sample and a direction s. For real data the directions are +-1 and the metric
-// fades with the gain, so near the end this is the classical linear program.
+// fades as the steps converge, so near the end this is the classical linear program.
 #pragma once
 
+#include <ratmax/detail/descent/active_constraints.hpp>
 #include <ratmax/detail/descent/preconditioned_basis.hpp>
 #include <ratmax/detail/descent/simplex_program.hpp>
 
 namespace ratmax::detail {
-
-/// A step from a fit with too much gain lowers the gain, while the error may grow by up to this factor.
-inline constexpr int room_when_restoring = 2;
-
-/// Such that a step which leaves the error as it is takes the gain a little within its limit, or most of the way.
-template <class Real> Real firmness_when_restoring(const Real& excess) {
-    constexpr double beyond = 1.5;
-    constexpr double most = 0.9;
-    return (1 - Real(1) / room_when_restoring) / std::min(Real(beyond * (1 - 1 / excess)), Real(most));
-}
 
 template <class Scalar> class CuttingPlanes {
 public:
@@ -27,10 +18,9 @@ public:
     /// Cuts along the present error at these samples; those among `warm` start out active, as do the
     /// constraints' cuts that have a multiplier.
     CuttingPlanes(const Problem<Scalar>& problem, const Candidate<Scalar>& at, const Metric& metric,
-                  const Indices& points, const Multipliers& warm, const Regularisation<Scalar>& regularisation,
-                  const Cuts<Real>& limits)
-        : problem_(problem), residual_(*at.residual), basis_(problem, at, metric, regularisation),
-          program_(*problem.meter), error_(at.error), excess_(at.excess) {
+                  const Indices& points, const Multipliers& warm, const Linearisation<Real>& constraints)
+        : problem_(problem), residual_(*at.residual), basis_(problem, at, metric, constraints),
+          program_(*problem.meter), error_(at.error), violation_(at.violation) {
         Vector<Scalar> turns(count(points));
         std::vector<Real> constants(points.size());
         for (Index i = 0; i < turns.size(); ++i) {
@@ -40,7 +30,7 @@ public:
         const Matrix<Real> slopes = gradients(points, residual_, turns);
         usual_slope_ = norm(slopes) / square_root(Real(slopes.rows()));
         program_.add_cuts(slopes, constants);
-        confine(limits, false);
+        add_cuts(constraints.cuts, false);
         Indices cuts;
         std::vector<Real> multipliers;
         cuts.reserve(warm.points.size());
@@ -51,39 +41,39 @@ public:
             cuts.push_back(places[i]);
             multipliers.emplace_back(warm.shares[i]);
         }
-        for (const Confinement& limit : confinements_) {
-            if (!(limit.cut.multiplier > 0)) continue;
-            cuts.push_back(limit.place);
-            multipliers.push_back(limit.cut.multiplier / limit.firmness);
+        for (const ConstraintCut& own : constraint_cuts_) {
+            if (!(own.cut.multiplier > 0)) continue;
+            cuts.push_back(own.place);
+            multipliers.push_back(own.cut.multiplier / own.penalty);
         }
         program_.start_from(cuts, multipliers);
     }
 
-    /// The constraints' cuts count against the gain like any other, so a step ends a little inside them. Their values
-    /// are those after the step if `at_trial`.
-    void confine(const Cuts<Real>& cuts, bool at_trial) {
+    /// The constraints' cuts count against the predicted reduction like any other, so a step ends a little inside them.
+    /// Their values are those after the step if `at_trial`.
+    void add_cuts(const Cuts<Real>& cuts, bool at_trial) {
         constexpr double immovable =
-            1e-7; // beside a sample's slope, in the same units: an interpolation point holds the gain there
+            1e-7; // beside a sample's slope, in the same units: an interpolation point holds the value there
         if (cuts.empty()) return;
         const Matrix<Real> slopes = adjoint_of(basis_.gradients(cuts));
         Indices kept;
-        std::vector<Real> firmnesses, constants;
+        std::vector<Real> penalties, constants;
         for (Index j = 0; j < count(cuts); ++j) {
             const Real slope = norm(column(slopes, j));
             if (!is_finite(slope) || !is_finite(cuts[j].value) ||
                 !(slope * problem_.scale > immovable * usual_slope_ * error_))
                 continue;
-            const Real firmness = firmness_of(cuts[j], slope);
+            const Real penalty = penalty_of(cuts[j], slope);
             if (cuts[j].direction.size() > 0)
-                confinements_.push_back({cuts[j], program_.size() + count(kept), firmness});
+                constraint_cuts_.push_back({cuts[j], program_.size() + count(kept), penalty});
             kept.push_back(j);
-            firmnesses.push_back(firmness);
+            penalties.push_back(penalty);
             // No cut on the poles may rule out the fit that the step starts from.
             const Real constant = cuts[j].value - (at_trial ? dot(column(slopes, j), x_) : Real(0));
-            constants.push_back(firmness * (cuts[j].direction.size() > 0 ? constant : std::min(constant, Real(0))));
+            constants.push_back(penalty * (cuts[j].direction.size() > 0 ? constant : std::min(constant, Real(0))));
         }
         Matrix<Real> scaled = rows_at(adjoint_of(slopes), kept);
-        scale_rows(scaled, to_vector(firmnesses));
+        scale_rows(scaled, to_vector(penalties));
         program_.add_cuts(scaled, constants);
         cut_points_.resize(program_.size(), no_sample);
         cut_directions_ = stacked(cut_directions_, zero_matrix<Scalar>(scaled.rows(), problem_.columns()));
@@ -102,7 +92,7 @@ public:
     [[nodiscard]] Fit<Scalar> stepped(const Real& length) const { return basis_.stepped(x_, length); }
 
     /// The true value at each sample of what the cuts model, after the full step.
-    [[nodiscard]] Vector<Real> constraint_values(const Residual<Scalar>& trial) const {
+    [[nodiscard]] Vector<Real> true_values(const Residual<Scalar>& trial) const {
         Vector<Real> values(problem_.size());
         const Real inverse_level = 1 / error_;
         if constexpr (is_complex<Scalar>) {
@@ -165,36 +155,37 @@ public:
         return multipliers_of(points, shares);
     }
 
-    /// The cuts on the gain that hold the step back, with multipliers on the scale of duals().
-    [[nodiscard]] Cuts<Real> held() const {
+    /// The cuts on the values that hold the step back, with multipliers on the scale of multipliers().
+    [[nodiscard]] Cuts<Real> active_cuts() const {
         Cuts<Real> cuts;
         const Indices& active = program_.active();
-        for (const Confinement& limit : confinements_) {
-            const Index a = std::find(active.begin(), active.end(), limit.place) - active.begin();
+        for (const ConstraintCut& own : constraint_cuts_) {
+            const Index a = std::find(active.begin(), active.end(), own.place) - active.begin();
             if (a == count(active) || !(program_.multipliers()[a] > 0)) continue;
-            cuts.push_back(limit.cut);
-            cuts.back().multiplier = program_.multipliers()[a] * limit.firmness;
+            cuts.push_back(own.cut);
+            cuts.back().multiplier = program_.multipliers()[a] * own.penalty;
         }
         return cuts;
     }
 
 private:
-    struct Confinement {
+    struct ConstraintCut {
         Cut<Real> cut;
         Index place; ///< in the program
-        Real firmness;
+        Real penalty;
     };
 
     /// In place of the point of a constraint's cut.
     static constexpr Index no_sample = -1;
 
-    /// What a cut is multiplied by: enough to be as steep as a sample's, whatever its units. One on the gain is no
-    /// firmer, since the room that this leaves saves many rounds.
-    [[nodiscard]] Real firmness_of(const Cut<Real>& cut, const Real& slope) const {
+    /// What a cut is multiplied by: enough to be as steep as a sample's, whatever its units. One on the values is no
+    /// steeper, since the room that this leaves saves many rounds.
+    [[nodiscard]] Real penalty_of(const Cut<Real>& cut, const Real& slope) const {
         constexpr double softest = 0.5;
         constexpr int for_poles = 4;
         if (cut.direction.size() == 0) return for_poles * std::max(Real(1), Real(usual_slope_ / slope));
-        return excess_ > 1 ? firmness_when_restoring(excess_) : std::max(Real(softest), Real(usual_slope_ / slope));
+        return violation_ > 0 ? penalty_when_restoring(violation_)
+                              : std::max(Real(softest), Real(usual_slope_ / slope));
     }
 
     /// The factor that makes the trial's error at a sample the unit vector along e + v.
@@ -216,10 +207,10 @@ private:
     const Residual<Scalar>& residual_;
     PreconditionedBasis<Scalar> basis_;
     SimplexProgram<Real> program_;
-    Real error_, excess_;
+    Real error_, violation_;
     Indices cut_points_;
     Matrix<Scalar> cut_directions_ = Matrix<Scalar>(0, problem_.columns());
-    std::vector<Confinement> confinements_;
+    std::vector<ConstraintCut> constraint_cuts_;
     Real usual_slope_ = 0;
     Matrix<Real> x_;
 };

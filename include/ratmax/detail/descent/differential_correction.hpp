@@ -1,7 +1,7 @@
 // The descent from a start to a local best, with the bounds that its multipliers and its alternation give.
 #pragma once
 
-#include <ratmax/detail/constraints/gain_bounds.hpp>
+#include <ratmax/detail/bounds/duality.hpp>
 #include <ratmax/detail/descent/correction_steps.hpp>
 #include <ratmax/detail/descent/remez.hpp>
 
@@ -36,7 +36,7 @@ public:
 
     DifferentialCorrection(const Task<Scalar>& task, const Candidate<Scalar>& start, const Bounds<Scalar>& known)
         : task_(task), problem_(task.problem), steps_(problem_, start), found_(task, known),
-          best_(shrunk(problem_, start)), alternating_(problem_.alternates() && start.one_signed) {
+          best_(repaired(problem_, start)), alternating_(problem_.alternates() && start.one_signed) {
         if (!best_.admissible) best_.error = infinity<Real>();
     }
 
@@ -55,19 +55,17 @@ public:
     }
 
 private:
-    [[nodiscard]] const Candidate<Scalar>& now() const { return steps_.now(); }
+    [[nodiscard]] const Candidate<Scalar>& now() const { return steps_.now; }
     [[nodiscard]] Real bound() const { return found_.bounds().against(best_.one_signed); }
     [[nodiscard]] bool is_done(Allowance allowance) const {
         return task_.is_done(std::min(now().error, found_.fit().error), bound(), allowance);
     }
 
-    /// What scaling the excess of gain away may add to the error, as a share of it.
-    [[nodiscard]] Real cost_of_excess() const {
-        if (!(now().excess > 1)) return 0;
-        return problem_.can_shrink() ? Real((now().excess - 1) * problem_.scale / now().error) : infinity<Real>();
-    }
+    [[nodiscard]] double predicted_reduction() const { return steps_.trust_region.predicted_reduction; }
+    /// As a share of the error.
+    [[nodiscard]] Real cost_of_repair() const { return now().error_of_repair() / now().error; }
 
-    /// Steps give up error to bring the gain within its limit, until scaling does the rest for little. False if that
+    /// Steps give up error to lower a violation, until a repair does the rest for little. False if that
     /// fails.
     bool restore() {
         constexpr int most_steps = 40;
@@ -75,21 +73,21 @@ private:
         constexpr double little = 0.5;
         constexpr double progress = 1e-3;
         for (int step = 0, idle = 0;
-             step < most_steps && idle < patience && cost_of_excess() > little && !task_.progress.stopped(); ++step) {
+             step < most_steps && idle < patience && cost_of_repair() > little && !task_.progress.stopped(); ++step) {
             idle = steps_.step() > progress ? 0 : idle + 1;
             found_.report(infinity<Real>());
         }
-        steps_.shrink();
+        steps_.now = repaired(problem_, now());
         return now().admissible;
     }
 
-    /// Steps find the gain's gain peaks on a grid, and may have found their way between its points.
+    /// Steps make rough checks, and may have found their way between their points. They then follow the new peaks too.
     bool has_missed_a_violation() {
         constexpr double negligible = 1e-4;
-        if (!problem_.constraints.gain || task_.progress.stopped() || !(now().error < task_.cutoff.to_beat))
-            return false;
-        steps_.verify();
-        return cost_of_excess() > negligible;
+        if (now().verified || task_.progress.stopped() || !(now().error < task_.cutoff.to_beat)) return false;
+        steps_.now.learn(problem_.inspect(now().fit, now(), Check::exact));
+        steps_.constraints.are_enforced = true;
+        return cost_of_repair() > negligible;
     }
 
     void descend() {
@@ -105,9 +103,9 @@ private:
             bound_by_alternation();
             // A pole that creeps onto the samples lowers the error and raises the noise; the best of both may come
             // early.
-            if (steps_.settled_noise() > noisy_units) keep(check_feasibility(problem_, now()));
-            const bool near_end = squared(steps_.predicted_reduction()) < resolution(problem_, now().error);
-            if (!alternating_ && (near_end || now().error * (1 - steps_.predicted_reduction()) > task_.cutoff.hopeless))
+            if (steps_.conditioning.settled_noise > noisy_units) keep(check_feasibility(problem_, now()));
+            const bool near_end = squared(predicted_reduction()) < resolution(problem_, now().error);
+            if (!alternating_ && (near_end || now().error * (1 - predicted_reduction()) > task_.cutoff.hopeless))
                 bound_by_duality();
             found_.report(best_.one_signed ? now().error : infinity<Real>());
             if (alternating_ && !reference_.empty() && step >= next_remez && !is_done(Allowance::none)) {
@@ -118,12 +116,11 @@ private:
         }
     }
 
-    /// Whether steps gain nothing that matters. One that did not even expect to counts twice.
+    /// Whether steps achieve nothing that matters. One that did not even expect to counts twice.
     bool has_stalled(double achieved) {
         constexpr int most_idle_steps = 6;
         const double least = resolution(problem_, now().error);
-        idle_ =
-            achieved > least * well_within ? 0 : idle_ + (steps_.predicted_reduction() < least * well_within ? 2 : 1);
+        idle_ = achieved > least * well_within ? 0 : idle_ + (predicted_reduction() < least * well_within ? 2 : 1);
         const bool near_rounding = squared(achieved) < least - problem_.tolerance;
         return idle_ >= most_idle_steps || (near_rounding && is_done(Allowance::for_rounding));
     }
@@ -138,10 +135,9 @@ private:
         constexpr double catching_up = 0.15; // as a share of the distance to the best
         const double gap = std::min(widest_gap, static_cast<double>(1 - bound() / now().error));
         const auto behind = static_cast<double>(1 - task_.cutoff.to_beat / now().error);
-        const bool loses = behind >= 0 && steps_.predicted_reduction() < catching_up * (behind + same_minimum * gap);
-        creeping_ = achieved < slow * gap || loses
-                        ? creeping_ + (steps_.predicted_reduction() < at_rest * gap || loses ? 2 : 1)
-                        : 0;
+        const bool loses = behind >= 0 && predicted_reduction() < catching_up * (behind + same_minimum * gap);
+        creeping_ =
+            achieved < slow * gap || loses ? creeping_ + (predicted_reduction() < at_rest * gap || loses ? 2 : 1) : 0;
         return creeping_ >= most_creeping_steps;
     }
 
@@ -165,7 +161,7 @@ private:
     }
 
     void keep(Candidate<Scalar> candidate) {
-        candidate = shrunk(problem_, std::move(candidate));
+        candidate = repaired(problem_, std::move(candidate));
         if (!candidate.admissible) return;
         const bool quiet = candidate.noise < 2 * mild_noise * problem_.rounding();
         if (candidate.worst() < best_.worst() || (candidate.error < best_.error && quiet)) best_ = std::move(candidate);
@@ -184,20 +180,23 @@ private:
     }
 
     void bound_by_duality() {
-        found_.know(duality_bound(problem_, now().fit, now().multipliers, task_.type));
-        found_.know(bound_within_limit(problem_, now(), now().multipliers, steps_.held(), task_.type, bound()));
+        const auto bound_at = [this](const Candidate<Scalar>& at) {
+            found_.know(duality_bound(problem_, at.fit, at.multipliers, task_.type));
+            found_.know(steps_.constraints.bounds(at, task_.type, bound()));
+        };
+        bound_at(now());
         bound_is_current_ = true;
-        if (steps_.predicted_reduction() > resolution(problem_, now().error) ||
+        if (predicted_reduction() > resolution(problem_, now().error) ||
             meets(problem_, now().error, found_.bounds().duality.value))
             return;
-        const Multipliers padded = padded_multipliers(problem_, now(), steps_.working_points());
-        found_.know(duality_bound(problem_, now().fit, padded, task_.type));
-        found_.know(bound_within_limit(problem_, now(), padded, steps_.held(), task_.type, bound()));
+        Candidate<Scalar> padded = now();
+        padded.multipliers = padded_multipliers(problem_, now(), steps_.working_points());
+        bound_at(padded);
     }
 
     const Task<Scalar>& task_;
     const Problem<Scalar>& problem_;
-    TrustRegion<Scalar> steps_;
+    CorrectionSteps<Scalar> steps_;
     Best<Scalar> found_;
     Candidate<Scalar> best_;
     Indices reference_;

@@ -2,24 +2,15 @@
 // identity.
 #pragma once
 
-#include <ratmax/detail/descent/regularisation.hpp>
+#include <ratmax/detail/descent/trust_region.hpp>
 #include <ratmax/detail/lawson/elimination.hpp>
 #include <ratmax/detail/numerics/svd.hpp>
-#include <ratmax/detail/problem/candidate.hpp>
 
 namespace ratmax::detail {
 
-/// The metric is stiffness sum h (|v / level|^2 + (1 - curvature) |u|^2). With the multipliers as h, stiffness 1 and
-/// curvature 2, it is the Hessian of the Lagrangian.
-struct Metric {
-    Multipliers h;
-    double stiffness = 1;
-    double curvature = 0;
-    Vector<double> gauge; ///< on the points of h, the weights under which u has mean zero
-};
-
 /// Takes curvature |change b|^2 off |misfit b|^2, or as much of it as leaves that safely positive.
-template <class Field> void bend(Matrix<Field>& misfit, const Matrix<Field>& change, double curvature, Meter& meter) {
+template <class Field>
+void subtract_curvature(Matrix<Field>& misfit, const Matrix<Field>& change, double curvature, Meter& meter) {
     using Real = RealOf<Field>;
     constexpr double safely = 0.97;
     constexpr double backing_off = 0.9; // the singular value is an estimate from above
@@ -44,7 +35,7 @@ public:
     using Real = RealOf<Scalar>;
 
     PreconditionedBasis(const Problem<Scalar>& problem, const Candidate<Scalar>& at, const Metric& metric,
-                        const Regularisation<Scalar>& regularisation)
+                        const Linearisation<Real>& constraints)
         : problem_(problem), meter_(*problem.meter), at_(at), spaces_(spaces_of(problem, metric.h.points, at.fit)),
           unit_(1 / std::sqrt(metric.stiffness)) {
         const Indices& points = metric.h.points;
@@ -53,16 +44,18 @@ public:
         for (Index j = 0; j < roots.size(); ++j) {
             const double root = std::sqrt(metric.h.shares[j]);
             roots[j] = root;
-            averaging[j] = Real(root * (metric.gauge[j] / metric.h.shares[j]));
+            averaging[j] = Real(root * (metric.normalisation[j] / metric.h.shares[j]));
         }
         Matrix<Scalar> rows = cardinal_rows(rows_at(problem.z, points), at.fit);
         scale_rows(rows, roots);
-        choose_gauge(spaces_.denominator.restricted(rows), averaging);
+        normalise_by(spaces_.denominator.restricted(rows), averaging);
         const Matrix<Scalar> on_samples = denominator_rows(rows);
         Matrix<Scalar> bottom = on_samples;
         Matrix<Scalar> values = values_at(points);
         rows = weighted(std::move(rows), points);
-        if (!regularisation.z.empty()) append(regularisation, rows, bottom, values);
+        // A real fit's rows have no room for points off the real axis.
+        if constexpr (is_complex<Scalar>)
+            if (!constraints.points.empty()) regularise(constraints, rows, bottom, values);
         const InterpolationRows<Scalar> interpolation = interpolation_rows(rows);
         rows = spaces_.numerator.restricted(std::move(rows));
         over_field<Scalar>(problem.span, [&](auto field) {
@@ -72,7 +65,8 @@ public:
             const Matrix<Field> change = orthonormalize(spent, meter_);
             Elimination<Field>& factors = factors_over<Field>(*this) =
                 eliminate_numerators(top, bottom, values, interpolation, change, Care::rough, meter_);
-            if (metric.curvature > 0 && change.cols() > 0) bend(factors.misfit, change, metric.curvature, meter_);
+            if (metric.curvature > 0 && change.cols() > 0)
+                subtract_curvature(factors.misfit, change, metric.curvature, meter_);
         });
     }
 
@@ -166,7 +160,7 @@ private:
     [[nodiscard]] Index beside_pivot(Index k) const { return k < pivot_ ? k : k + 1; }
 
     /// Scaling n and d together changes nothing, so dd keeps to the directions in which u has mean zero.
-    void choose_gauge(const Matrix<Scalar>& columns, const Vector<Scalar>& averaging) {
+    void normalise_by(const Matrix<Scalar>& columns, const Vector<Scalar>& averaging) {
         ratios_.resize(columns.cols());
         Vector<Real> leverage(columns.cols());
         for (Index k = 0; k < columns.cols(); ++k) {
@@ -189,15 +183,12 @@ private:
         return interpolation;
     }
 
-    /// Each is like a sample that the fit meets exactly, with the weight error / limit.
-    void append(const Regularisation<Scalar>& regularisation, Matrix<Scalar>& top, Matrix<Scalar>& bottom,
-                Matrix<Scalar>& values) const {
-        Matrix<Scalar> rows = cardinal_rows(to_vector(regularisation.z), at_.fit);
+    /// Each regularisation point is like a sample that the fit meets exactly.
+    void regularise(const Linearisation<Real>& constraints, Matrix<Scalar>& top, Matrix<Scalar>& bottom,
+                    Matrix<Scalar>& values) const {
+        Matrix<Scalar> rows = cardinal_rows(to_vector(constraints.points), at_.fit);
         values = stacked(values, product(rows, at_.fit.alpha));
-        Vector<Real> roots = to_vector(regularisation.shares);
-        take_roots(column(roots, 0));
-        scale(roots, Real(1 / (static_cast<Real>(problem_.constraints.gain->limit) * std::max(at_.excess, Real(1)))));
-        scale_rows(rows, roots);
+        scale_rows(rows, to_vector(constraints.weights));
         bottom = stacked(bottom, denominator_rows(rows));
         scale(rows, at_.error);
         top = stacked(top, rows);

@@ -19,7 +19,7 @@ public:
                  Parity parity, Progress& progress)
         : options_(options), on_grid_(for_a_grid(options)), parity_(parity), grid_(pieces, oracle, terms),
           exact_(exact_points(grid_, oracle, options)), progress_(progress) {
-        growth_ = Growth::allowed_by(options);
+        growth_ = AllConstraints::growth(options);
         if (const std::optional<int> bounded = grid_.growth().most)
             growth_.most = std::min(*bounded, growth_.most.value_or(*bounded));
         check_symmetry(grid_, oracle, options.symmetry);

@@ -24,14 +24,14 @@ inline Multipliers multipliers_of(const Indices& points, const std::vector<doubl
     return multipliers;
 }
 
-/// factor duals + more, where the points of `more` include all others.
+/// factor multipliers + more, where the points of `more` include all others.
 inline Multipliers with_more(const Multipliers& multipliers, double factor, Multipliers more) {
     const Indices places = places_in(more.points, multipliers.points);
     for (Index i = 0; i < count(places); ++i) more.shares[places[i]] += factor * multipliers.shares[i];
     return more;
 }
 
-template <class Scalar> struct Candidate {
+template <class Scalar> struct Candidate : Feasibility<RealOf<Scalar>> {
     using Real = RealOf<Scalar>;
 
     Fit<Scalar> fit;
@@ -39,18 +39,12 @@ template <class Scalar> struct Candidate {
     Real error = infinity<Real>();
     Real noise = 0; ///< by about this much, the error in exact arithmetic may differ
     bool one_signed = false;
-    bool admissible = false; ///< by the problem, but for its gain
-    Real excess = 0;         ///< the gain over its limit
-    bool verified = false;   ///< whether level crossings have shown that too
     Multipliers multipliers;
 
     [[nodiscard]] Real worst() const { return error + noise; }
     [[nodiscard]] bool usable() const { return is_finite(worst()); }
 
-    void learn(const Inspection<Real>& inspection) {
-        admissible = inspection.admissible;
-        excess = inspection.excess;
-    }
+    void learn(const Feasibility<Real>& found) { static_cast<Feasibility<Real>&>(*this) = found; }
 };
 
 /// The error of a fit has about two peaks for each term, so this many leaves room for any that matter.
@@ -62,7 +56,7 @@ template <class Scalar> Indices peaks_of(const Candidate<Scalar>& candidate) {
     return peaks(candidate.residual->size, RealOf<Scalar>(0), most_peaks(candidate.fit.degree));
 }
 
-/// Enough points, evenly spread, to pin down a function of this type; or so many times as many.
+/// Enough points, evenly spread, to determine a function of this type; or so many times as many.
 template <class Scalar> Indices even_subset(const Problem<Scalar>& problem, Degree degree, Index times = 1) {
     return spread(problem.size(), times * (terms_of(degree) + 1) * 2);
 }
@@ -98,7 +92,7 @@ Candidate<Scalar> evaluate(const Problem<Scalar>& problem, Fit<Scalar> fit, cons
     return candidate;
 }
 
-/// With its noise, and the constraints' verdict.
+/// With its noise, and what a rough check of the constraints finds.
 template <class Scalar>
 Candidate<Scalar> check_feasibility(const Problem<Scalar>& problem, Candidate<Scalar> candidate) {
     if (!candidate.usable()) return candidate;
@@ -110,31 +104,29 @@ Candidate<Scalar> check_feasibility(const Problem<Scalar>& problem, Candidate<Sc
     return candidate;
 }
 
-/// With its numerator scaled to bring the gain within the limit. Not admissible, if interpolation points forbid that.
-template <class Scalar> Candidate<Scalar> shrunk(const Problem<Scalar>& problem, Candidate<Scalar> candidate) {
-    using Real = RealOf<Scalar>;
-    constexpr int rounding_units = 8; // so that it is found within the limit when it is looked at again
-    if (!(candidate.excess > 1)) return candidate;
-    candidate.admissible = candidate.admissible && problem.can_shrink();
+/// With its violation taken away; or not admissible, where there is no repair for that.
+template <class Scalar> Candidate<Scalar> repaired(const Problem<Scalar>& problem, Candidate<Scalar> candidate) {
+    if (!(candidate.violation > 0)) return candidate;
+    candidate.admissible = candidate.admissible && is_finite(candidate.repair_cost);
     if (!candidate.admissible) return candidate;
-    scale(candidate.fit.alpha, Real((1 - rounding_units * epsilon<Real>()) / candidate.excess));
-    const Candidate<Scalar> smaller = evaluate(problem, candidate.fit);
-    candidate.residual = smaller.residual;
-    candidate.error = smaller.error;
-    candidate.excess = 1;
+    problem.constraints.list[candidate.worst_constraint]->repair_values(candidate.fit, candidate.violation);
+    const Candidate<Scalar> within = evaluate(problem, candidate.fit);
+    candidate.residual = within.residual;
+    candidate.error = within.error;
+    candidate.violation = 0;
     return candidate;
 }
 
-/// The same, for a fit that may be returned. A margin that costs nothing lets any other evaluation of the fit, or of a
-/// form, find it within the limit too.
+/// The same after an exact check, for a fit that may be returned. A margin that costs nothing lets any other evaluation
+/// of the fit, or of a form, find it within the limit too.
 template <class Scalar> Candidate<Scalar> verify(const Problem<Scalar>& problem, Candidate<Scalar> candidate) {
     using Real = RealOf<Scalar>;
     constexpr double share_of_tolerance = 1.0 / 64;
-    if (!std::exchange(candidate.verified, true)) candidate.learn(problem.inspect(candidate.fit, {true}));
-    if (problem.can_shrink() && problem.scale > 0)
-        candidate.excess *=
-            1 + share_of_tolerance * problem.tolerance * std::min(Real(candidate.error / problem.scale), Real(1));
-    return shrunk(problem, std::move(candidate));
+    if (!candidate.verified) candidate.learn(problem.inspect(candidate.fit, candidate, Check::exact));
+    if (is_finite(candidate.repair_cost) && candidate.repair_cost > 0)
+        candidate.violation += (1 + candidate.violation) * share_of_tolerance * problem.tolerance *
+                               std::min(Real(candidate.error / candidate.repair_cost), Real(1));
+    return repaired(problem, std::move(candidate));
 }
 
 template <class Scalar>

@@ -12,6 +12,9 @@ inline constexpr Index value_limit = 100'000'000;
 /// Entries of the one tall matrix that aaa, lawson or minimax_columns holds.
 inline constexpr Index matrix_limit = 250'000'000;
 
+/// Points that differ by so many units of rounding are the same.
+inline constexpr int same_point_units = 16;
+
 inline void check_degree(int degree, const std::string& name) {
     if (degree < 0) refuse(name + " is " + std::to_string(degree), "give a degree of 0 or more");
     if (degree > degree_limit)
@@ -85,18 +88,11 @@ inline void check(const Options& options) {
     check_effort(options.effort);
     check_count(options.max_steps, "options.max_steps");
     check_degree(options.max_degree, "options.max_degree");
-    if (options.max_gain && !(*options.max_gain > 0 && is_finite(*options.max_gain)))
-        refuse("options.max_gain is " + std::to_string(*options.max_gain),
-               "give a positive, finite gain, or leave it unset");
     if (count(options.exact_at) > degree_limit + 1)
         refuse("options.exact_at has more points than any degree up to " + std::to_string(degree_limit) +
                    " has room for",
                "give fewer");
     require_finite(to_vector(options.exact_at), "options.exact_at", "give finite points");
-    if (options.symmetry != Symmetry::none && (options.stable || options.resolved || options.max_gain) &&
-        !options.discrete_time)
-        refuse("under options.symmetry the poles stand in pairs p and -p, which cannot both be in the left half-plane",
-               "leave it out, or leave out options.stable and all that implies it");
 }
 
 inline void check(const AaaOptions& options) {

@@ -47,6 +47,24 @@ template <class Scalar> Matrix<Scalar> cardinal_rows(const Vector<Scalar>& z, co
     return rows;
 }
 
+template <class Scalar> Fit<ComplexOf<Scalar>> as_complex(const Fit<Scalar>& fit) {
+    using Complex = ComplexOf<Scalar>;
+    return {convert_all<Complex>(fit.t), convert_all<Complex>(fit.alpha), convert_all<Complex>(fit.beta), fit.degree};
+}
+
+/// The sum d at one point; at a support point, its beta.
+template <class Complex> Complex denominator_at(const Fit<Complex>& fit, const Complex& z) {
+    return product(cauchy_rows(to_vector<Complex>({z}), fit.t), fit.beta)(0);
+}
+
+/// Whether r(conj z) = conj r(z), exactly.
+template <class Complex> bool is_mirrored(const Fit<Complex>& fit) {
+    bool mirrored = is_self_conjugate(fit.t, copy_of_column(fit.beta));
+    for (Index k = 0; k < fit.alpha.cols() && mirrored; ++k)
+        mirrored = is_self_conjugate(fit.t, copy_of_column(fit.alpha, k));
+    return mirrored;
+}
+
 /// log 1/|q|^2 for the polynomial denominator q.
 template <class Scalar> Logs inverse_denominator_logs(const Vector<Scalar>& z, const Fit<Scalar>& fit) {
     constexpr int pole_on_a_sample = 8; // counts as epsilon to this power: a large weight, not an infinite one

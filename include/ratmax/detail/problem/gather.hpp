@@ -32,9 +32,6 @@ Vector<Scalar> entries_at(Source& source, const Vector<Point>& points, const cha
     }
 }
 
-/// Points that differ by so many units of rounding are the same.
-inline constexpr int same_point_units = 16;
-
 /// Whether a point of the options, which is in double, is z within rounding.
 template <class Scalar> bool is_meant_by(const std::complex<double>& given, const Scalar& z) {
     using Complex = ComplexOf<Working<Scalar>>;

@@ -13,12 +13,6 @@ struct Growth {
     /// Whether slower growth is ruled out too, as where the weight makes f's own count. r = 0 is always allowed.
     bool is_exact = false;
 
-    /// Infinity lies on the imaginary axis, where the gain is limited, and outside the unit disk.
-    static Growth allowed_by(const Options& options) {
-        const bool is_stable = options.stable || options.resolved || options.max_gain;
-        return (options.discrete_time ? is_stable : options.max_gain.has_value()) ? Growth{0} : Growth{};
-    }
-
     [[nodiscard]] bool admits(Degree type) const {
         const int growth = type.numerator - type.denominator;
         return !most || (is_exact ? growth == *most : growth <= *most);
@@ -41,10 +35,5 @@ struct Growth {
         return {(*under(parity.power == 0 ? Symmetry::even : Symmetry::odd).most - parity.power) / 2, is_exact};
     }
 };
-
-/// The type that the options leave of the one that was asked for.
-inline Degree allowed_type(Degree type, const Options& options) {
-    return Growth::allowed_by(options).under(options.symmetry).held(type);
-}
 
 } // namespace ratmax::detail

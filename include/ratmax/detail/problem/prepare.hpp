@@ -88,8 +88,8 @@ Prepared<Scalar> prepare(const Table<Scalar>& table, const Options& options, con
             ? problem_in_squares(table, distinct_samples(table), exact, options.real_coefficients, parity, listed)
             : problem_of<Scalar>(table, distinct_samples(table), exact, options.real_coefficients, listed);
     prepared.problem.tolerance = options.tolerance.value_or(default_tolerance<Scalar>());
-    prepared.problem.constraints = make_constraints(prepared.problem, options, prepared.units);
-    prepared.problem.growth = Growth::allowed_by(options).inner(parity);
+    prepared.problem.constraints = AllConstraints::make(prepared.problem, options, prepared.units);
+    prepared.problem.growth = AllConstraints::growth(options).inner(parity);
     prepared.problem.effort = options.effort;
     return prepared;
 }

@@ -1,8 +1,8 @@
 // The checked and scaled form of the input, on which every algorithm works.
 #pragma once
 
-#include <ratmax/detail/constraints/constraints.hpp>
 #include <ratmax/detail/numerics/measure.hpp>
+#include <ratmax/detail/problem/constraints.hpp>
 #include <ratmax/detail/problem/growth.hpp>
 #include <ratmax/detail/problem/interpolation.hpp>
 
@@ -16,7 +16,7 @@ inline constexpr int gap_rounding_units = 48;
 /// The part of a problem that holds on any samples, and in any precision.
 struct Rules {
     Span span = Span::any; ///< real: the points lie in the upper half-plane, and stand for their conjugates too
-    Constraints constraints;
+
     Growth growth;
     double effort = 1;
     std::shared_ptr<Meter> meter = std::make_shared<Meter>(); ///< shared with every problem derived from this one
@@ -43,6 +43,7 @@ template <class Scalar> struct Problem : Tolerances<RealOf<Scalar>> {
     Matrix<Scalar> f; ///< a row a point, a column a function
     Vector<RealOf<Scalar>> w;
     Interpolation<Scalar> interpolation;
+    Constraints<Scalar> constraints = {};
 
     [[nodiscard]] Index size() const { return z.size(); }
     [[nodiscard]] Index columns() const { return f.cols(); }
@@ -60,24 +61,33 @@ template <class Scalar> struct Problem : Tolerances<RealOf<Scalar>> {
     }
 
     /// Whether a fit obeys the constraints, and survives rounding to the caller's type.
-    [[nodiscard]] Inspection<RealOf<Scalar>> inspect(const Fit<Scalar>& fit,
-                                                     const Scrutiny<RealOf<Scalar>>& scrutiny = {}) const {
+    [[nodiscard]] Inspection<RealOf<Scalar>>
+    inspect(const Fit<Scalar>& fit, const Feasibility<RealOf<Scalar>>& nearby = {}, Check check = Check::rough) const {
         const RealOf<Scalar> least = this->smallest * largest_part(fit.beta);
         const auto is_lost = [&least](const Scalar& beta) { return beta != Scalar(0) && taxicab(beta) < least; };
         if (std::any_of(fit.beta.data(), fit.beta.data() + fit.beta.size(), is_lost) ||
             !interpolation.are_held_by(fit) || !(this->growth.admits(fit.degree) || largest_part(fit.alpha) == 0))
-            return {{}, {}, {}, false};
-        return this->constraints.inspect(fit, this->unit, scrutiny, *this->meter);
+            return {};
+        return constraints.inspect(fit, nearby, check, *this->meter);
     }
-
-    /// Whether a fit with too much gain may be scaled down.
-    [[nodiscard]] bool can_shrink() const { return largest_part(interpolation.f) == 0; }
 
     /// The same problem on some of the points.
     [[nodiscard]] Problem on(const Indices& points) const {
-        return {{*this}, rows_at(z, points), rows_at(f, points), rows_at(w, points), interpolation};
+        return {{*this}, rows_at(z, points), rows_at(f, points), rows_at(w, points), interpolation, constraints};
     }
 };
+
+/// Its tolerance is that of a good start.
+template <class Scalar> Problem<WithPrecision<Scalar, double>> rounded_to_double(const Problem<Scalar>& problem) {
+    using Fast = WithPrecision<Scalar, double>;
+    constexpr double good_start = 1e-4;
+    return {{{problem}, static_cast<double>(problem.scale), epsilon<double>(), 0, good_start, problem.weighted, {}},
+            convert_all<Fast>(problem.z),
+            convert_all<Fast>(problem.f),
+            convert_all<double>(problem.w),
+            {convert_all<Fast>(problem.interpolation.z), convert_all<Fast>(problem.interpolation.f)},
+            problem.constraints.in_double ? *problem.constraints.in_double : Constraints<Fast>()};
+}
 
 /// The powers of two that take a Problem's numbers back to the caller's: to z^2 and R, if it is folded.
 struct Units {

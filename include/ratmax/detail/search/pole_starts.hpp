@@ -23,7 +23,8 @@ template <class Scalar>
 Candidate<Scalar> start_with_poles(const Problem<Scalar>& problem, const Candidate<Scalar>& like, Poles<Scalar> poles,
                                    Degree degree) {
     constexpr int steps = 3;
-    problem.constraints.repair(poles, Fit<Scalar>{like.fit.t, {}, {}, degree}, problem.unit);
+    for (const auto& constraint : problem.constraints.list)
+        constraint->repair_poles(poles, {convert_all<ComplexOf<Scalar>>(like.fit.t), {}, {}, degree});
     const auto is_unfit = [&](const ComplexOf<Scalar>& pole) {
         return !is_finite(pole) || (!is_complex<Scalar> && im(pole) == 0 && re(pole) >= re(problem.z[0]) &&
                                     re(pole) <= re(problem.z[problem.size() - 1]));

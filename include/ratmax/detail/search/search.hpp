@@ -25,7 +25,7 @@ public:
         const Candidate<Scalar> simplest =
             evaluate_and_check(problem, problem.interpolation.simplest_fit(problem.columns()));
         best.fall_back_on(simplest);
-        best.know(bound_by_excess(problem));
+        for (const auto& constraint : problem.constraints.list) best.know(constraint->bound_by_samples(problem));
         adopt(simplest);
     }
 

@@ -120,14 +120,9 @@ template <class Scalar> Solution<Scalar> solve_type(Task<Scalar> task);
 /// Software arithmetic is a hundred times slower than double. Where double can see the error, it finds the start.
 template <class Scalar> std::optional<Solution<Scalar>> solve_from_double(const Task<Scalar>& task) {
     using Fast = WithPrecision<Scalar, double>;
-    constexpr double good_start = 1e-4;
+
     const Problem<Scalar>& problem = task.problem;
-    const Problem<Fast> rounded{
-        {{problem}, static_cast<double>(problem.scale), epsilon<double>(), 0, good_start, problem.weighted, {}},
-        convert_all<Fast>(problem.z),
-        convert_all<Fast>(problem.f),
-        convert_all<double>(problem.w),
-        {convert_all<Fast>(problem.interpolation.z), convert_all<Fast>(problem.interpolation.f)}};
+    const Problem<Fast> rounded = rounded_to_double(problem);
     if (!repeats(rounded.z, first_indices(rounded.size())).empty() || !is_normal(rounded.w.minCoeff())) return {};
     const Candidate<Fast> fast = solve_type(Task<Fast>{rounded, task.type, {}, task.progress}).best;
     const bool trusted = fast.admissible && fast.one_signed && !rounded.at_rounding(fast.error / mild_noise) &&
@@ -164,9 +159,9 @@ template <class Scalar> Solution<Scalar> solve_again(const Task<Scalar>& task, c
     const Problem<Scalar>& problem = task.problem;
     task.progress.begin_type(task.type);
     Candidate<Scalar> start = evaluate_and_check(problem, earlier.best.fit, earlier.best.multipliers);
-    start.verified = earlier.best.admissible; // the gain does not depend on the samples
+    start.verified = start.verified || earlier.best.admissible; // the constraints do not depend on the samples
     start.admissible = start.admissible && earlier.best.admissible;
-    start = shrunk(problem, start);
+    start = repaired(problem, start);
     Solution<Scalar> solution{task.type, start, earlier.bounds, {}};
     if (start.admissible && (start.one_signed || !earlier.best.one_signed) &&
         (problem.at_rounding(start.error) || meets(problem, start.error, solution.bound())))

@@ -1,0 +1,53 @@
+// The constraint that no resonance be narrower than the samples can see.
+#pragma once
+
+#include <ratmax/detail/constraints/least_depth.hpp>
+#include <ratmax/detail/constraints/spacing.hpp>
+#include <ratmax/result.hpp>
+
+namespace ratmax::detail {
+
+template <class Scalar> class Resolved : public LeastDepth<Scalar> {
+public:
+    static bool is_requested(const Options& options) { return options.resolved; }
+
+    /// At a third of the spacing, the nearest sample sees more than half of a pole's peak. A pole that is still
+    /// narrower than the spacing may be the device's, or may follow the noise and err between the samples. So the whole
+    /// spacing is preferred. As the rule, it would triple the error on a device that has a narrow resonance.
+    Resolved(const Problem<Scalar>& problem, const Options& options, const Units& units)
+        : Resolved(Region{options.discrete_time, -units.point}, problem) {}
+
+private:
+    Resolved(Region region, const Problem<Scalar>& problem) : Resolved(region, spacing_of(problem, region)) {}
+    Resolved(Region region, const Spacing& spacing) : LeastDepth<Scalar>(at_share(1.0 / 3, region, spacing)) {
+        this->preferred = std::make_shared<LeastDepth<Scalar>>(at_share(1, region, spacing));
+    }
+
+    static Spacing spacing_of(const Problem<Scalar>& problem, Region region) {
+        std::vector<double> frequencies;
+        for (const Scalar& z : problem.z) frequencies.push_back(region.frequency(convert<ComplexOf<Scalar>>(z)));
+        return {std::move(frequencies), problem.span == Span::real, region.period()};
+    }
+
+    static LeastDepth<Scalar> at_share(double share, Region region, const Spacing& spacing) {
+        const double most = region.is_disk ? region.radius<double>() / 2 : infinity<double>();
+        return {region,
+                [=](double frequency) { return RealOf<Scalar>(std::min(share * spacing.at(frequency), most)); }};
+    }
+};
+
+template <class Scalar>
+void check_on_the_boundary(const Samples<Scalar, Matrix<Scalar>>& table, const Options& options) {
+    using Real = RealOf<Working<Scalar>>;
+    constexpr double beside = 1e-4; // of a point's size, which even a table of few digits keeps to
+    for (Index j = 0; j < table.points.size(); ++j) {
+        const auto z = convert<std::complex<Real>>(table.points[j]);
+        if (table.weights[j] > 0 && taxicab(Region{options.discrete_time}.depth(z)) > beside * taxicab(z))
+            refuse("options.resolved needs a frequency response, and " + entry("Z", j) + " is not on the " +
+                       (options.discrete_time ? "unit circle" : "imaginary axis"),
+                   options.discrete_time ? "give points exp(i omega), or turn options.discrete_time off"
+                                         : "give points i omega, or set options.discrete_time for the unit circle");
+    }
+}
+
+} // namespace ratmax::detail

@@ -1,0 +1,76 @@
+// A problem's constraints, asked together.
+#pragma once
+
+#include <ratmax/detail/problem/constraint.hpp>
+
+namespace ratmax::detail {
+
+template <class Scalar> struct Constraints {
+    using Real = RealOf<Scalar>;
+
+    std::vector<std::shared_ptr<const Constraint<Scalar>>> list;
+    /// In software arithmetic: the same for the problem in double that finds the start.
+    std::shared_ptr<const Constraints<WithPrecision<Scalar, double>>> in_double;
+
+    [[nodiscard]] bool empty() const { return list.empty(); }
+    [[nodiscard]] bool are_costly() const {
+        return std::any_of(list.begin(), list.end(), [](const auto& constraint) { return constraint->is_costly; });
+    }
+
+    /// `nearby` is what was found of a similar fit.
+    [[nodiscard]] Inspection<Real> inspect(const Fit<Scalar>& fit, const Feasibility<Real>& nearby, Check check,
+                                           Meter& meter) const {
+        constexpr int work_of_roots = 400; // some thirty sweeps, none of them vectorised
+        Inspection<Real> found{{true, -1, true}};
+        if (empty()) return found;
+        found.fit = as_complex(fit);
+        found.poles = poles_of<Wider<Scalar>>(fit);
+        found.peaks.resize(list.size());
+        meter.note(work_of_roots * operations<double>(fit.t.size(), fit.t.size()));
+        for (Index k = 0; k < count(list) && found.admissible; ++k) {
+            Violation<Real> own =
+                list[k]->violation(found, k < count(nearby.peaks) ? nearby.peaks[k] : Peaks<Real>(), check, meter);
+            found.admissible = own.admissible && is_finite(own.amount);
+            found.verified = found.verified && own.verified;
+            found.peaks[k] = std::move(own.peaks);
+            // A repair serves one constraint, so two that are violated at once are left to the steps.
+            if (own.amount > 0 && found.violation > 0) found.repair_cost = infinity<Real>();
+            else if (own.amount > found.violation) found.repair_cost = list[found.worst_constraint = k]->repair_cost;
+            found.violation = std::max(found.violation, own.amount);
+        }
+        return found;
+    }
+
+    [[nodiscard]] Linearisation<Real> linearise(const Inspection<Real>& base, const Cuts<Real>& active,
+                                                double even) const {
+        Linearisation<Real> all;
+        for (Index k = 0; k < count(base.peaks); ++k) {
+            const Linearisation<Real> own = list[k]->linearise(base, base.peaks[k], owned_by(k, active), even);
+            append(all.cuts, own.cuts, k);
+            all.points.insert(all.points.end(), own.points.begin(), own.points.end());
+            all.weights.insert(all.weights.end(), own.weights.begin(), own.weights.end());
+        }
+        return all;
+    }
+
+    [[nodiscard]] Cuts<Real> cut_off(const Inspection<Real>& base, const Inspection<Real>& trial) const {
+        Cuts<Real> all;
+        for (Index k = 0; k < count(trial.peaks) && !base.peaks.empty(); ++k)
+            append(all, list[k]->cut_off(base, trial, trial.peaks[k]), k);
+        return all;
+    }
+
+    static Cuts<Real> owned_by(Index k, const Cuts<Real>& cuts) {
+        Cuts<Real> own;
+        for (const Cut<Real>& cut : cuts)
+            if (cut.owner == k) own.push_back(cut);
+        return own;
+    }
+
+private:
+    static void append(Cuts<Real>& all, const Cuts<Real>& more, Index owner) {
+        for (const Cut<Real>& cut : more) all.emplace_back(cut).owner = owner;
+    }
+};
+
+} // namespace ratmax::detail
