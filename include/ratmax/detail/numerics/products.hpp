@@ -1,5 +1,5 @@
-// The two products that all dense algebra comes down to, in register tiles on Eigen's packets. At our sizes Eigen's own
-// products spend more time on setting up than on arithmetic, and each is slow to compile.
+// The two products that all dense algebra comes down to, in register tiles. These are the hot loops: at our sizes
+// Eigen's own products spend more time on setting up than on arithmetic, and each is slow to compile.
 #pragma once
 
 #include <ratmax/detail/numerics/scalar.hpp>
@@ -28,28 +28,36 @@ template <class Field> Strided<const Field> entries_of(const Matrix<Field>& a, I
 /// The columns that a tile takes at once: with two packets of rows, its sums fill half of the registers.
 inline constexpr Index tile_columns = 4;
 
+template <class Field> struct Tiles;
+
+#if defined(__GNUC__)
 template <class Field> inline constexpr bool is_packed = std::is_same_v<RealOf<Field>, double>;
+
+/// The doubles in one of the processor's vector registers. A complex number takes two.
+#if defined(__AVX512F__)
+inline constexpr Index packet_size = 8;
+#elif defined(__AVX__)
+inline constexpr Index packet_size = 4;
+#else
+inline constexpr Index packet_size = 2;
+#endif
 
 /// Needs at least one packet of rows. What is left over is a last packet that overlaps the others, masked.
 template <class Field> struct Tiles {
-    using Packet = typename Eigen::internal::packet_traits<Field>::type;
-    static constexpr Index width = Eigen::internal::packet_traits<Field>::size;
-
-    static Packet load(const Field* from) { return Eigen::internal::ploadu<Packet>(from); }
+    static constexpr Index parts = is_complex<Field> ? 2 : 1;
+    static constexpr Index width = packet_size / parts;
 
     /// Returns the number of entries that it has done.
     static Index add_multiple(Field* y, const Field& factor, const Field* x, Index size) {
-        const Packet spread = Eigen::internal::pset1<Packet>(factor);
         Index j = 0;
-        for (; j + width <= size; j += width)
-            Eigen::internal::pstoreu(y + j, Eigen::internal::pmadd(load(x + j), spread, load(y + j)));
+        for (; j + width <= size; j += width) store(y + j, plus_product(load(y + j), load(x + j), factor));
         return j;
     }
 
     RATMAX_KERNEL static void add_product(Strided<Field> c, int sign, Strided<const Field> a, Strided<const Field> b,
                                           Index rows, Index depth, Index columns) {
         constexpr Index streams = 32; // columns of a that are read side by side; more would outrun the prefetcher
-        const Packet factor = Eigen::internal::pset1<Packet>(Field(sign));
+        const Packet factor = Packet{} + static_cast<double>(sign);
         for (Index l = 0; l < depth; l += streams) {
             const Index part = std::min(streams, depth - l);
             Index k = 0;
@@ -64,64 +72,106 @@ template <class Field> struct Tiles {
         for (Index next = 0; next < left && left >= tile_columns; next += tile_columns) {
             const Index i = std::min(next, left - tile_columns);
             Index k = 0;
-            for (; k + 2 <= right; k += 2)
-                inner_tile<tile_columns>(c.from(i, k), a.from(0, i), b.from(0, k), rows, Sums<2 * tile_columns>());
-            if (k < right)
-                inner_tile<tile_columns>(c.from(i, k), a.from(0, i), b.from(0, k), rows, Sums<tile_columns>());
+            if constexpr (!is_complex<Field>) // whose sums take twice the registers
+                for (; k + 2 <= right; k += 2)
+                    inner_tile<tile_columns>(c.from(i, k), a.from(0, i), b.from(0, k), rows, Count<2 * tile_columns>());
+            for (; k < right; ++k)
+                inner_tile<tile_columns>(c.from(i, k), a.from(0, i), b.from(0, k), rows, Count<tile_columns>());
         }
         for (Index i = 0; i < left && left < tile_columns; ++i)
-            for (Index k = 0; k < right; ++k) inner_tile<1>(c.from(i, k), a.from(0, i), b.from(0, k), rows, Sums<1>());
+            for (Index k = 0; k < right; ++k) inner_tile<1>(c.from(i, k), a.from(0, i), b.from(0, k), rows, Count<1>());
     }
 
 private:
-    /// Indices that are constants keep the sums in registers at any level of optimisation.
-    template <Index Count> using Sums = std::make_integer_sequence<Index, Count>;
+    using Packet = double __attribute__((vector_size(packet_size * sizeof(double))));
+    using Pair = double __attribute__((vector_size(2 * sizeof(double))));
 
-    /// 1 in the last `kept` places, and 0 before.
+    /// Indices that are constants keep the sums in registers at any level of optimisation.
+    template <Index Size> using Count = std::make_integer_sequence<Index, Size>;
+
+    static Packet load(const void* from) {
+        Packet packet;
+        std::memcpy(&packet, from, sizeof packet);
+        return packet;
+    }
+    static void store(void* to, Packet packet) { std::memcpy(to, &packet, sizeof packet); }
+
+    /// 1 for the last `kept` entries, and 0 before.
     template <Index... K> static Packet mask(Index kept, std::integer_sequence<Index, K...>) {
-        static constexpr Field ramp[] = {Field(K < width ? 0 : 1)...};
-        return load(ramp + kept);
+        static constexpr double ramp[] = {(K < packet_size ? 0.0 : 1.0)...};
+        return load(ramp + parts * kept);
+    }
+
+    /// With real and imaginary parts exchanged.
+    template <Index... K> static Packet swapped(Packet x, std::integer_sequence<Index, K...>) {
+        return Packet{x[K ^ 1]...};
+    }
+    template <Index... K> static Packet alternating(std::integer_sequence<Index, K...>) {
+        return Packet{(K % 2 == 0 ? -1.0 : 1.0)...};
+    }
+    /// The sums of the even and of the odd places.
+    template <Index... K> static Pair pair_sums(Packet x, std::integer_sequence<Index, K...>) {
+        Pair pairs[packet_size / 2];
+        store(pairs, x);
+        return (pairs[K] + ...);
+    }
+
+    static Packet plus_product(Packet sum, Packet x, const Field& factor) {
+        sum += x * re(factor);
+        if constexpr (is_complex<Field>)
+            sum += swapped(x, Count<packet_size>()) * (alternating(Count<packet_size>()) * im(factor));
+        return sum;
     }
 
     template <Index Height, Index... K>
-    static void add_tile(Strided<Field> c, const Packet& factor, Strided<const Field> a, Strided<const Field> b,
-                         Index depth, std::integer_sequence<Index, K...>) {
-        using namespace Eigen::internal;
-        const auto spread = [&b](Index l, Index k) { return pset1<Packet>(*b.at(l, k)); };
-        Packet sums[] = {pmul(load(a.at(K % Height * width, 0)), spread(0, K / Height))...};
+    static void add_tile(Strided<Field> c, Packet factor, Strided<const Field> a, Strided<const Field> b, Index depth,
+                         std::integer_sequence<Index, K...>) {
+        Packet sums[] = {plus_product(Packet{}, load(a.at(K % Height * width, 0)), *b.at(0, K / Height))...};
         for (Index l = 1; l < depth; ++l)
-            ((sums[K] = pmadd(load(a.at(K % Height * width, l)), spread(l, K / Height), sums[K])), ...);
-        ((sums[K] = pmadd(sums[K], factor, load(c.at(K % Height * width, K / Height)))), ...);
-        (pstoreu(c.at(K % Height * width, K / Height), sums[K]), ...);
+            ((sums[K] = plus_product(sums[K], load(a.at(K % Height * width, l)), *b.at(l, K / Height))), ...);
+        ((sums[K] = sums[K] * factor + load(c.at(K % Height * width, K / Height))), ...);
+        (store(c.at(K % Height * width, K / Height), sums[K]), ...);
     }
 
     template <Index Height, Index Columns>
-    static void add_strip(Strided<Field> c, const Packet& factor, Strided<const Field> a, Strided<const Field> b,
-                          Index rows, Index depth) {
+    static void add_strip(Strided<Field> c, Packet factor, Strided<const Field> a, Strided<const Field> b, Index rows,
+                          Index depth) {
         // The overlap goes first, since a load that straddles a recent store has to wait for it.
         if (rows % width != 0)
-            add_tile<1>(c.from(rows - width, 0), Eigen::internal::pmul(factor, mask(rows % width, Sums<2 * width>())),
-                        a.from(rows - width, 0), b, depth, Sums<Columns>());
+            add_tile<1>(c.from(rows - width, 0), factor * mask(rows % width, Count<2 * packet_size>()),
+                        a.from(rows - width, 0), b, depth, Count<Columns>());
         Index j = 0;
         for (; j + Height * width <= rows; j += Height * width)
-            add_tile<Height>(c.from(j, 0), factor, a.from(j, 0), b, depth, Sums<Height * Columns>());
+            add_tile<Height>(c.from(j, 0), factor, a.from(j, 0), b, depth, Count<Height * Columns>());
         for (; j + width <= rows; j += width)
-            add_tile<1>(c.from(j, 0), factor, a.from(j, 0), b, depth, Sums<Columns>());
+            add_tile<1>(c.from(j, 0), factor, a.from(j, 0), b, depth, Count<Columns>());
     }
 
     template <Index Left, Index... K>
     static void inner_tile(Strided<Field> c, Strided<const Field> a, Strided<const Field> b, Index rows,
                            std::integer_sequence<Index, K...>) {
-        using namespace Eigen::internal;
         const Index body = (rows - 1) / width * width;
-        const Packet kept = mask(rows - body, Sums<2 * width>());
-        const auto conjugated = [&b](Index j, Index k) { return pconj(load(b.at(j, k))); };
-        Packet sums[] = {pmul(load(a.at(rows - width, K % Left)), pmul(conjugated(rows - width, K / Left), kept))...};
-        for (Index j = 0; j < body; j += width)
-            ((sums[K] = pmadd(load(a.at(j, K % Left)), conjugated(j, K / Left), sums[K])), ...);
-        ((*c.at(K % Left, K / Left) = conjugate<Field>(predux(sums[K]))), ...);
+        const Packet kept = mask(rows - body, Count<2 * packet_size>());
+        // Re(conj(a) b) is the sum of the straight products of their parts, and Im the difference of the crossed ones.
+        Packet straight[] = {load(a.at(rows - width, K % Left)) * (load(b.at(rows - width, K / Left)) * kept)...};
+        Packet crossed[] = {load(a.at(rows - width, K % Left)) *
+                            swapped(load(b.at(rows - width, K / Left)) * kept, Count<packet_size>())...};
+        for (Index j = 0; j < body; j += width) {
+            ((straight[K] += load(a.at(j, K % Left)) * load(b.at(j, K / Left))), ...);
+            if constexpr (is_complex<Field>)
+                ((crossed[K] += load(a.at(j, K % Left)) * swapped(load(b.at(j, K / Left)), Count<packet_size>())), ...);
+        }
+        const auto total = [](Pair plus, Pair minus) {
+            return from_parts<Field>(plus[0] + plus[1], minus[0] - minus[1]);
+        };
+        ((*c.at(K % Left, K / Left) =
+              total(pair_sums(straight[K], Count<packet_size / 2>()), pair_sums(crossed[K], Count<packet_size / 2>()))),
+         ...);
     }
 };
+#else
+template <class Field> inline constexpr bool is_packed = false;
+#endif
 
 /// y += factor x
 template <class Field> void add_scaled(Field* y, const Field factor, const Field* x, Index size) {
