@@ -133,9 +133,13 @@ set_tests_properties(burn_up PROPERTIES PASS_REGULAR_EXPRESSION
 
 add_test(NAME command_line COMMAND ${CMAKE_COMMAND} -DFIT=$<TARGET_FILE:fit> -DVERIFY=$<TARGET_FILE:verify> "-DBUILD=${PROJECT_BINARY_DIR}"
   "-DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/scratch/command_line" -P "${CMAKE_CURRENT_SOURCE_DIR}/command_line_test.cmake")
-add_test(NAME mistakes COMMAND ${CMAKE_COMMAND} "-DCOMPILER=${CMAKE_CXX_COMPILER}"
-  "-DINCLUDES=${PROJECT_SOURCE_DIR}/include|$<JOIN:$<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>,|>"
-  -P "${CMAKE_CURRENT_SOURCE_DIR}/mistakes/check.cmake")
+function(add_compiler_test name script)
+  add_test(NAME ${name} COMMAND ${CMAKE_COMMAND} "-DCOMPILER=${CMAKE_CXX_COMPILER}" "-DSOURCE=${PROJECT_SOURCE_DIR}"
+    "-DINCLUDES=${PROJECT_SOURCE_DIR}/include|$<JOIN:$<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>,|>"
+    "-DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/scratch/${name}" -P "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
+endfunction()
+add_compiler_test(mistakes mistakes/check.cmake)
+add_compiler_test(forgotten_field forgotten_field_test.cmake)
 add_test(NAME checker_libraries COMMAND ${CMAKE_COMMAND} "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DCOMPILER=${CMAKE_CXX_COMPILER}"
   "-DEigen3_DIR=${Eigen3_DIR}" "-Dnlohmann_json_DIR=${nlohmann_json_DIR}" "-DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/scratch/libraries"
   -P "${CMAKE_CURRENT_SOURCE_DIR}/checker_libraries_test.cmake")

@@ -38,7 +38,22 @@ template <class Scalar> constexpr bool is_precompiled = std::is_same_v<RealOf<Sc
 template <class Scalar> constexpr bool is_precompiled = false;
 #endif
 
-/// Packs values into bytes, or unpacks them. Each type lists its fields once, for both directions.
+/// Stands for any field in an initialiser.
+template <std::size_t> struct AnyField { template <class T> operator T() const; };
+
+/// Whether an aggregate has at least as many fields as there are places. A base counts as one.
+template <class Aggregate, class Places, class = void> inline constexpr bool has_fields = false;
+template <class Aggregate, std::size_t... K>
+inline constexpr bool
+    has_fields<Aggregate, std::index_sequence<K...>, std::void_t<decltype(Aggregate{AnyField<K>()...})>> = true;
+
+// Passes a struct's fields in order. A structured binding does not compile unless it names every one of them.
+#define RATMAX_PASS_FIELDS(object, ...)                                                                                \
+    auto& [__VA_ARGS__] = object;                                                                                      \
+    (*this)(__VA_ARGS__)
+
+/// Packs values into bytes, or unpacks them. Each type lists its fields once, for both directions. If a field is added
+/// to a type and not to its list, this class does not compile.
 class Serialiser {
 public:
     template <class... Items> static std::string pack(Items... items) {
@@ -90,46 +105,56 @@ private:
         items.resize(size);
         for (T& item : items) pass(item);
     }
-    void pass(Options& o) {
-        (*this)(o.tolerance, o.max_steps, o.max_degree, o.real_coefficients, o.stable, o.effort, o.exact_at, o.max_gain,
-                o.inputs, o.resolved, o.discrete_time, o.symmetry);
+    /// on_step travels in the Call.
+    template <class Answer> void pass(std::function<Answer(const Step&)>&) {}
+    void pass(Options& options) {
+        RATMAX_PASS_FIELDS(options, tolerance, max_steps, max_degree, on_step, real_coefficients, stable, effort,
+                           exact_at, max_gain, inputs, resolved, discrete_time, symmetry);
     }
-    void pass(AaaOptions& o) { (*this)(o.tolerance, o.max_degree, o.cleanup); }
-    void pass(LawsonOptions& o) { (*this)(o.steps, o.damping, o.exponent); }
+    void pass(AaaOptions& options) { RATMAX_PASS_FIELDS(options, tolerance, max_degree, cleanup, on_step); }
+    void pass(LawsonOptions& options) { RATMAX_PASS_FIELDS(options, steps, damping, exponent, on_step); }
     template <class Scalar, class Values> void pass(Samples<Scalar, Values>& s) {
         constexpr std::size_t usual_rest = 4096; // so that the samples are not copied again as the string grows
         if (!unpacking_) bytes_.reserve(next_ + sizeof(Scalar) * (2 * s.points.size() + s.values.size()) + usual_rest);
-        (*this)(s.points, s.values, s.weights);
+        RATMAX_PASS_FIELDS(s, points, values, weights);
     }
     template <class Scalar> void pass(Barycentric<Scalar>& r) {
         std::array<Vector<Scalar>, 3> vectors{r.support_points(), r.numerator_weights(), r.denominator_weights()};
         (*this)(vectors[0], vectors[1], vectors[2]);
         if (unpacking_) r = Barycentric<Scalar>(vectors[0], vectors[1], vectors[2]);
     }
-    template <class Scalar> void pass(Evidence<Scalar>& e) {
-        (*this)(e.samples, e.log2_weights, e.edge_points, e.edge_log2_weights, e.excess_at, e.alternant, e.witness,
-                e.witness_degree, e.exact_points, e.exact_values);
+    template <class Scalar> void pass(Evidence<Scalar>& evidence) {
+        RATMAX_PASS_FIELDS(evidence, samples, log2_weights, edge_points, edge_log2_weights, excess_at, alternant,
+                           witness, witness_degree, exact_points, exact_values);
+    }
+    void pass(Verdict<double>& verdict) {
+        RATMAX_PASS_FIELDS(verdict, degree, error, lower_bound, pole_free_lower_bound, status, degree_is_lowest,
+                           options, limited_by);
+    }
+
+    /// A struct whose base has fields too takes no structured binding, so its own are counted.
+    template <class Base, class Derived, class... Fields> void pass_derived(Derived& object, Fields&... fields) {
+        static_assert(has_fields<Derived, std::make_index_sequence<sizeof...(Fields) + 1>> &&
+                          !has_fields<Derived, std::make_index_sequence<sizeof...(Fields) + 2>>,
+                      "list every field of the struct");
+        (*this)(static_cast<Base&>(object), fields...);
     }
     template <class Scalar> void pass(Certificate<Scalar>& certificate) {
-        (*this)(static_cast<Evidence<Scalar>&>(certificate), certificate.with_pole_at_zero);
-    }
-    void pass_verdict(Verdict<double>& v) {
-        (*this)(v.degree, v.error, v.lower_bound, v.pole_free_lower_bound, v.status, v.degree_is_lowest, v.options,
-                v.limited_by);
+        pass_derived<Evidence<Scalar>>(certificate, certificate.with_pole_at_zero);
     }
     template <class Scalar> void pass(Result<Scalar>& fit) {
-        pass_verdict(fit);
-        (*this)(fit.function, fit.samples, fit.survey, fit.certificate);
+        pass_derived<Verdict<double>>(fit, fit.function, fit.samples, fit.survey, fit.certificate);
     }
     template <class Scalar> void pass(ColumnsResult<Scalar>& fit) {
-        pass_verdict(fit);
-        (*this)(fit.functions, fit.samples, fit.certificate);
+        pass_derived<Verdict<double>>(fit, fit.functions, fit.samples, fit.certificate);
     }
 
     std::string bytes_;
     std::size_t next_ = 0;
     bool unpacking_;
 };
+
+#undef RATMAX_PASS_FIELDS
 
 /// Has the precompiled library do a job.
 template <class Answer, class Scalar, class Settings, class... Arguments>
