@@ -1,11 +1,16 @@
 add_subdirectory(fit)
 
-set(examples lattice_qcd low_pass matrix_exponential paper_figures step_response tanh_kernel)
+set(examples lattice_qcd low_pass matrix_exponential step_response tanh_kernel)
 foreach(example IN LISTS examples)
   add_executable(${example} ${example}.cpp)
   target_link_libraries(${example} PRIVATE ratmax::precompiled)
 endforeach()
-target_link_libraries(paper_figures PRIVATE fit_reader problems)
+
+# It runs the paper's problems as the tests define them, so it is built with the tests.
+if(TARGET problems)
+  add_executable(paper_figures paper_figures.cpp)
+  target_link_libraries(paper_figures PRIVATE fit_reader problems ratmax::precompiled)
+endif()
 
 if(RATMAX_BOOST_INCLUDE_DIR)
   add_executable(burn_up burn_up.cpp)

@@ -4,6 +4,8 @@
 
 #include <ratmax/peak_gain.hpp>
 
+#include <Eigen/Eigenvalues>
+
 #include <algorithm>
 
 namespace fit {
@@ -12,7 +14,7 @@ namespace {
 using Complex = std::complex<double>;
 
 /// The imaginary axis or the unit circle, and the frequencies along it.
-struct Edge {
+struct Boundary {
     bool is_circle = false;
     double radians_per_unit = 1;
 
@@ -32,8 +34,14 @@ struct Edge {
     }
 };
 
+/// The largest singular value of the matrix whose entries are in `row`, one row of it after another.
 double gain_of(const Eigen::MatrixXcd& row, Eigen::Index inputs) {
-    return ratmax::detail::Ports{row.size() / inputs, inputs}.gain(row, 0);
+    if (!row.allFinite()) return std::numeric_limits<double>::infinity();
+    const double size = row.cwiseAbs().maxCoeff(); // taken out, since the norm squares the entries
+    if (size == 0) return 0;
+    Eigen::MatrixXcd wide = row.reshaped(inputs, row.size() / inputs) * (1 / size);
+    if (wide.rows() > wide.cols()) wide.transposeInPlace();
+    return size * wide.operatorNorm();
 }
 
 GainTrace trace_of(std::vector<std::pair<double, double>> points) {
@@ -44,7 +52,7 @@ GainTrace trace_of(std::vector<std::pair<double, double>> points) {
 }
 
 /// Evenly through the band, a decade beyond it and the poles, and across each pole's own peak.
-std::vector<double> telling_frequencies(const Edge& edge, const Response& response, const Answer& answer) {
+std::vector<double> telling_frequencies(const Boundary& boundary, const Response& response, const Answer& answer) {
     constexpr int even_steps = 600;
     constexpr double decade = 10;
     const Eigen::ArrayXd sampled = response.samples.frequencies;
@@ -53,7 +61,7 @@ std::vector<double> telling_frequencies(const Edge& edge, const Response& respon
     double highest = top;
     std::vector<double> frequencies;
     for (const Complex pole : answer.poles) {
-        const Complex rate = edge.rate(pole) / edge.radians_per_unit;
+        const Complex rate = boundary.rate(pole) / boundary.radians_per_unit;
         if (!std::isfinite(std::abs(rate)) || rate == 0.0) continue;
         lowest = std::min(lowest, std::abs(rate));
         highest = std::max(highest, std::abs(rate));
@@ -61,7 +69,7 @@ std::vector<double> telling_frequencies(const Edge& edge, const Response& respon
     }
     frequencies.push_back(response.peak_frequency);
     lowest /= decade;
-    highest = edge.is_circle ? radians_per_turn / 2 : highest * decade;
+    highest = boundary.is_circle ? radians_per_turn / 2 : highest * decade;
     for (int step = 0; step <= even_steps; ++step) {
         const double share = static_cast<double>(step) / even_steps;
         for (const int side : {-1, 1}) frequencies.push_back(side * lowest * std::pow(highest / lowest, share));
@@ -94,9 +102,9 @@ std::optional<Eigen::Index> worst_spike(const Response& response, double miss) {
 
 std::optional<std::string> wrong_plane(const Table& table, const ratmax::Options& options) {
     if (!options.stable && !options.max_gain && !options.resolved) return {};
-    if (!options.discrete_time && Edge{true}.holds(table.points))
+    if (!options.discrete_time && Boundary{true}.holds(table.points))
         return "the samples lie on the unit circle, but the poles were kept in the left half-plane; add --discrete";
-    if (options.discrete_time && Edge{false}.holds(table.points))
+    if (options.discrete_time && Boundary{false}.holds(table.points))
         return "the samples lie on the imaginary axis, but the poles were kept in the unit disk; leave --discrete out";
     if (table.points.imag().isZero(0) && !table.values.imag().isZero(0))
         return "the points are real and the values complex, but stability is meant for s = i omega; if the points are "
@@ -138,18 +146,18 @@ std::string at_frequency(double frequency, const Response& response) {
 
 std::optional<Response> response_of(const Table& table, const Answer& answer) {
     const ratmax::Options& options = answer.fit.options;
-    const Edge edge{options.discrete_time, table.from_hertz ? radians_per_turn : 1};
-    if (!edge.holds(table.points)) return {};
+    const Boundary boundary{options.discrete_time, table.from_hertz ? radians_per_turn : 1};
+    if (!boundary.holds(table.points)) return {};
     const auto frequency = [&](Complex z) {
-        return options.real_coefficients ? std::abs(edge.frequency(z)) : edge.frequency(z);
+        return options.real_coefficients ? std::abs(boundary.frequency(z)) : boundary.frequency(z);
     };
     Response response;
-    response.unit = table.from_hertz ? "Hz" : edge.is_circle ? "rad/sample" : "rad/s";
+    response.unit = table.from_hertz ? "Hz" : boundary.is_circle ? "rad/sample" : "rad/s";
     const auto peak = ratmax::peak_gain(answer.fit);
     response.peak_gain = peak.gain;
     response.peak_frequency = frequency(peak.at);
     for (const Complex pole : answer.poles) {
-        const Complex rate = edge.rate(pole);
+        const Complex rate = boundary.rate(pole);
         const std::pair damping(rate == 0.0 ? 0 : -std::cos(std::arg(rate)), frequency(pole));
         response.least_damping = std::min(response.least_damping.value_or(damping), damping);
     }
@@ -157,8 +165,8 @@ std::optional<Response> response_of(const Table& table, const Answer& answer) {
     for (Eigen::Index j = 0; j < table.points.size(); ++j)
         gains.emplace_back(frequency(table.points[j]), gain_of(table.values.row(j), options.inputs));
     response.samples = trace_of(std::exchange(gains, {}));
-    for (const double f : telling_frequencies(edge, response, answer))
-        gains.emplace_back(f, gain_of(answer.fit(edge.point(f)).transpose(), options.inputs));
+    for (const double f : telling_frequencies(boundary, response, answer))
+        gains.emplace_back(f, gain_of(answer.fit(boundary.point(f)).transpose(), options.inputs));
     response.model = trace_of(std::move(gains));
     return response;
 }
