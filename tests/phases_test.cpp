@@ -143,7 +143,7 @@ TEST_CASE("the constraint on poles admits, repairs, and cuts off a step across t
     detail::Poles<Complex> poles{{0.1, 0.5}};
     stable.list[0]->repair_poles(poles, fit);
     CHECK(poles == detail::Poles<Complex>{{-0.1, 0.5}});
-    const auto cuts = stable.linearise(inspection, {}, 0).cuts;
+    const auto cuts = stable.linearise(inspection, {});
     const auto allows = [&](Complex pole) {
         return std::all_of(cuts.begin(), cuts.end(), [&](const detail::Cut<double>& cut) {
             const Complex change =

@@ -23,7 +23,7 @@ public:
 
     GainLimit(const Problem<Scalar>& problem, const Options& options, const Units& units)
         : region_{options.discrete_time, -units.point}, ports_{problem.columns() / options.inputs, options.inputs},
-          unit_(problem.unit), is_upper_half_(problem.span == Span::real) {
+          unit_(problem.unit) {
         // A limit beyond this range of the data's size would leave that of the numbers when squared.
         const long double most = std::sqrt(std::sqrt(std::numeric_limits<double>::max()));
         const long double limit = std::ldexp(static_cast<long double>(*options.max_gain), -units.value);
@@ -63,23 +63,14 @@ public:
         return {true, highest_of(found).height / limit_ - 1, check == Check::exact, found};
     }
 
-    [[nodiscard]] Linearisation<Real> linearise(const Inspection<Real>& base, const Peaks<Real>& peaks,
-                                                const Cuts<Real>& active, double even) const override {
+    [[nodiscard]] Cuts<Real> linearise(const Inspection<Real>& base, const Peaks<Real>& peaks,
+                                       const Cuts<Real>& active) const override {
         constexpr double within_reach = 0.7; // of the limit
-        Linearisation<Real> model;
+        Cuts<Real> cuts;
         for (const Cut<Real>& old : active)
-            model.cuts.emplace_back(cut(base, base.fit, old.at, old.direction, 0)).multiplier = old.multiplier;
-        add_cuts(model.cuts, base, base.fit, peaks, within_reach * limit_for(base));
-        for (const Peak<Real>& peak : peaks) model.points.push_back(region_.from_line(Complex(peak.x)));
-        for (const Complex& pole : base.poles)
-            if (!is_upper_half_ || im(pole) >= 0) model.points.push_back(region_.at_depth(pole, Real(0)));
-        model.weights.resize(model.points.size(), Real(even / static_cast<double>(model.points.size())));
-        for (const Cut<Real>& old : active) {
-            model.points.push_back(old.at);
-            model.weights.push_back(old.multiplier);
-        }
-        for (Real& weight : model.weights) weight = square_root(weight) / limit_for(base);
-        return model;
+            cuts.emplace_back(cut(base, base.fit, old.at, old.direction, 0)).multiplier = old.multiplier;
+        add_cuts(cuts, base, base.fit, peaks, within_reach * limit_for(base));
+        return cuts;
     }
 
     [[nodiscard]] Cuts<Real> cut_off(const Inspection<Real>& base, const Inspection<Real>& trial,
@@ -186,7 +177,7 @@ private:
     Region region_;
     Ports ports_;
     Real unit_;
-    bool is_upper_half_;
+
     Real limit_ = 1;
     Index touching_ = 0; ///< the number of interpolation points, if the gain at one of them is at the limit
 };

@@ -25,10 +25,10 @@ public:
         return {std::all_of(at.poles.begin(), at.poles.end(), is_deep)};
     }
 
-    [[nodiscard]] Linearisation<Real> linearise(const Inspection<Real>& base, const Peaks<Real>&, const Cuts<Real>&,
-                                                double) const override {
+    [[nodiscard]] Cuts<Real> linearise(const Inspection<Real>& base, const Peaks<Real>&,
+                                       const Cuts<Real>&) const override {
         constexpr int within_reach = 4;
-        return {cuts_within(base, within_reach)};
+        return cuts_within(base, within_reach);
     }
 
     [[nodiscard]] Cuts<Real> cut_off(const Inspection<Real>&, const Inspection<Real>& trial,

@@ -23,8 +23,8 @@ public:
             std::all_of(at.poles.begin(), at.poles.end(), [&](const Complex& pole) { return admits(at.fit, pole); })};
     }
 
-    [[nodiscard]] Linearisation<Real> linearise(const Inspection<Real>& base, const Peaks<Real>&, const Cuts<Real>&,
-                                                double) const override {
+    [[nodiscard]] Cuts<Real> linearise(const Inspection<Real>& base, const Peaks<Real>&,
+                                       const Cuts<Real>&) const override {
         Cuts<Real> cuts;
         Real farthest = 1;
         for (const Complex& pole : poles_to_watch(base)) {
@@ -33,7 +33,7 @@ public:
                      least_depth(base.fit, pole) / region_.depth(pole));
         }
         if (!region_.is_disk) add_cuts(cuts, base.fit, base.fit, Complex(0, room * farthest), farthest * clearance_);
-        return {cuts};
+        return cuts;
     }
 
     [[nodiscard]] Cuts<Real> cut_off(const Inspection<Real>& base, const Inspection<Real>& trial,

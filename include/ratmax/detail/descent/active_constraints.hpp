@@ -31,10 +31,10 @@ public:
         : are_enforced(start.violation > near_limit), problem_(problem) {}
 
     /// Begins a step from this fit.
-    Linearisation<Real> linearise(const Candidate<Scalar>& from, double even) {
+    Cuts<Real> linearise(const Candidate<Scalar>& from) {
         if (are_enforced) base_ = problem_.inspect(from.fit, from);
         base_.violation = from.violation;
-        return problem_.constraints.linearise(base_, cuts, even);
+        return problem_.constraints.linearise(base_, cuts);
     }
 
     [[nodiscard]] Cuts<Real> cut_off(const Inspection<Real>& trial) const {

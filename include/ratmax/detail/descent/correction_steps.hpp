@@ -34,8 +34,7 @@ public:
         // A real start's multipliers are the Remez exchange's, unless they are many; a complex one's are no vertex's.
         const bool warm = warm_ || (problem_.alternates() && count(now.multipliers.points) <= 2 * now.fit.t.size());
         CuttingPlanes<Scalar> model(problem_, before, trust_region.metric(now.multipliers, points), first_cuts(points),
-                                    warm ? now.multipliers : Multipliers(),
-                                    constraints.linearise(now, trust_region.even_share(now.multipliers)));
+                                    warm ? now.multipliers : Multipliers(), constraints.linearise(now));
         recent_ = warm_ ? now.multipliers.points : Indices();
         warm_ = true;
         const bool were_enforced = constraints.are_enforced;

@@ -18,9 +18,9 @@ public:
     /// Cuts along the present error at these samples; those among `warm` start out active, as do the
     /// constraints' cuts that have a multiplier.
     CuttingPlanes(const Problem<Scalar>& problem, const Candidate<Scalar>& at, const Metric& metric,
-                  const Indices& points, const Multipliers& warm, const Linearisation<Real>& constraints)
-        : problem_(problem), residual_(*at.residual), basis_(problem, at, metric, constraints),
-          program_(*problem.meter), error_(at.error), violation_(at.violation) {
+                  const Indices& points, const Multipliers& warm, const Cuts<Real>& constraints)
+        : problem_(problem), residual_(*at.residual), basis_(problem, at, metric), program_(*problem.meter),
+          error_(at.error), violation_(at.violation) {
         Vector<Scalar> turns(count(points));
         std::vector<Real> constants(points.size());
         for (Index i = 0; i < turns.size(); ++i) {
@@ -30,7 +30,7 @@ public:
         const Matrix<Real> slopes = gradients(points, residual_, turns);
         usual_slope_ = norm(slopes) / square_root(Real(slopes.rows()));
         program_.add_cuts(slopes, constants);
-        add_cuts(constraints.cuts, false);
+        add_cuts(constraints, false);
         Indices cuts;
         std::vector<Real> multipliers;
         cuts.reserve(warm.points.size());

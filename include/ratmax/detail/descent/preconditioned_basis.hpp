@@ -34,8 +34,7 @@ template <class Scalar> class PreconditionedBasis {
 public:
     using Real = RealOf<Scalar>;
 
-    PreconditionedBasis(const Problem<Scalar>& problem, const Candidate<Scalar>& at, const Metric& metric,
-                        const Linearisation<Real>& constraints)
+    PreconditionedBasis(const Problem<Scalar>& problem, const Candidate<Scalar>& at, const Metric& metric)
         : problem_(problem), meter_(*problem.meter), at_(at), spaces_(spaces_of(problem, metric.h.points, at.fit)),
           unit_(1 / std::sqrt(metric.stiffness)) {
         const Indices& points = metric.h.points;
@@ -49,22 +48,17 @@ public:
         Matrix<Scalar> rows = cardinal_rows(rows_at(problem.z, points), at.fit);
         scale_rows(rows, roots);
         normalise_by(spaces_.denominator.restricted(rows), averaging);
-        const Matrix<Scalar> on_samples = denominator_rows(rows);
-        Matrix<Scalar> bottom = on_samples;
-        Matrix<Scalar> values = values_at(points);
+        const Matrix<Scalar> bottom = denominator_rows(rows);
         rows = weighted(std::move(rows), points);
-        // A real fit's rows have no room for points off the real axis.
-        if constexpr (is_complex<Scalar>)
-            if (!constraints.points.empty()) regularise(constraints, rows, bottom, values);
         const InterpolationRows<Scalar> interpolation = interpolation_rows(rows);
         rows = spaces_.numerator.restricted(std::move(rows));
         over_field<Scalar>(problem.span, [&](auto field) {
             using Field = decltype(field);
             Matrix<Field> top = in_field<Field>(std::move(rows));
-            Matrix<Field> spent = in_field<Field>(on_samples);
+            Matrix<Field> spent = in_field<Field>(bottom);
             const Matrix<Field> change = orthonormalize(spent, meter_);
             Elimination<Field>& factors = factors_over<Field>(*this) =
-                eliminate_numerators(top, bottom, values, interpolation, change, Care::rough, meter_);
+                eliminate_numerators(top, bottom, values_at(points), interpolation, change, Care::rough, meter_);
             if (metric.curvature > 0 && change.cols() > 0)
                 subtract_curvature(factors.misfit, change, metric.curvature, meter_);
         });
@@ -181,17 +175,6 @@ private:
             interpolation_.f};
         scale(interpolation.values, Real(1 / at_.error));
         return interpolation;
-    }
-
-    /// Each regularisation point is like a sample that the fit meets exactly.
-    void regularise(const Linearisation<Real>& constraints, Matrix<Scalar>& top, Matrix<Scalar>& bottom,
-                    Matrix<Scalar>& values) const {
-        Matrix<Scalar> rows = cardinal_rows(to_vector(constraints.points), at_.fit);
-        values = stacked(values, product(rows, at_.fit.alpha));
-        scale_rows(rows, to_vector(constraints.weights));
-        bottom = stacked(bottom, denominator_rows(rows));
-        scale(rows, at_.error);
-        top = stacked(top, rows);
     }
 
     [[nodiscard]] Matrix<Scalar> values_at(const Indices& points) const {

@@ -23,15 +23,6 @@ public:
     /// For one real function the metric fades as the steps converge. For all else it is Newton's.
     explicit TrustRegion(bool fades) : fades_(fades) {}
 
-    /// The multipliers are trusted as far as the last step was small. This share of the weight is spread evenly.
-    [[nodiscard]] double even_share(const Multipliers& multipliers) const {
-        constexpr double most = 0.5;
-        constexpr double per_root_of_reduction = 0.25;
-        if (multipliers.points.empty()) return 1;
-        if (fades_) return most;
-        return std::clamp(damping_ + std::sqrt(std::abs(predicted_reduction)) * per_root_of_reduction, faintest, most);
-    }
-
     /// A real step is normalised by the multipliers alone. Otherwise it would profit by shrinking the denominator where
     /// the error has room, which drives the poles there onto the samples, and they do not come back.
     [[nodiscard]] Metric metric(const Multipliers& multipliers, const Indices& points) const {
@@ -61,6 +52,15 @@ public:
 
 private:
     static constexpr double faintest = 1e-5; // keeps the metric definite
+
+    /// The multipliers are trusted as far as the last step was small. This share of the weight is spread evenly.
+    [[nodiscard]] double even_share(const Multipliers& multipliers) const {
+        constexpr double most = 0.5;
+        constexpr double per_root_of_reduction = 0.25;
+        if (multipliers.points.empty()) return 1;
+        if (fades_) return most;
+        return std::clamp(damping_ + std::sqrt(std::abs(predicted_reduction)) * per_root_of_reduction, faintest, most);
+    }
 
     bool fades_;
     double damping_ = 0;

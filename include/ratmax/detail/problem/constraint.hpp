@@ -30,15 +30,6 @@ template <class Real> struct Cut {
 
 template <class Real> using Cuts = std::vector<Cut<Real>>;
 
-/// The constraints as one step sees them.
-template <class Real> struct Linearisation {
-    Cuts<Real> cuts;
-    /// Regularisation points. Each adds |weight dr|^2 to the step's metric, which stands for the curvature of the cuts
-    /// and keeps the step from doing as it likes where there are no samples.
-    std::vector<std::complex<Real>> points = {};
-    std::vector<Real> weights = {};
-};
-
 /// A local maximum of what a constraint limits, at the parameter x of the stability boundary.
 template <class Real> struct Peak {
     Real x = 0;
@@ -102,10 +93,9 @@ public:
     [[nodiscard]] virtual Violation<Real> violation(const Inspection<Real>& at, const Peaks<Real>& nearby, Check check,
                                                     Meter& meter) const = 0;
 
-    /// For a step from `base`, with its own cuts that were `active` in the last one. The share `even` of the metric is
-    /// for regularisation points that have no multiplier.
-    [[nodiscard]] virtual Linearisation<Real> linearise(const Inspection<Real>& base, const Peaks<Real>& peaks,
-                                                        const Cuts<Real>& active, double even) const = 0;
+    /// For a step from `base`, with its own cuts that were `active` in the last one.
+    [[nodiscard]] virtual Cuts<Real> linearise(const Inspection<Real>& base, const Peaks<Real>& peaks,
+                                               const Cuts<Real>& active) const = 0;
 
     /// The cuts that a trial step from `base` has broken. `peaks` are the trial's.
     [[nodiscard]] virtual Cuts<Real> cut_off(const Inspection<Real>& base, const Inspection<Real>& trial,

@@ -41,15 +41,10 @@ template <class Scalar> struct Constraints {
         return found;
     }
 
-    [[nodiscard]] Linearisation<Real> linearise(const Inspection<Real>& base, const Cuts<Real>& active,
-                                                double even) const {
-        Linearisation<Real> all;
-        for (Index k = 0; k < count(base.peaks); ++k) {
-            const Linearisation<Real> own = list[k]->linearise(base, base.peaks[k], owned_by(k, active), even);
-            append(all.cuts, own.cuts, k);
-            all.points.insert(all.points.end(), own.points.begin(), own.points.end());
-            all.weights.insert(all.weights.end(), own.weights.begin(), own.weights.end());
-        }
+    [[nodiscard]] Cuts<Real> linearise(const Inspection<Real>& base, const Cuts<Real>& active) const {
+        Cuts<Real> all;
+        for (Index k = 0; k < count(base.peaks); ++k)
+            append(all, list[k]->linearise(base, base.peaks[k], owned_by(k, active)), k);
         return all;
     }
 
