@@ -42,11 +42,9 @@ public:
 
     Solution<Scalar> run() {
         problem_.meter->until_cancelled([this] {
-            constexpr int most_descents = 3;
-            for (int descent = 1; restore(); ++descent) {
-                descend();
-                if (descent == most_descents || !has_missed_a_violation()) return finish();
-            }
+            if (!restore()) return;
+            descend();
+            finish();
         });
         if (now().error < best_.error && task_.progress.stopped()) keep(check_feasibility(problem_, now()));
         if (!now().multipliers.points.empty()) best_.multipliers = now().multipliers;
@@ -81,20 +79,11 @@ private:
         return now().admissible;
     }
 
-    /// Steps make rough checks, and may have found their way between their points. They then follow the new peaks too.
-    bool has_missed_a_violation() {
-        constexpr double negligible = 1e-4;
-        if (now().verified || task_.progress.stopped() || !(now().error < task_.cutoff.to_beat)) return false;
-        steps_.now.learn(problem_.inspect(now().fit, now(), Check::exact));
-        steps_.constraints.are_enforced = true;
-        return cost_of_repair() > negligible;
-    }
-
     void descend() {
         constexpr int most_steps = 60;
         constexpr int most_alternating_steps = 200; // these are sure to converge
         constexpr int noisy_units = 64;
-        idle_ = creeping_ = 0;
+
         bound_by_alternation();
         for (int step = 0, next_remez = 0; step < (alternating_ ? most_alternating_steps : most_steps); ++step) {
             if (task_.progress.stopped() || is_done(Allowance::none)) return;
