@@ -137,19 +137,11 @@ template <class Scalar> std::optional<Solution<Scalar>> solve_from_double(const 
 }
 
 template <class Scalar> Solution<Scalar> solve_from_scratch(const Task<Scalar>& task) {
-    constexpr int one_by_one = 8; // further down, the types that are tried thin out
+
     std::optional<Solution<Scalar>> solution;
     if constexpr (!std::is_floating_point_v<RealOf<Scalar>>) solution = solve_from_double(task);
     if (!solution) solution = solve_folded(task);
     if (!solution) solution = solve_up_to_rounding(task);
-    // Exact points may leave a search with no admissible fit at all. A lower type has fewer poles to go astray.
-    for (int fewer = 1; !solution->best.admissible && !task.progress.stopped(); fewer += 1 + fewer / one_by_one) {
-        const Degree type = lowered(task.type, fewer);
-        if (type.numerator < task.problem.interpolation.least_degree() || type.denominator < 0) break;
-        const Solution<Scalar> lower =
-            solve_up_to_rounding<Scalar>({task.problem, type, {task.cutoff.enough}, task.progress});
-        if (lower.best.admissible) solution->best = lower.best;
-    }
     return *solution;
 }
 
