@@ -35,7 +35,7 @@ public:
 
     /// A fit within `floor`, the size of the noise, is not worth the search through lower types.
     Result<Scalar> fit_type(Degree type, const Real& hopeless = infinity<Real>(), const Real& floor = 0) {
-        constexpr double hair = 1e-4; // as a gap, the size of what a grid does to a degenerate best
+
         type = allowed(type);
         const Degree degree = type_with_room(type, interpolation_.size(), parity_);
         // The samples end somewhere, and a lower type that grows more slowly could follow f just that far.
@@ -56,23 +56,12 @@ public:
             if (whole.bound() > asked.bound()) asked = whole;
             if (whole.is_better_than(attempt)) attempt = whole;
         }
-        // Where the best is of lower type, the spare poles keep finding gaps between the samples, and the cure is to
-        // sample that lower fit's maxima. Fewer poles are also the last resort against a pole on the domain.
-        const auto failed = [&](const Attempt& a) {
-            const bool all_but_certified =
-                a.solution.exhausted && a.solution.bound() > a.solution.best.error * (1 - hair);
-            return !a.pole_free || !((a.searched && !all_but_certified) || grid_.is_full() || progress_.stopped() ||
-                                     !(effort_left() > 0) || a.hopeless || a.maximum < floor);
-        };
-        bool lower_failed = true;
-        for (int fewer = 1; failed(attempt) && lower_failed && fewer < 2 * degree.denominator; fewer *= 2) {
+        // Fewer poles are the last resort against a pole on the domain.
+        for (int fewer = 1; !attempt.pole_free && fewer < 2 * degree.denominator; fewer *= 2) {
             const Attempt lower = refine({std::max(degree.numerator - fewer, interpolation_.least_degree()),
                                           std::max(degree.denominator - fewer, 0)},
                                          infinity<Real>());
-            lower_failed = failed(lower);
             if (lower.is_better_than(attempt)) attempt = lower;
-            if (!lower_failed && !progress_.stopped()) asked = refine(degree, hopeless);
-            if (asked.is_better_than(attempt)) attempt = asked;
         }
         return result_of(attempt, asked, type);
     }
