@@ -31,9 +31,6 @@ template <template <class> class... Kinds> struct ConstraintKinds {
               ? made.list.push_back(std::make_shared<Kinds<Scalar>>(problem, options, units))
               : void()),
          ...);
-        if constexpr (!std::is_floating_point_v<RealOf<Scalar>>)
-            made.in_double = std::make_shared<Constraints<WithPrecision<Scalar, double>>>(
-                make(rounded_to_double(problem), options, units));
         return made;
     }
 };

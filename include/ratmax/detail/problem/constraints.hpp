@@ -9,8 +9,6 @@ template <class Scalar> struct Constraints {
     using Real = RealOf<Scalar>;
 
     std::vector<std::shared_ptr<const Constraint<Scalar>>> list;
-    /// In software arithmetic: the same for the problem in double that finds the start.
-    std::shared_ptr<const Constraints<WithPrecision<Scalar, double>>> in_double;
 
     [[nodiscard]] bool empty() const { return list.empty(); }
     [[nodiscard]] bool are_costly() const {

@@ -77,18 +77,6 @@ template <class Scalar> struct Problem : Tolerances<RealOf<Scalar>> {
     }
 };
 
-/// Its tolerance is that of a good start.
-template <class Scalar> Problem<WithPrecision<Scalar, double>> rounded_to_double(const Problem<Scalar>& problem) {
-    using Fast = WithPrecision<Scalar, double>;
-    constexpr double good_start = 1e-4;
-    return {{{problem}, static_cast<double>(problem.scale), epsilon<double>(), 0, good_start, problem.weighted, {}},
-            convert_all<Fast>(problem.z),
-            convert_all<Fast>(problem.f),
-            convert_all<double>(problem.w),
-            {convert_all<Fast>(problem.interpolation.z), convert_all<Fast>(problem.interpolation.f)},
-            problem.constraints.in_double ? *problem.constraints.in_double : Constraints<Fast>()};
-}
-
 /// The powers of two that take a Problem's numbers back to the caller's: to z^2 and R, if it is folded.
 struct Units {
     int point = 0;

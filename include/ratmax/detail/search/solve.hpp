@@ -115,32 +115,9 @@ template <class Scalar> Solution<Scalar> solve_up_to_rounding(const Task<Scalar>
     return solution;
 }
 
-template <class Scalar> Solution<Scalar> solve_type(Task<Scalar> task);
-
-/// Software arithmetic is a hundred times slower than double. Where double can see the error, it finds the start.
-template <class Scalar> std::optional<Solution<Scalar>> solve_from_double(const Task<Scalar>& task) {
-    using Fast = WithPrecision<Scalar, double>;
-
-    const Problem<Scalar>& problem = task.problem;
-    const Problem<Fast> rounded = rounded_to_double(problem);
-    if (!repeats(rounded.z, first_indices(rounded.size())).empty() || !is_normal(rounded.w.minCoeff())) return {};
-    const Candidate<Fast> fast = solve_type(Task<Fast>{rounded, task.type, {}, task.progress}).best;
-    const bool trusted = fast.admissible && fast.one_signed && !rounded.at_rounding(fast.error / mild_noise) &&
-                         fast.fit.degree == task.type;
-    if (!trusted && !(task.progress.stopped() && fast.admissible)) return {};
-    const Fit<Scalar> fit{convert_all<Scalar>(fast.fit.t), convert_all<Scalar>(fast.fit.alpha),
-                          convert_all<Scalar>(fast.fit.beta), fast.fit.degree};
-    const Indices points = joined(fast.multipliers.points, even_subset(problem, task.type, 2));
-    Solution<Scalar> solution = descend_from(
-        task, evaluate_and_check(problem, resupported(problem, points, fit, fit.degree), fast.multipliers), {});
-    return !solution.exhausted || task.progress.stopped() ? std::optional(std::move(solution)) : std::nullopt;
-}
-
 template <class Scalar> Solution<Scalar> solve_from_scratch(const Task<Scalar>& task) {
 
-    std::optional<Solution<Scalar>> solution;
-    if constexpr (!std::is_floating_point_v<RealOf<Scalar>>) solution = solve_from_double(task);
-    if (!solution) solution = solve_folded(task);
+    std::optional<Solution<Scalar>> solution = solve_folded(task);
     if (!solution) solution = solve_up_to_rounding(task);
     return *solution;
 }
