@@ -5,7 +5,7 @@
 
 #include <ratmax/detail/aaa/iteration.hpp>
 #include <ratmax/detail/precompiled/serialised_call.hpp>
-#include <ratmax/detail/problem/build_result.hpp>
+#include <ratmax/detail/problem/measure_result.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
 #include <ratmax/detail/problem/progress.hpp>
 #include <ratmax/poles.hpp>

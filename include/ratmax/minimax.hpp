@@ -3,7 +3,7 @@
 
 #include <ratmax/detail/hide_macros.inc>
 
-#include <ratmax/detail/fit_table.hpp>
+#include <ratmax/detail/outline.hpp>
 
 namespace ratmax {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/problem/bound.hpp>
-#include <ratmax/detail/problem/build_result.hpp>
+#include <ratmax/detail/problem/measure_result.hpp>
 #include <ratmax/detail/problem/scaling.hpp>
 
 namespace ratmax::detail {

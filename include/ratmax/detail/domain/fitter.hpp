@@ -4,7 +4,7 @@
 #include <ratmax/detail/domain/attempt.hpp>
 #include <ratmax/detail/domain/deflation.hpp>
 #include <ratmax/detail/domain/exact_points.hpp>
-#include <ratmax/detail/fit_table.hpp>
+#include <ratmax/detail/outline.hpp>
 #include <ratmax/poles.hpp>
 
 namespace ratmax::detail {

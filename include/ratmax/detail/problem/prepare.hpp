@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/constraints/list.hpp>
-#include <ratmax/detail/problem/fold.hpp>
+#include <ratmax/detail/transforms/reflection.hpp>
 
 namespace ratmax::detail {
 

@@ -3,9 +3,9 @@
 
 #include <ratmax/detail/descent/differential_correction.hpp>
 #include <ratmax/detail/lawson/dual_iteration.hpp>
+#include <ratmax/detail/search/aaa_start.hpp>
 #include <ratmax/detail/search/pole_starts.hpp>
 #include <ratmax/detail/search/sign_changes.hpp>
-#include <ratmax/detail/search/starts.hpp>
 
 namespace ratmax::detail {
 

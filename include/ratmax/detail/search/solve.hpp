@@ -3,7 +3,7 @@
 
 #include <ratmax/detail/problem/ordering.hpp>
 #include <ratmax/detail/search/restarts.hpp>
-#include <ratmax/detail/search/symmetry.hpp>
+#include <ratmax/detail/transforms/detected_symmetry.hpp>
 
 namespace ratmax::detail {
 

@@ -4,8 +4,8 @@
 #include <ratmax/detail/numerics/compensated.hpp>
 #include <ratmax/detail/numerics/points.hpp>
 #include <ratmax/detail/problem/exact_values.hpp>
-#include <ratmax/detail/problem/unfold.hpp>
 #include <ratmax/detail/taylor.hpp>
+#include <ratmax/detail/transforms/parity.hpp>
 
 namespace ratmax::detail {
 

@@ -4,9 +4,9 @@
 #include <ratmax/detail/bounds/certify.hpp>
 #include <ratmax/detail/precompiled/serialised_call.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
-#include <ratmax/detail/search/odd_kinds.hpp>
 #include <ratmax/detail/search/preferences.hpp>
 #include <ratmax/detail/search/target.hpp>
+#include <ratmax/detail/transforms/odd_kinds.hpp>
 
 namespace ratmax::detail {
 
