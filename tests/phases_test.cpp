@@ -6,7 +6,10 @@ namespace detail = ratmax::detail;
 namespace {
 
 template <class Vector> auto problem_of(const Vector& f, const Vector& z, const ratmax::Options& options = {}) {
-    return detail::prepare(detail::gather(f, z, detail::Unweighted()), options);
+    const auto table = detail::gather(f, z, detail::Unweighted());
+    auto prepared = detail::make_problem<typename Vector::Scalar>(detail::prepare(table));
+    detail::apply_options(prepared, options);
+    return prepared;
 }
 
 /// x^4 at points that include the extrema of T_4. The best cubic is x^2 - 1/8, and its error is 1/8.
@@ -97,7 +100,8 @@ TEST_CASE("the exchange finds Chebyshev's polynomial, and both bounds prove it",
 
 TEST_CASE("the polish descends to the best, and its multipliers prove it", "[phases]") {
     // On the unit circle, the best constant for 1 / (z - a) leaves the error 1 / (a^2 - 1).
-    const auto [problem, units, rows, left_out] = problem_of(Points(1 / (circle(200).array() - 2)), circle(200));
+    const auto [problem, units, transforms, rows, left_out] =
+        problem_of(Points(1 / (circle(200).array() - 2)), circle(200));
     const double best = std::ldexp(1.0 / 3, -units.error);
     const ratmax::StepCallback none;
     detail::Progress progress(none);
@@ -118,8 +122,8 @@ TEST_CASE("a bound above a measured error is dropped, and certifies nothing", "[
     CHECK(best.bound() == 0);
     const Reals f = quartic.x.array().pow(4);
     const auto result =
-        detail::build_result(detail::gather(f, quartic.x, detail::Unweighted()), quartic.problem,
-                             quartic.prepared.units, start.fit, {quartic.cubic, start.error * 1.001, quartic.best / 2});
+        detail::measure(detail::lift(quartic.prepared, start.fit), detail::gather(f, quartic.x, detail::Unweighted()),
+                        quartic.prepared, start.fit, {quartic.cubic, start.error * 1.001, quartic.best / 2});
     CHECK(result.status == Status::uncertified);
     CHECK(result.lower_bound == 0);
     CHECK(relative_difference(result.pole_free_lower_bound, 0.0625) < 1e-12);

@@ -272,8 +272,8 @@ TEST_CASE("a wave with more turns than the degree gets no better than 0", "[sear
 TEST_CASE("a solution on thinned samples carries the residual of them all", "[search]") {
     namespace detail = ratmax::detail;
     const Reals x = even(20000);
-    const auto prepared =
-        detail::prepare(detail::gather_columns(Reals(x.array().exp()), x, detail::Unweighted(), {}), {});
+    const auto table = detail::gather_columns(Reals(x.array().exp()), x, detail::Unweighted(), {});
+    const auto prepared = detail::make_problem<double>(detail::prepare(table));
     const ratmax::StepCallback none;
     detail::Progress progress(none, ratmax::Options().max_steps);
     const auto solution = detail::solve_type<double>({prepared.problem, 2, {}, progress});

@@ -6,7 +6,6 @@
 #include <ratmax/detail/aaa/iteration.hpp>
 #include <ratmax/detail/precompiled/serialised_call.hpp>
 #include <ratmax/detail/problem/measure_result.hpp>
-#include <ratmax/detail/problem/prepare.hpp>
 #include <ratmax/detail/problem/progress.hpp>
 #include <ratmax/poles.hpp>
 
@@ -66,14 +65,14 @@ Result<Scalar> aaa_table(Table<Scalar> table, const AaaOptions& options) {
         using Work = Working<Scalar>;
         using Real = RealOf<Work>;
         check_matrix_size(table.points.size(), std::min<Index>(table.points.size(), options.max_degree + 1));
-        const Prepared<Scalar> prepared = prepare(table, Options());
+        const Prepared<Scalar> prepared = make_problem<Scalar>(prepare(table));
         const Problem<Work>& problem = prepared.problem;
         const Real negligible = Real(aaa_rounding<Scalar>()) * problem.scale;
         const bool out_of_reach = digits<Scalar> < digits<double> && options.tolerance > 0;
         const Real enough =
             std::max(Real(Real(options.tolerance) * problem.scale), out_of_reach ? negligible : Real(0));
         Progress progress(options.on_step);
-        progress.watch(problem, prepared.units);
+        progress.watch(prepared);
         Interpolant<Work> last =
             iterate_aaa<Work>(problem, {options.max_degree, enough}, [&](const Interpolant<Work>& step) {
                 progress.begin_type(step.fit.degree);
@@ -82,8 +81,7 @@ Result<Scalar> aaa_table(Table<Scalar> table, const AaaOptions& options) {
             });
         if (options.cleanup && negligible > 0)
             problem.meter->until_cancelled([&] { clean_up(problem, last, negligible); });
-        return only_column(build_result(std::move(table), problem, prepared.units, last.fit,
-                                        {last.fit.degree, 0, 0, progress.stopped()}));
+        return result_without_bounds(std::move(table), prepared, last.fit, progress.stopped());
     }
 }
 

@@ -6,7 +6,6 @@
 #include <ratmax/detail/lawson/iteration.hpp>
 #include <ratmax/detail/precompiled/serialised_call.hpp>
 #include <ratmax/detail/problem/measure_result.hpp>
-#include <ratmax/detail/problem/prepare.hpp>
 #include <ratmax/detail/problem/progress.hpp>
 #include <ratmax/detail/problem/residual.hpp>
 
@@ -51,21 +50,17 @@ Result<Scalar> lawson_table(Table<Scalar> table, const Barycentric<Scalar>& star
         using Work = Working<Scalar>;
         check_degree(start.degree(), "start.degree()");
         check_matrix_size(table.points.size(), lawson_matrices * (Index(start.degree()) + 1));
-        const Prepared<Scalar> prepared = prepare(table, Options());
+        const Prepared<Scalar> prepared = make_problem<Scalar>(prepare(table));
         const Problem<Work>& problem = prepared.problem;
         Progress progress(options.on_step);
-        progress.watch(problem, prepared.units);
+        progress.watch(prepared);
         const Fit<Work> given = in_problem_units(start, prepared.units);
         const Fit<Work> best = best_lawson_iterate(problem, given, options, progress);
         // Measured in the caller's arithmetic, an iterate near rounding may lose to the start after all.
-        const auto result_of = [&](const Fit<Work>& fit) {
-            return build_result(table, problem, prepared.units, fit, {fit.degree, 0, 0, progress.stopped()});
-        };
-        ColumnsResult<Scalar> improved = result_of(best);
-        ColumnsResult<Scalar> unchanged = result_of(given);
-        if (improved.error < unchanged.error) return only_column(std::move(improved));
-        unchanged.functions[0] = start;
-        return only_column(std::move(unchanged));
+        Result<Scalar> improved = result_without_bounds(table, prepared, best, progress.stopped());
+        Result<Scalar> unchanged = result_without_bounds(table, prepared, given, progress.stopped());
+        unchanged.function = start;
+        return std::move(improved.error < unchanged.error ? improved : unchanged);
     }
 }
 

@@ -22,7 +22,7 @@
     KIND Result<S> solve_domain(const Pieces<S>&, const Subject<S>&, const Goal&, const Options&, Progress&);          \
     KIND Solution<S> solve_type(Task<S>);                                                                              \
     KIND Solution<S> solve_again(const Task<S>&, const Solution<S>&);                                                  \
-    KIND Reached<Solution<S>> solve_target(const Problem<S>&, const double&, int, Parity, Progress&);                  \
+    KIND Reached<Solution<S>> solve_target(const Problem<S>&, const double&, int, const Transforms<S>&, Progress&);    \
     KIND AaaStart<S> aaa_start(const Problem<S>&, Degree, const double&);                                              \
     KIND DegreeEstimate<double> estimate_degree(const Problem<S>&, const double&, int);                                \
     }

@@ -3,10 +3,10 @@
 
 #include <ratmax/detail/bounds/certify.hpp>
 #include <ratmax/detail/precompiled/serialised_call.hpp>
-#include <ratmax/detail/problem/prepare.hpp>
+#include <ratmax/detail/problem/measure_result.hpp>
 #include <ratmax/detail/search/preferences.hpp>
 #include <ratmax/detail/search/target.hpp>
-#include <ratmax/detail/transforms/odd_kinds.hpp>
+#include <ratmax/detail/transforms/declared_symmetry.hpp>
 
 namespace ratmax::detail {
 
@@ -38,25 +38,32 @@ void judge_target(AnyResult& result, const Goal& goal, bool is_lowest, Limit lim
 }
 
 template <class Scalar>
-ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const Options& options, Parity parity,
+ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const Options& options, AtZero at_zero,
                                   Progress& progress) {
     using Work = Working<Scalar>;
-    const Prepared<Scalar> prepared = prepare(table, options, exact_samples(table, options), parity);
-    const auto& [problem, units, rows, left_out] = prepared;
+    check_constraints(options, table);
+    SampleSet<Work> samples = prepare(table, exact_samples(table, options), AllConstraints::growth(options));
+    const Transforms<Work> transforms = declared_transforms<Scalar>(options, at_zero);
+    transforms.reduce(samples);
+    Prepared<Scalar> prepared = make_problem<Scalar>(std::move(samples), transforms);
+    apply_options(prepared, options);
+    const Problem<Work>& problem = prepared.problem;
+    const Units& units = prepared.units;
+    const Index left_out = prepared.left_out;
     const Degree type = allowed_type(goal.target ? options.max_degree : goal.degree, options);
-    const Degree inner = type_with_room(type, problem.interpolation.size(), parity);
-    progress.watch(problem, units);
+    const Degree inner = type_with_room(type, problem.interpolation.size(), transforms);
+    progress.watch(prepared);
     const RealOf<Work> target = goal.target ? in_units_of<RealOf<Work>>(*goal.target, units.error) : infinity<Work>();
     auto [found, is_lowest, limit] = goal.target
-                                         ? solve_target(problem, target, options.max_degree, parity, progress)
+                                         ? solve_target(problem, target, options.max_degree, transforms, progress)
                                          : Reached<Solution<Work>>{solve_type<Work>({problem, inner, {}, progress})};
     require_admissible(found.best.admissible);
     const Solution<Work> solution =
         with_duality(problem, with_preferences(problem, std::move(found), target, progress));
     ColumnsResult<Scalar> result =
-        build_result(std::move(table), problem, units, solution.best.fit,
-                     {goal.target ? allowed_type(parity.outer_degree(solution.degree), options) : type,
-                      solution.bounds.duality.value, solution.bound(), progress.stopped()});
+        measure(lift(prepared, solution.best.fit), std::move(table), prepared, solution.best.fit,
+                {goal.target ? allowed_type(transforms.lift_degree(solution.degree), options) : type,
+                 solution.bounds.duality.value, solution.bound(), progress.stopped()});
     if (left_out >= 0 && times_power_of_two(RealOf<Work>(result.error), -units.error) >
                              solution.best.worst() * (1 + problem.tolerance) + at_rounding_units * problem.rounding())
         refuse(entry("Z", left_out) + " and other points that matter are too small beside the largest for this type",
@@ -69,11 +76,12 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
 
 template <class Scalar>
 ColumnsResult<Scalar> solve_table(Table<Scalar> table, const Goal& goal, const Options& options, Progress& progress) {
-    if (options.symmetry != Symmetry::odd)
-        return fit_samples(std::move(table), goal, options, Parity::of(options.symmetry), progress);
-    const Scalar* const end = table.points.data() + table.points.size();
-    return fit_odd<Scalar>(goal, options, std::find(end - table.points.size(), end, Scalar(0)) != end,
-                           [&](Parity parity) { return fit_samples(table, goal, options, parity, progress); });
+    const bool reaches_zero =
+        options.symmetry == Symmetry::odd && std::count(table.points.begin(), table.points.end(), Scalar(0)) > 0;
+    return fit_each_kind<Scalar>(goal, options, reaches_zero, [&](AtZero at_zero) {
+        return fit_samples(options.symmetry == Symmetry::odd ? Table<Scalar>(table) : std::move(table), goal, options,
+                           at_zero, progress);
+    });
 }
 
 template <class Scalar, bool Precompiled = is_precompiled<Scalar>>

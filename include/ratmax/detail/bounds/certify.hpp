@@ -2,8 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/problem/bound.hpp>
-#include <ratmax/detail/problem/measure_result.hpp>
-#include <ratmax/detail/problem/scaling.hpp>
+#include <ratmax/detail/problem/lift.hpp>
 
 namespace ratmax::detail {
 
@@ -22,15 +21,13 @@ Certificate<Scalar> certificate_for(const Verdict<RealOf<Scalar>>& verdict, cons
         for (Index j = 0; j < logs.size(); ++j) all[j] = 2 * (logs[j] / log_of_four) + shift;
         return all;
     };
-    Certificate<Scalar> certificate;
-    Evidence<Scalar>& evidence = units.parity.power < 0 ? certificate.with_pole_at_zero.emplace() : certificate;
-    const Interpolation<Work>& interpolation = prepared.problem.interpolation;
-    evidence.exact_points = rows_at(in_callers_points(interpolation.z, units), first_indices(interpolation.size()));
-    evidence.exact_values = interpolation.f;
-    scale_by_power_of_two(evidence.exact_values, units.value);
-    for (Index i = 0; i < interpolation.f.size(); ++i)
-        evidence.exact_values(i) =
-            times_to_the(evidence.exact_values(i), evidence.exact_points[i % interpolation.size()], units.parity.power);
+    Interpolation<Work> exact = prepared.problem.interpolation;
+    Units lifted = units;
+    const auto& transforms = prepared.transforms.list;
+    for (auto one = transforms.rbegin(); one != transforms.rend(); ++one) (*one)->lift_exact(exact, lifted);
+    Certificate<Scalar> evidence;
+    scale_by_power_of_two(evidence.exact_points = exact.z, lifted.point);
+    scale_by_power_of_two(evidence.exact_values = exact.f, lifted.value);
     const Bound<Work>& duality = bounds.duality;
     if (verdict.lower_bound > 0 && duality.edge_points.size() > duality.edge_log_weights.size()) {
         evidence.excess_at = prepared.rows[duality.points[0]];
@@ -43,11 +40,10 @@ Certificate<Scalar> certificate_for(const Verdict<RealOf<Scalar>>& verdict, cons
     }
     if (verdict.pole_free_lower_bound > verdict.lower_bound) {
         evidence.alternant = rows_of(bounds.alternation.points);
-        evidence.witness =
-            in_callers_units<Work>(bounds.alternation.witness, {units.point, units.value, units.error}, 0)[0];
+        evidence.witness = in_callers_units<Work>(bounds.alternation.witness, units)[0];
         evidence.witness_degree = bounds.alternation.witness.degree;
     }
-    return certificate;
+    return evidence;
 }
 
 } // namespace ratmax::detail

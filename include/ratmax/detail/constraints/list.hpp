@@ -4,6 +4,7 @@
 #include <ratmax/detail/constraints/gain_limit.hpp>
 #include <ratmax/detail/constraints/resolved.hpp>
 #include <ratmax/detail/constraints/stable.hpp>
+#include <ratmax/detail/problem/prepare.hpp>
 
 namespace ratmax::detail {
 
@@ -41,6 +42,18 @@ inline void check_constraints(const Options& options) {
     if (AllConstraints::any_requested(options) && options.symmetry != Symmetry::none && !options.discrete_time)
         refuse("under options.symmetry the poles stand in pairs p and -p, which cannot both be in the left half-plane",
                "leave it out, or leave out options.stable and all that implies it");
+}
+
+/// The same, once the samples are known.
+template <class Scalar> void check_constraints(const Options& options, const Table<Scalar>& table) {
+    check_inputs(options.inputs, table.values.cols(), "options.inputs");
+    if (options.resolved) check_on_the_boundary(table, options);
+}
+
+template <class Scalar> void apply_options(Prepared<Scalar>& prepared, const Options& options) {
+    if (options.tolerance) prepared.problem.tolerance = *options.tolerance;
+    prepared.problem.effort = options.effort;
+    prepared.problem.constraints = AllConstraints::make(prepared.problem, options, prepared.units);
 }
 
 /// The type that the options leave of the one that was asked for.

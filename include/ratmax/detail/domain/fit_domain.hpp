@@ -43,20 +43,20 @@ Result<Scalar> solve_domain(const Pieces<Scalar>& pieces, const Subject<Scalar>&
     progress.begin_type(goal.degree);
     Oracle<Scalar> oracle(subject, allowed_zeros(options));
     oracle.goes_on = [&progress] { return progress.poll(); };
-    const auto fitter = [&](Parity parity) {
-        return DomainFitter<Scalar>(pieces, oracle, goal.target ? usual_terms : terms_of(goal.degree), options, parity,
+    const auto fitter = [&](AtZero at_zero) {
+        return DomainFitter<Scalar>(pieces, oracle, goal.target ? usual_terms : terms_of(goal.degree), options, at_zero,
                                     progress);
     };
     const auto fit = [&](DomainFitter<Scalar>& with) {
         return goal.target ? fit_to_target(with, goal, options.max_degree, progress) : with.fit_type(goal.degree);
     };
-    DomainFitter<Scalar> first = fitter(Parity::of(options.symmetry));
-    if (options.symmetry != Symmetry::odd) return fit(first);
-    return fit_odd<Scalar>(goal, options, first.reaches_zero(), [&](Parity parity) {
-        if (parity.power > 0) return fit(first);
-        DomainFitter<Scalar> other = fitter(parity);
-        return fit(other);
-    });
+    DomainFitter<Scalar> first = fitter(AtZero::regular);
+    return fit_each_kind<Scalar>(goal, options, options.symmetry == Symmetry::odd && first.reaches_zero(),
+                                 [&](AtZero at_zero) {
+                                     if (at_zero == AtZero::regular) return fit(first);
+                                     DomainFitter<Scalar> other = fitter(at_zero);
+                                     return fit(other);
+                                 });
 }
 
 template <class Scalar, bool Precompiled = is_precompiled<Scalar>>

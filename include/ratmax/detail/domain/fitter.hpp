@@ -16,9 +16,9 @@ public:
     using Fine = RealOf<Work>;
 
     DomainFitter(const Pieces<Scalar>& pieces, Oracle<Scalar>& oracle, Index terms, const Options& options,
-                 Parity parity, Progress& progress)
-        : options_(options), on_grid_(for_a_grid(options)), parity_(parity), grid_(pieces, oracle, terms),
-          exact_(exact_points(grid_, oracle, options)), progress_(progress) {
+                 AtZero at_zero, Progress& progress)
+        : options_(options), on_grid_(for_a_grid(options)), transforms_(declared_transforms<Scalar>(options, at_zero)),
+          grid_(pieces, oracle, terms), exact_(exact_points(grid_, oracle, options)), progress_(progress) {
         growth_ = AllConstraints::growth(options);
         if (const std::optional<int> bounded = grid_.growth().most)
             growth_.most = std::min(*bounded, growth_.most.value_or(*bounded));
@@ -30,16 +30,19 @@ public:
 
     [[nodiscard]] const Grid<Scalar>& grid() const { return grid_; }
     [[nodiscard]] int least_degree() const {
-        return least_degree_for(interpolation_, [this](int degree) { return parity_.inner(allowed(degree)); });
+        return least_degree_for(interpolation_,
+                                [this](int degree) { return transforms_.reduce_type(allowed(degree)); });
     }
 
     /// A fit within `floor`, the size of the noise, is not worth the search through lower types.
     Result<Scalar> fit_type(Degree type, const Real& hopeless = infinity<Real>(), const Real& floor = 0) {
 
         type = allowed(type);
-        const Degree degree = type_with_room(type, interpolation_.size(), parity_);
+        const Degree degree = type_with_room(type, interpolation_.size(), transforms_);
+        const Degree lifted = transforms_.lift_type(degree);
         // The samples end somewhere, and a lower type that grows more slowly could follow f just that far.
-        growth_.is_exact = grid_.growth().most && growth_.inner(parity_).most == degree.numerator - degree.denominator;
+        growth_.is_exact =
+            grid_.growth().most && growth_.under(options_.symmetry).most == lifted.numerator - lifted.denominator;
         spent_ = 0;
         Attempt attempt = refine(degree, hopeless);
         // Once the bound rules the target out, a pole on the domain is not worth curing; but that fit is no answer.
@@ -69,7 +72,7 @@ public:
     /// No continuous function errs by less than half of a step, so where f has one, the aim is to come near that.
     DegreeEstimate<Real> degree_estimate_for(const Real& target) {
         constexpr Index points_per_degree = 5; // on fewer, AAA meets any target by interpolating
-        const int highest = type_with_room(options_.max_degree, interpolation_.size(), parity_).numerator;
+        const int highest = type_with_room(options_.max_degree, interpolation_.size(), transforms_).numerator;
         grid_.resolve_function(target * well_within);
         const Real step = grid_.largest_step();
         const bool is_blocked = step > 2 * target;
@@ -79,7 +82,7 @@ public:
             const int unit = prepared.units.error;
             const DegreeEstimate<Fine> found =
                 estimate_degree(prepared.problem, times_power_of_two(Fine(is_blocked ? step : target), -unit), highest);
-            guess = {parity_.outer_degree(found.degree), static_cast<Real>(times_power_of_two(found.floor, unit))};
+            guess = {transforms_.lift_degree(found.degree), static_cast<Real>(times_power_of_two(found.floor, unit))};
         } while (grid_.size() < points_per_degree * guess.degree && grid_.halve_gaps());
         return is_blocked ? DegreeEstimate<Real>{guess.degree, std::max(guess.floor, Real(2 * step)), true} : guess;
     }
@@ -107,13 +110,13 @@ private:
         if (attempt.validated_at != grid_.size()) check(attempt, current_problem());
         grid_.insert_first(attempt.validation->peaks_from(attempt.validation->maximum()));
         Table<Scalar> table = grid_.table();
-        const Prepared<Scalar> prepared = prepare(table, on_grid_, exact_, parity_, Listed::along_a_domain);
+        const Prepared<Scalar> prepared = current_problem(1);
         const Solution<Work> bounded = with_duality(prepared.problem, carried_over(asked, prepared));
         const Solution<Work> fitted = carried_over(attempt, prepared);
         const Findings<Fine> findings{degree, bounded.bounds.duality.value,
                                       bounded.bounds.against(fitted.best.one_signed), progress_.stopped()};
         Result<Scalar> result = only_column(
-            build_result(attempt.validation->table(), prepared.problem, prepared.units, fitted.best.fit, findings));
+            measure(lift(prepared, fitted.best.fit), attempt.validation->table(), prepared, fitted.best.fit, findings));
         result.survey = std::exchange(
             result.samples, {std::move(table.points), copy_of_column(table.values), std::move(table.weights)});
         result.options = without_callback(options_);
@@ -135,8 +138,8 @@ private:
         };
         const Fine noise = ValidationGrid<Scalar>::noise_units * problem.rounding() + fit.noise;
         const Real accuracy = in_callers(problem.tolerance * fit.error / 2 + noise);
-        attempt.validation = std::make_shared<const ValidationGrid<Scalar>>(grid_, function_of(fit.fit, prepared),
-                                                                            accuracy, in_callers(noise));
+        attempt.validation = std::make_shared<const ValidationGrid<Scalar>>(grid_, lift(prepared, fit.fit)[0], accuracy,
+                                                                            in_callers(noise));
         attempt.validated_at = grid_.size();
         const Real seen = std::exchange(attempt.maximum, attempt.validation->maximum());
         return attempt.maximum <= std::max(Real(std::max(in_callers(fit.error) + accuracy, seen)),
@@ -150,33 +153,22 @@ private:
     }
 
     /// Half of the tolerance goes to the fit, and a quarter each to the maxima's rise and to the search for them.
-    [[nodiscard]] Prepared<Scalar> current_problem() {
-        Prepared<Scalar> prepared = prepare(grid_.table(), on_grid_, exact_, parity_, Listed::along_a_domain);
-        prepared.problem.tolerance /= 2;
-        prepared.problem.growth = growth_.inner(parity_);
-        prepared.problem.effort = std::min(prepared.problem.effort, effort_left());
+    [[nodiscard]] Prepared<Scalar> current_problem(double share_of_tolerance = one_half) {
+        const Table<Scalar> table = grid_.table();
+        check_constraints(on_grid_, table);
+        SampleSet<Work> samples = prepare(table, exact_, growth_);
         for (const Track<Scalar>& track : grid_.tracks())
-            if (!is_complex<Scalar>) prepared.problem.intervals.push_back(span_of(track, prepared.units));
-        progress_.watch(prepared.problem, prepared.units);
+            if (!is_complex<Scalar>)
+                samples.intervals.emplace_back(is_finite(track.piece().from) ? track.nodes().front().t
+                                                                             : track.piece().from,
+                                               is_finite(track.piece().to) ? track.nodes().back().t : track.piece().to);
+        transforms_.reduce(samples);
+        Prepared<Scalar> prepared = make_problem<Scalar>(std::move(samples), transforms_, Listed::along_a_domain);
+        apply_options(prepared, on_grid_);
+        prepared.problem.tolerance *= share_of_tolerance;
+        prepared.problem.effort = std::min(prepared.problem.effort, effort_left());
+        progress_.watch(prepared);
         return prepared;
-    }
-
-    /// Of a real track, in the Problem's points.
-    static std::pair<Fine, Fine> span_of(const Track<Scalar>& track, const Units& units) {
-        const bool folded = units.parity.folded;
-        const int exponent = folded ? units.point / 2 : units.point;
-        const auto end_at = [exponent](const Real& end, const Real& last) {
-            return is_finite(end) ? times_power_of_two(Fine(last), -exponent) : Fine(end);
-        };
-        const Fine low = end_at(track.piece().from, track.nodes().front().t);
-        const Fine high = end_at(track.piece().to, track.nodes().back().t);
-        if (!folded) return {low, high};
-        const auto square = [&](const Fine& x) { return times_power_of_two(squared(x), 2 * exponent - units.point); };
-        return {square(std::clamp(Fine(0), low, high)), std::max(square(low), square(high))};
-    }
-
-    static Barycentric<Scalar> function_of(const Fit<Work>& fit, const Prepared<Scalar>& prepared) {
-        return in_callers_units<Scalar>(fit, prepared.units, prepared.problem.interpolation.size())[0];
     }
 
     /// A grid fine enough for the first fit, found by AAA, which is far cheaper than a fit that must be thrown away.
@@ -198,7 +190,11 @@ private:
             const Real wanted =
                 static_cast<Real>(times_power_of_two(aaa.subset_error, prepared.units.error)) / aaa_excess;
             const Index before = grid_.size();
-            grid_.resolve_support(convert_all<Scalar>(in_callers_points(aaa.last.fit.t, prepared.units)));
+            Fit<Work> lifted = aaa.last.fit;
+            Units units = prepared.units;
+            transforms_.lift(lifted, units, 0);
+            scale_by_power_of_two(lifted.t, units.point);
+            grid_.resolve_support(convert_all<Scalar>(lifted.t));
             for (bool grew = false; !grew && floor > 2 * wanted && floor > epsilon<Real>() * grid_.scale();) {
                 floor = std::max(wanted, Real(floor * descent));
                 grew = grid_.resolve_function(floor);
@@ -266,8 +262,9 @@ private:
             if (round == 0 && !solution.best.admissible) return last;
             if (!solution.best.admissible) break;
 
-            const Barycentric<Scalar> r = function_of(solution.best.fit, prepared);
-            const Vector<ComplexOf<Scalar>> poles = poles_up_to(r, parity_.outer(solution.best.fit.degree).denominator);
+            const Barycentric<Scalar> r = lift(prepared, solution.best.fit)[0];
+            const Vector<ComplexOf<Scalar>> poles =
+                poles_up_to(r, transforms_.lift_type(solution.best.fit.degree).denominator);
             const Real level = in_callers(solution.best.error);
             const Real accuracy = in_callers(problem.tolerance * solution.best.error / 2 *
                                                  (solution.best.fit.degree == degree ? 1 : well_within) +
@@ -321,7 +318,7 @@ private:
 
     const Options& options_;
     Options on_grid_;
-    Parity parity_;
+    Transforms<Work> transforms_;
     Grid<Scalar> grid_;
     Interpolation<Scalar> exact_;       ///< as the caller gave them
     Interpolation<Work> interpolation_; ///< as they count against the degree

@@ -46,6 +46,9 @@ template <class T> inline constexpr bool is_complex = !std::is_same_v<T, RealOf<
 template <class T> inline constexpr bool is_number = std::numeric_limits<RealOf<T>>::is_specialized;
 template <class T> inline constexpr int digits = std::numeric_limits<RealOf<T>>::digits;
 
+/// As a power of two: the least size at which a number, and the gap to its neighbour, keep all their digits.
+template <class Real> inline constexpr int least_exponent = std::numeric_limits<Real>::min_exponent + digits<Real> + 2;
+
 /// Real or complex as T is, in another precision.
 template <class T, class Real> using WithPrecision = std::conditional_t<is_complex<T>, std::complex<Real>, Real>;
 

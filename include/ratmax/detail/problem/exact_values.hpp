@@ -1,8 +1,7 @@
 // From options.exact_at to the Problem's interpolation points.
 #pragma once
 
-#include <ratmax/detail/problem/gather.hpp>
-#include <ratmax/detail/problem/problem.hpp>
+#include <ratmax/detail/problem/transform.hpp>
 
 namespace ratmax::detail {
 
@@ -27,8 +26,9 @@ template <class Scalar> Interpolation<Scalar> exact_samples(const Table<Scalar>&
 }
 
 /// Each point once, with its conjugate if the coefficients are real, in the Problem's units.
-template <class Scalar, class Given>
-Interpolation<Working<Scalar>> interpolation_from(const Interpolation<Given>& given, Span span, const Units& units) {
+template <class Scalar>
+Interpolation<Working<Scalar>> interpolation_from(const Interpolation<Working<Scalar>>& given, Span span,
+                                                  const Units& units) {
     using Work = Working<Scalar>;
     std::vector<Work> points;
     Indices rows;
@@ -36,14 +36,14 @@ Interpolation<Working<Scalar>> interpolation_from(const Interpolation<Given>& gi
         return taxicab(Work(a - b)) <= same_point_units * RealOf<Work>(epsilon<Scalar>()) * taxicab(a);
     };
     for (Index e = 0; e < given.size(); ++e) {
-        Work z = convert<Work>(given.z[e]);
+        Work z = given.z[e];
         if (span == Span::real && is_near(z, conjugate(z))) z = Work(re(z));
         if (std::any_of(points.begin(), points.end(), [&](const Work& other) { return is_near(z, other); })) continue;
         points.push_back(z);
         if (span == Span::real && im(z) != 0) points.push_back(conjugate(z));
         rows.resize(points.size(), e);
     }
-    Interpolation<Work> interpolation{to_vector(points), convert_all<Work>(rows_at(given.f, rows))};
+    Interpolation<Work> interpolation{to_vector(points), rows_at(given.f, rows)};
     for (Index e = 0; e < interpolation.size() && span == Span::real; ++e)
         for (Index k = 0; k < interpolation.f.cols(); ++k) {
             if (im(interpolation.z[e]) == 0) interpolation.f(e, k) = Work(re(interpolation.f(e, k)));
@@ -54,17 +54,17 @@ Interpolation<Working<Scalar>> interpolation_from(const Interpolation<Given>& gi
     return interpolation;
 }
 
-/// The type of R within the highest that the goal allows, if that has room for the interpolation points.
-inline Degree type_with_room(Degree type, Index interpolation, Parity parity) {
-    const Degree inner = parity.inner(type);
-    if (inner.numerator < 0 || inner.denominator < 0)
+/// The reduced type, if it has room for so many interpolation conditions.
+template <class Scalar> Degree type_with_room(Degree type, Index conditions, const Transforms<Scalar>& transforms) {
+    const Degree reduced = transforms.reduce_type(type);
+    if (reduced.numerator < 0 || reduced.denominator < 0)
         refuse("the only odd function of the type that is bounded on the points is 0", "give a higher degree");
-    if (interpolation > inner.numerator + 1)
-        refuse("options.exact_at sets " + std::to_string(interpolation) +
+    if (conditions > reduced.numerator + 1)
+        refuse("options.exact_at sets " + std::to_string(conditions) +
                    " conditions, conjugates included, and a numerator of degree " + std::to_string(type.numerator) +
-                   " has room for " + std::to_string(inner.numerator + 1),
+                   " has room for " + std::to_string(reduced.numerator + 1),
                "give fewer points, or a higher degree");
-    return inner;
+    return reduced;
 }
 
 /// Only interpolation points can leave a search without an admissible fit, since otherwise r = 0 is one.

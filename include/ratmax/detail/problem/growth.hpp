@@ -1,8 +1,9 @@
 // How fast a fit may grow at infinity. The growth of the type (m, n) is m - n, since such a function goes like z^(m-n).
 #pragma once
 
-#include <ratmax/detail/problem/parity.hpp>
+#include <ratmax/options.hpp>
 
+#include <algorithm>
 #include <cstdlib>
 #include <optional>
 
@@ -27,12 +28,6 @@ struct Growth {
     [[nodiscard]] Growth under(Symmetry symmetry) const {
         if (!most || symmetry == Symmetry::none) return *this;
         return {*most - std::abs(*most - int(symmetry == Symmetry::odd)) % 2, is_exact};
-    }
-
-    /// That of R, where r(z) = z^power R(z^2).
-    [[nodiscard]] Growth inner(Parity parity) const {
-        if (!most || !parity.folded) return *this;
-        return {(*under(parity.power == 0 ? Symmetry::even : Symmetry::odd).most - parity.power) / 2, is_exact};
     }
 };
 

@@ -1,40 +1,13 @@
-// Back to the caller's units and precision: the function is measured once more, and the status is named.
+// The function that the caller gets is measured once more, in the caller's precision, and the status is named.
 #pragma once
 
 #include <ratmax/detail/numerics/compensated.hpp>
 #include <ratmax/detail/numerics/points.hpp>
 #include <ratmax/detail/problem/exact_values.hpp>
+#include <ratmax/detail/problem/lift.hpp>
 #include <ratmax/detail/taylor.hpp>
-#include <ratmax/detail/transforms/parity.hpp>
 
 namespace ratmax::detail {
-
-template <class Scalar>
-std::vector<Barycentric<Scalar>> in_callers_units(const Fit<Working<Scalar>>& found, const Units& found_in,
-                                                  Index interpolation) {
-    auto [fit, units] = unfolded(found, found_in, interpolation);
-    fit.normalize();
-    // Values near the end of the range leave room for their weights by shifting both.
-    const int room = std::numeric_limits<RealOf<Scalar>>::max_exponent / 2;
-    const int shift = units.value - std::clamp(units.value, -room, room);
-    scale_by_power_of_two(fit.t, units.point);
-    scale_by_power_of_two(fit.alpha, units.value - shift);
-    scale_by_power_of_two(fit.beta, -shift);
-    std::vector<Barycentric<Scalar>> functions;
-    for (Index k = 0; k < fit.alpha.cols(); ++k)
-        functions.emplace_back(convert_all<Scalar>(fit.t), convert_all<Scalar>(copy_of_column(fit.alpha, k)),
-                               convert_all<Scalar>(copy_of_column(fit.beta)));
-    return functions;
-}
-
-template <class Scalar> Fit<Working<Scalar>> in_problem_units(const Barycentric<Scalar>& r, const Units& units) {
-    using Work = Working<Scalar>;
-    Fit<Work> fit{convert_all<Work>(r.support_points()), convert_all<Work>(r.numerator_weights()),
-                  convert_all<Work>(r.denominator_weights()), r.degree()};
-    scale_by_power_of_two(fit.t, -units.point);
-    scale_by_power_of_two(fit.alpha, -units.value - normalize_by_power_of_two(fit.beta));
-    return fit;
-}
 
 /// Two measurements of an error may differ by so many units of rounding.
 inline constexpr int harmless_units = 8;
@@ -50,7 +23,7 @@ void measure_closely(Vector<double>& errors, const std::vector<Barycentric<Scala
     constexpr int unseen = 4; // the noise may be so many times what two evaluations differ by
     const double level = largest_part(errors);
     double noise = 0;
-    const auto measure = [&](Index j, const auto& miss_in) {
+    const auto remeasure = [&](Index j, const auto& miss_in) {
         double size = 0;
         for (Index k = 0; k < count(functions); ++k) size = magnitude(std::complex(size, magnitude(miss_in(k))));
         const double error = samples.weights[j] * size;
@@ -59,7 +32,7 @@ void measure_closely(Vector<double>& errors, const std::vector<Barycentric<Scala
         if (error > std::max(errors[j], level + harmless_units * rounding)) errors[j] = error;
     };
     for (const Index j : spread(errors.size(), most_points / count(functions)))
-        measure(j, [&](Index k) { return Scalar(samples.values(j, k) - functions[k](samples.points[j])); });
+        remeasure(j, [&](Index k) { return Scalar(samples.values(j, k) - functions[k](samples.points[j])); });
     std::vector<DeflatedQuotient<Scalar>> forms;
     forms.reserve(functions.size());
     for (const Barycentric<Scalar>& r : functions)
@@ -84,7 +57,7 @@ void measure_closely(Vector<double>& errors, const std::vector<Barycentric<Scala
     const Index wanted =
         noise > harmless_units * rounding ? most_points : points_per_term * (functions[0].degree() + 1);
     for (const Index i : spread(count(high), wanted))
-        measure(high[i], [&](Index k) {
+        remeasure(high[i], [&](Index k) {
             return compensated_miss(quotient_of(functions[k]), samples.points[high[i]], samples.values(high[i], k));
         });
 }
@@ -149,13 +122,17 @@ template <class Real> struct Findings {
     bool stopped = false;
 };
 
+/// `functions` are the fit, lifted.
 template <class Scalar>
-ColumnsResult<Scalar> build_result(Table<Scalar> table, const Problem<Working<Scalar>>& problem, const Units& units,
-                                   const Fit<Working<Scalar>>& fit, const Findings<RealOf<Working<Scalar>>>& findings) {
+ColumnsResult<Scalar> measure(std::vector<Barycentric<Scalar>> functions, Table<Scalar> table,
+                              const Prepared<Scalar>& prepared, const Fit<Working<Scalar>>& fit,
+                              const Findings<RealOf<Working<Scalar>>>& findings) {
     using Real = RealOf<Scalar>;
     using Fine = RealOf<Working<Scalar>>;
+    const Problem<Working<Scalar>>& problem = prepared.problem;
+    const Units& units = prepared.units;
     ColumnsResult<Scalar> result;
-    result.functions = in_callers_units<Scalar>(fit, units, problem.interpolation.size());
+    result.functions = std::move(functions);
     result.samples = std::move(table);
     result.degree = findings.degree;
     const Table<Scalar>& samples = result.samples;
@@ -163,7 +140,7 @@ ColumnsResult<Scalar> build_result(Table<Scalar> table, const Problem<Working<Sc
     if constexpr (std::is_same_v<Real, double>)
         if (problem.weighted)
             measure_closely(errors, result.functions, samples, times_power_of_two(problem.rounding(), units.error),
-                            units.parity.outer(fit.degree));
+                            prepared.transforms.lift_type(fit.degree));
     if constexpr (!std::is_same_v<Wider<Scalar>, Scalar>)
         if (fit.degree.numerator != fit.degree.denominator)
             measure_deflated(errors, result.functions, samples,
@@ -176,10 +153,11 @@ ColumnsResult<Scalar> build_result(Table<Scalar> table, const Problem<Working<Sc
         const Fit<Working<Scalar>> simplest = problem.interpolation.simplest_fit(problem.columns());
         require_admissible(problem.interpolation.empty() ||
                            (problem.constraints.empty() && fit.degree != simplest.degree));
-        return build_result(std::move(result.samples), problem, units, simplest, findings);
+        return measure(lift(prepared, simplest), std::move(result.samples), prepared, simplest, findings);
     }
     const Fine error = times_power_of_two(Fine(result.error), -units.error);
-    const Fine blur = units.parity.folded ? blur_of_squares(problem, fit) : Fine(0);
+    Fine blur = 0;
+    for (const auto& transform : prepared.transforms.list) blur += transform->rounding(problem, fit);
     const auto reported = [&](const Fine& bound) {
         // Rounding the values of a float function may take a unit off its error, so the bound gives up as much.
         const Fine lowered = bound - (problem.rounding() - problem.noise()) - blur;
@@ -211,6 +189,13 @@ template <class Scalar> Result<Scalar> only_column(ColumnsResult<Scalar> columns
     result.samples = {std::move(columns.samples.points), copy_of_column(columns.samples.values),
                       std::move(columns.samples.weights)};
     return result;
+}
+
+/// For the paper's algorithms, which prove nothing.
+template <class Scalar>
+Result<Scalar> result_without_bounds(Table<Scalar> table, const Prepared<Scalar>& prepared,
+                                     const Fit<Working<Scalar>>& fit, bool stopped) {
+    return only_column(measure(lift(prepared, fit), std::move(table), prepared, fit, {fit.degree, 0, 0, stopped}));
 }
 
 } // namespace ratmax::detail

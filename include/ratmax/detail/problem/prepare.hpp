@@ -1,8 +1,9 @@
 // From checked samples to the Problem that the algorithms work on.
 #pragma once
 
-#include <ratmax/detail/constraints/list.hpp>
-#include <ratmax/detail/transforms/reflection.hpp>
+#include <ratmax/detail/problem/exact_values.hpp>
+#include <ratmax/detail/problem/ordering.hpp>
+#include <ratmax/detail/problem/scaling.hpp>
 
 namespace ratmax::detail {
 
@@ -36,61 +37,41 @@ template <class Scalar> Indices distinct_samples(const Table<Scalar>& table) {
     return counted;
 }
 
-/// With its interpolation points, and all sizes near 1.
-template <class Scalar, class Given>
-Prepared<Scalar> problem_of(const Table<Given>& table, Indices counted, const Interpolation<Given>& exact,
-                            bool real_coefficients, Listed listed) {
-    const auto ordered = [&](const Table<Given>& samples) {
-        order_as_neighbours(samples.points, samples.values, counted, listed);
-        return scaled_problem<Scalar>(samples, std::move(counted));
-    };
-    Prepared<Scalar> prepared;
-    if (is_complex<Scalar> && real_coefficients) {
-        Table<Given> folded = table;
-        fold_conjugates(folded, counted);
-        prepared = ordered(folded);
-        prepared.problem.span = Span::real;
-    } else {
-        prepared = ordered(table);
-    }
-    prepared.problem.interpolation = interpolation_from<Scalar>(exact, prepared.problem.span, prepared.units);
-    return prepared;
-}
-
-/// The same for R. z is scaled before it is squared, which could overflow.
+/// In the precision that the solver works in. The table must outlive the result.
 template <class Scalar>
-Prepared<Scalar> problem_in_squares(const Table<Scalar>& table, Indices counted, const Interpolation<Scalar>& exact,
-                                    bool real_coefficients, Parity parity, Listed listed) {
+SampleSet<Working<Scalar>> prepare(const Table<Scalar>& table, const Interpolation<Scalar>& exact = {},
+                                   Growth growth = {}) {
     using Work = Working<Scalar>;
-    const RealOf<Work> unit = epsilon<Scalar>();
-    const int exponent = exponent_of(largest_part(rows_at(table.points, counted)));
-    Table<Work> folded{convert_all<Work>(table.points), convert_all<Work>(table.values),
-                       convert_all<RealOf<Work>>(table.weights)};
-    const Interpolation<Work> interpolation =
-        folded_interpolation<Work>({convert_all<Work>(exact.z), convert_all<Work>(exact.f)}, parity.power, exponent,
-                                   same_point_units * unit * largest_part(folded.values));
-    fold_parity(folded, counted, parity.power, exponent, unit);
-    Prepared<Scalar> prepared =
-        problem_of<Scalar>(folded, std::move(counted), interpolation, real_coefficients, listed);
-    prepared.units.point += 2 * exponent;
-    prepared.units.value -= parity.power * exponent;
-    prepared.units.parity = parity;
-    return prepared;
+    SampleSet<Work> samples{nullptr,
+                            distinct_samples(table),
+                            epsilon<Scalar>(),
+                            {convert_all<Work>(exact.z), convert_all<Work>(exact.f)},
+                            growth};
+    if constexpr (std::is_same_v<Work, Scalar>) samples.table = &table;
+    else
+        samples.table =
+            (samples.copy = std::make_shared<Table<Work>>(Table<Work>{
+                 convert_all<Work>(table.points), convert_all<Work>(table.values), convert_all<double>(table.weights)}))
+                .get();
+    return samples;
 }
 
+/// Orders the samples, which these transforms have reduced, and brings all sizes near 1.
 template <class Scalar>
-Prepared<Scalar> prepare(const Table<Scalar>& table, const Options& options, const Interpolation<Scalar>& exact = {},
-                         Parity parity = {}, Listed listed = Listed::by_the_caller) {
-    check_inputs(options.inputs, table.values.cols(), "options.inputs");
-    if (options.resolved) check_on_the_boundary(table, options);
-    Prepared<Scalar> prepared =
-        parity.folded
-            ? problem_in_squares(table, distinct_samples(table), exact, options.real_coefficients, parity, listed)
-            : problem_of<Scalar>(table, distinct_samples(table), exact, options.real_coefficients, listed);
-    prepared.problem.tolerance = options.tolerance.value_or(default_tolerance<Scalar>());
-    prepared.problem.constraints = AllConstraints::make(prepared.problem, options, prepared.units);
-    prepared.problem.growth = AllConstraints::growth(options).inner(parity);
-    prepared.problem.effort = options.effort;
+Prepared<Scalar> make_problem(SampleSet<Working<Scalar>> samples, const Transforms<Working<Scalar>>& transforms = {},
+                              Listed listed = Listed::by_the_caller) {
+    order_as_neighbours(samples.table->points, samples.table->values, samples.counted, listed);
+    Prepared<Scalar> prepared = scaled_problem<Scalar>(*samples.table, std::move(samples.counted));
+    Problem<Working<Scalar>>& problem = prepared.problem;
+    Units& units = prepared.units;
+    problem.span = samples.span;
+    problem.growth = samples.growth;
+    problem.tolerance = default_tolerance<Scalar>();
+    problem.interpolation = interpolation_from<Scalar>(samples.exact, samples.span, units);
+    for (const auto& [from, to] : samples.intervals)
+        problem.intervals.emplace_back(times_power_of_two(from, -units.point), times_power_of_two(to, -units.point));
+    units = {units.point + samples.units.point, units.value + samples.units.value, units.error};
+    prepared.transforms = transforms;
     return prepared;
 }
 

@@ -22,6 +22,8 @@ struct Rules {
     std::shared_ptr<Meter> meter = std::make_shared<Meter>(); ///< shared with every problem derived from this one
 };
 
+template <class Real> using Intervals = std::vector<std::pair<Real, Real>>;
+
 /// The part that says how errors are judged. It holds on any subset of the samples.
 template <class Real> struct Tolerances : Rules {
     Real scale = 0;     ///< the error of r = 0
@@ -29,7 +31,7 @@ template <class Real> struct Tolerances : Rules {
     Real smallest = 0;  ///< the least share of the largest weight that the caller's type holds in full
     Real tolerance = 0; ///< the relative gap that counts as best
     bool weighted = false;
-    std::vector<std::pair<Real, Real>> intervals; ///< real intervals within which the denominator may not change sign
+    Intervals<Real> intervals; ///< real intervals within which the denominator may not change sign
 
     [[nodiscard]] Real rounding() const { return unit * scale; }
     [[nodiscard]] bool at_rounding(const Real& error) const { return error <= at_rounding_units * rounding(); }
@@ -77,12 +79,11 @@ template <class Scalar> struct Problem : Tolerances<RealOf<Scalar>> {
     }
 };
 
-/// The powers of two that take a Problem's numbers back to the caller's: to z^2 and R, if it is folded.
+/// The powers of two that take a Problem's numbers back to those of its samples.
 struct Units {
     int point = 0;
     int value = 0;
     int error = 0;
-    Parity parity{};
 };
 
 } // namespace ratmax::detail

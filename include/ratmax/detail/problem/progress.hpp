@@ -1,7 +1,7 @@
 // Counts steps, reports them, and knows when the caller wants to stop.
 #pragma once
 
-#include <ratmax/detail/problem/problem.hpp>
+#include <ratmax/detail/problem/prepare.hpp>
 
 #include <chrono>
 
@@ -19,14 +19,14 @@ public:
     Progress& operator=(const Progress&) = delete;
 
     /// Errors are in this problem's units from now on, and long steps on it poll the caller.
-    void watch(const Rules& problem, const Units& units) {
-        error_exponent_ = units.error;
-        parity_ = units.parity;
-        if (on_step_) problem.meter->goes_on = [this] { return poll(); };
+    template <class Scalar> void watch(const Prepared<Scalar>& prepared) {
+        error_exponent_ = prepared.units.error;
+        lift_type_ = [transforms = prepared.transforms](Degree type) { return transforms.lift_type(type); };
+        if (on_step_) prepared.problem.meter->goes_on = [this] { return poll(); };
     }
 
     /// From now on, steps are reported as work towards this type.
-    void begin_type(Degree degree) { step_ = {step_.index, parity_.outer(degree), infinity<double>(), 0}; }
+    void begin_type(Degree degree) { step_ = {step_.index, lift_type_(degree), infinity<double>(), 0}; }
 
     /// Takes the error and the bound in the Problem's units. A fit of a lower type counts, but its bound does not.
     template <class Real> void note(Degree degree, const Real& error, const Real& bound) {
@@ -34,7 +34,7 @@ public:
             return static_cast<double>(times_power_of_two(x, error_exponent_));
         };
         step_.error = std::min(step_.error, in_callers_units(error));
-        if (parity_.outer(degree) == step_.degree)
+        if (lift_type_(degree) == step_.degree)
             step_.lower_bound = std::max(step_.lower_bound, in_callers_units(bound));
         if (step_.lower_bound > step_.error) step_.lower_bound = 0;
     }
@@ -72,7 +72,7 @@ private:
     Clock::time_point last_call_ = now_();
     int steps_left_;
     int error_exponent_ = 0;
-    Parity parity_;
+    std::function<Degree(Degree)> lift_type_ = [](Degree type) { return type; };
     bool cancelled_ = false;
 };
 

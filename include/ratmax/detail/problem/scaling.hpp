@@ -2,20 +2,18 @@
 // bound on the rest still holds, and the error is measured on all.
 #pragma once
 
-#include <ratmax/detail/problem/gather.hpp>
-#include <ratmax/detail/problem/problem.hpp>
+#include <ratmax/detail/problem/transform.hpp>
 
 namespace ratmax::detail {
 
+/// A Problem, and the way back from it to the caller's table.
 template <class Scalar> struct Prepared {
     Problem<Working<Scalar>> problem;
     Units units;
+    Transforms<Working<Scalar>> transforms;
     Indices rows;        ///< of the table, for each of the problem's samples
     Index left_out = -1; ///< a sample whose point is too small beside the largest, if there is one
 };
-
-/// As a power of two: the least size at which a number, and the gap to its neighbour, keep all their digits.
-template <class Real> inline constexpr int least_exponent = std::numeric_limits<Real>::min_exponent + digits<Real> + 2;
 
 /// The error of r = 0, in the caller's units.
 template <class Scalar, class Work> RealOf<Work> checked_scale(const Problem<Work>& problem, const Indices& order) {
@@ -31,22 +29,17 @@ template <class Scalar, class Work> RealOf<Work> checked_scale(const Problem<Wor
     return scale;
 }
 
-/// Scalar is the caller's type, and Given that or the one that the solver works in.
-template <class Scalar, class Given> Prepared<Scalar> scaled_problem(const Table<Given>& table, Indices counted) {
+/// Scalar is the caller's type.
+template <class Scalar> Prepared<Scalar> scaled_problem(const Table<Working<Scalar>>& table, Indices counted) {
     using Work = Working<Scalar>;
     using Real = RealOf<Work>;
     Prepared<Scalar> prepared;
     Problem<Work>& problem = prepared.problem;
     prepared.rows.swap(counted);
     const Indices& order = prepared.rows;
-    problem.z.resize(count(order));
-    problem.f.resize(count(order), table.values.cols());
-    problem.w.resize(count(order));
-    for (Index j = 0; j < problem.size(); ++j) {
-        problem.z[j] = convert<Work>(table.points[order[j]]);
-        problem.w[j] = table.weights[order[j]];
-        for (Index k = 0; k < problem.columns(); ++k) problem.f(j, k) = convert<Work>(table.values(order[j], k));
-    }
+    problem.z = rows_at(table.points, order);
+    problem.f = rows_at(table.values, order);
+    problem.w = rows_at(table.weights, order);
     const Real scale = checked_scale<Scalar>(problem, order);
     const Index heaviest = index_of_largest(problem.w);
     const int weight_exponent = exponent_of(problem.w[heaviest]) - 1;

@@ -65,7 +65,7 @@ template <class Real> Real near_rounding(const Tolerances<Real>& problem) {
 
 /// Nothing, unless the data are symmetric and stay above rounding, which the fold's own would blur.
 template <class Scalar> std::optional<Solution<Scalar>> solve_folded(const Task<Scalar>& task) {
-    const std::optional<Fold<Scalar>> fold = Fold<Scalar>::find(task.problem, task.type);
+    const std::optional<HalfProblem<Scalar>> fold = HalfProblem<Scalar>::of(task.problem, task.type);
     if (!fold) return {};
     const AaaStart<Scalar> aaa = aaa_start(fold->problem, fold->type, near_rounding(task.problem));
     if (aaa.subset_error <= near_rounding(task.problem)) return {};
@@ -73,7 +73,7 @@ template <class Scalar> std::optional<Solution<Scalar>> solve_folded(const Task<
         {fold->problem, fold->type, {task.cutoff.enough, task.cutoff.hopeless}, task.progress}, aaa, Then::restart);
     // The best real function is symmetric; the best complex one need not be, but seldom gains much.
     return search<Scalar>(task, is_complex<Scalar> ? Then::restart_in_debt : Then::restart,
-                          [&](Search<Scalar>& whole) { fold->unfold(half, whole); });
+                          [&](Search<Scalar>& whole) { fold->lift(half, whole); });
 }
 
 /// If AAA comes near rounding below the type asked for, the lowest degree that reaches rounding is the answer: more

@@ -128,19 +128,19 @@ auto reach_target(const Real& target, const DegreeEstimate<Real>& guess, int min
 
 template <class Scalar>
 Reached<Solution<Scalar>> solve_target(const Problem<Scalar>& problem, const RealOf<Scalar>& target, int max_degree,
-                                       Parity parity, Progress& progress) {
+                                       const Transforms<Scalar>& transforms, Progress& progress) {
     using Real = RealOf<Scalar>;
     constexpr int rounding_units = 4; // that rounding to the caller's type may add
-    const int inner_most = clipped(problem, parity.inner(max_degree)).numerator;
-    max_degree = std::min(max_degree, parity.outer_degree(inner_most + int(parity.folded)));
+    const int most_reduced = clipped(problem, transforms.reduce_type(max_degree)).numerator;
+    max_degree = std::min(max_degree, transforms.lift_degree(most_reduced + 1) - 1);
 
     const auto type_at = [&](int degree) {
-        const Degree type = parity.inner(degree);
+        const Degree type = transforms.reduce_type(degree);
         const int most = type.denominator + problem.growth.most.value_or(degree_limit);
         return Degree(std::min(type.numerator, most), type.denominator);
     };
-    DegreeEstimate<Real> guess = estimate_degree(problem, target, inner_most);
-    guess.degree = parity.outer_degree(guess.degree);
+    DegreeEstimate<Real> guess = estimate_degree(problem, target, most_reduced);
+    guess.degree = transforms.lift_degree(guess.degree);
     return reach_target(
         target, guess, least_degree_for(problem.interpolation, type_at), max_degree, progress,
         [&](int degree, const Real& aim) {

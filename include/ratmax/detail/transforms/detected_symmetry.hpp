@@ -2,200 +2,175 @@
 // symmetry that is only apparent costs time and nothing else.
 #pragma once
 
-#include <ratmax/detail/problem/exact_values.hpp>
-#include <ratmax/detail/search/search.hpp>
+#include <ratmax/detail/search/restarts.hpp>
+#include <ratmax/detail/transforms/parity.hpp>
 
 namespace ratmax::detail {
 
-/// Values that differ by this share are the same.
-inline constexpr double same_value = 1e-9;
+/// Moves the origin of z and of f, so that a function that is even or odd about another point becomes so about 0.
+template <class Real> class Shift : public Transform<Real> {
+public:
+    Shift(const Real& centre, const Real& offset) : centre_(centre), offset_(offset) {}
 
-/// A sample and its mirror image, which may be itself.
-using Mirrored = std::vector<std::pair<Index, Index>>;
+    bool reduce(SampleSet<Real>& samples) const override {
+        samples.writable().points.array() -= centre_;
+        samples.writable().values.array() -= offset_;
+        for (auto& ends : samples.intervals) ends = {ends.first - centre_, ends.second - centre_};
+        return true;
+    }
 
-/// Whether the two samples of each pair have the same weight, and values of which `image` makes the one the other.
-template <class Scalar, class Image>
-bool agree(const Problem<Scalar>& problem, const Mirrored& pairs, const Image& image) {
-    for (const auto& [a, b] : pairs)
-        for (Index k = 0; k < problem.columns(); ++k)
-            if (taxicab(Scalar(problem.f(a, k) - image(problem.f(b, k)))) * problem.w[a] > same_value * problem.scale ||
-                taxicab(problem.w[a] - problem.w[b]) > same_value * problem.w[a])
-                return false;
-    return true;
+    void lift(Fit<Real>& fit, Units& units, Index /*exact_points*/) const override {
+        fit.t.array() += times_power_of_two(centre_, -units.point);
+        add_multiple(fit.alpha, times_power_of_two(offset_, -units.value), fit.beta);
+        if (offset_ != 0) fit.degree.numerator = std::max(fit.degree.numerator, fit.degree.denominator);
+    }
+
+private:
+    Real centre_, offset_;
+};
+
+/// Conjugate samples cancel in these sums.
+template <class Real>
+Transforms<std::complex<Real>> likely_symmetry(const Problem<std::complex<Real>>& problem, Degree /*type*/) {
+    Real points = 0;
+    Real values = 0;
+    for (Index j = 0; j < problem.size(); ++j) {
+        points += im(problem.z[j]);
+        values += im(problem.f(j, 0)) * problem.w[j] / problem.scale;
+    }
+    if (problem.span == Span::real ||
+        !(taxicab(points) + taxicab(values) <= same_value * static_cast<double>(problem.size())))
+        return {};
+    return {{std::make_shared<ConjugateSymmetry<std::complex<Real>>>(Origin::detected)}};
 }
 
-/// f(conj z) = conj f(z): the upper half-plane, with real coefficients. The duality bound loses nothing by that.
-template <class Scalar> class ConjugateFold {
+/// Even or odd about the middle of the samples, as far as a few of them tell.
+template <class Real> Transforms<Real> likely_symmetry(const Problem<Real>& problem, Degree type) {
+    constexpr Index probes = 16;
+    const Vector<Real>& x = problem.z;
+    const Index last = problem.size() - 1;
+    if (!problem.alternates() || !problem.constraints.empty()) return {};
+    const Real blur = same_point_units * problem.unit;
+    Real centre = (x[0] + x[last]) / 2;
+    if (taxicab(centre) < blur) centre = 0;
+    Real offset = (problem.f(0) + problem.f(last)) / 2;
+    if (taxicab(offset) * problem.w[0] < same_value * problem.scale || type.numerator < type.denominator) offset = 0;
+    Real from_even = 0;
+    Real from_odd = 0;
+    for (const Index a : spread(problem.size() / 2, probes)) {
+        const Real image = 2 * centre - x[a];
+        const Real reach = blur * (taxicab(image) + taxicab(centre));
+        const Index b = std::lower_bound(x.data(), &x[last], Real(image - reach)) - x.data();
+        if (taxicab(Real(x[b] - image)) > reach) continue;
+        from_even = std::max(from_even, Real(taxicab(Real(problem.f(a) - problem.f(b))) * problem.w[a]));
+        from_odd = std::max(from_odd, Real(taxicab(Real(problem.f(a) + problem.f(b) - 2 * offset)) * problem.w[a]));
+    }
+    const int power = from_even <= same_value * problem.scale ? 0 : 1;
+    if (power == 1 && (type.numerator == 0 || from_odd > same_value * problem.scale)) return {};
+    return {{std::make_shared<Shift<Real>>(centre, power * offset),
+             std::make_shared<Parity<Real>>(Origin::detected, power, taxicab(centre))}};
+}
+
+/// One half of a problem that has a symmetry.
+template <class Scalar> class HalfProblem {
 public:
     using Real = RealOf<Scalar>;
 
     Problem<Scalar> problem;
     Degree type;
 
-    static std::optional<ConjugateFold> find(const Problem<Scalar>& whole, Degree type) {
-        if (whole.span == Span::real || !whole.interpolation.empty()) return {};
-        Indices upper, lower;
-        Mirrored pairs;
-        for (Indices* side : {&upper, &lower}) side->reserve(whole.size() / 2 + 2);
-        pairs.reserve(whole.size() / 2 + 2);
-        Indices above; // places in `pairs`
-        above.reserve(whole.size() / 2);
-        for (Index j = 0; j < whole.size(); ++j) {
-            const Scalar& z = whole.z[j];
-            const bool is_on_axis = taxicab(im(z)) <= same_point_units * whole.unit * taxicab(z);
-            if (!is_on_axis && im(z) < 0) {
-                lower.push_back(j);
-                continue;
-            }
-            if (!is_on_axis) above.push_back(count(pairs));
-            pairs.emplace_back(j, j);
-            upper.push_back(j);
-        }
-        if (above.empty() || above.size() != lower.size() || count(pairs) <= terms_of(type)) return {};
-        const auto pair_up = [&] {
-            for (Index i = 0; i < count(above); ++i) {
-                auto& [a, b] = pairs[above[i]];
-                b = lower[i];
-                if (taxicab(Scalar(whole.z[a] - conjugate(whole.z[b]))) > same_point_units * whole.unit) return false;
-            }
-            return true;
-        };
-        // Along one curve the images come in reverse, and need no sorting.
-        std::reverse(lower.begin(), lower.end());
-        if (!pair_up()) {
-            sort_by(above, [&](Index i) { return along_slant(whole.z[upper[i]]); });
-            sort_by(lower, [&](Index j) { return along_slant(whole.z[j]); });
-            if (!pair_up()) return {};
-        }
-        if (!agree(whole, pairs, conjugate<Scalar>)) return {};
-        ConjugateFold fold{whole.on(upper), type, std::move(pairs)};
-        for (Scalar& z : fold.problem.z) z = Scalar(re(z), taxicab(im(z)));
-        fold.problem.span = Span::real;
-        return fold;
+    /// Nothing, unless enough samples have an image, and all of those agree with it.
+    static std::optional<HalfProblem> of(const Problem<Scalar>& whole, Degree type) {
+        const Transforms<Scalar> transforms =
+            whole.interpolation.empty() ? likely_symmetry(whole, type) : Transforms<Scalar>();
+        if (transforms.list.empty()) return {};
+        SampleSet<Scalar> samples{nullptr, first_indices(whole.size()), whole.unit, {}, whole.growth, whole.intervals};
+        samples.table =
+            (samples.copy = std::make_shared<Table<Scalar>>(Table<Scalar>{whole.z, whole.f, whole.w})).get();
+        if (!transforms.reduce(samples) || whole.size() - count(samples.counted) < terms_of(type)) return {};
+        HalfProblem half(whole, transforms.reduce_type(type), transforms, std::move(samples));
+        // Squares may round to the same number, or to one too small to divide by.
+        const Vector<Scalar>& z = half.problem.z;
+        for (Index j = 1; j < z.size() && !is_complex<Scalar>; ++j)
+            if (!precedes(z[j - 1], z[j]) || !is_normal(squared(z[z[j - 1] == Scalar(0) ? j : j - 1]))) return {};
+        return half;
     }
 
-    void unfold(const Solution<Scalar>& half, Search<Scalar>& whole) const {
-        const auto on_both_sides = [this](const Indices& points, const Vector<double>& values) {
-            Indices both(2 * points.size());
-            std::vector<double> twice(both.size());
-            for (Index i = 0; i < count(points); ++i) {
-                std::tie(both[2 * i], both[2 * i + 1]) = pairs[points[i]];
-                twice[2 * i] = twice[2 * i + 1] = values[i];
-            }
-            return multipliers_of(both, twice);
-        };
+    /// Hands the solution to a search on the whole problem, which proves it there.
+    void lift(const Solution<Scalar>& half, Search<Scalar>& whole) const {
+        Fit<Scalar> fit = half.best.fit;
+        Units units = samples_.units;
+        transforms_.lift(fit, units, 0);
+        scale_by_power_of_two(fit.t, units.point);
+        scale_by_power_of_two(fit.alpha, units.value);
         Multipliers multipliers = on_both_sides(half.best.multipliers.points, half.best.multipliers.shares);
         scale(multipliers.shares, one_half);
-        const Candidate<Scalar> fit = evaluate_and_check(whole.problem, half.best.fit, multipliers);
-        whole.take({type, fit, {}, {}});
-        const Bound<Scalar>& bound = half.bounds.duality;
+        if constexpr (is_complex<Scalar>) {
+            const Candidate<Scalar> start = evaluate_and_check(whole.problem, fit, multipliers);
+            whole.take({type, start, {}, {}});
+            whole.best.know(lifted_bound(half.bounds.duality, whole.problem));
+            if (!half.exhausted) whole.descend(start);
+        } else {
+            // The lifted type may be short on one side, and the exchange needs it on the diagonal of the type asked
+            // for.
+            const Degree asked = whole.task.type;
+            const Degree spare = lowered(asked, fit.degree);
+            const Degree degree = lowered(asked, std::min(spare.numerator, spare.denominator));
+            const Indices peaks = peaks_of(half.best);
+            const Indices points =
+                joined(joined(on_both_sides(peaks, Logs::Zero(count(peaks))).points, multipliers.points),
+                       even_subset(whole.problem, degree, 2));
+            Candidate<Scalar> start =
+                evaluate_and_check(whole.problem, resupported(whole.problem, points, fit, degree));
+            whole.best.offer(start);
+            whole.remez_from(start);
+            if (degree == asked) whole.descend(start);
+        }
+    }
+
+private:
+    HalfProblem(const Problem<Scalar>& whole, Degree reduced, Transforms<Scalar> transforms, SampleSet<Scalar> samples)
+        : transforms_(std::move(transforms)), samples_(std::move(samples)) {
+        const Table<Scalar>& table = *samples_.table;
+        Indices& rows = samples_.counted;
+        if constexpr (!is_complex<Scalar>) order_as_neighbours(table.points, table.values, rows, Listed::by_the_caller);
+        problem = {{whole},
+                   rows_at(table.points, rows),
+                   rows_at(table.values, rows),
+                   rows_at(table.weights, rows),
+                   {},
+                   whole.constraints};
+        problem.span = samples_.span;
+        problem.intervals = samples_.intervals;
+        problem.weighted = whole.weighted || problem.w.minCoeff() < 1;
+        problem.growth = {samples_.growth.most, samples_.growth.is_exact && samples_.growth.admits(reduced)};
+        type = problem.growth.held(reduced);
+    }
+
+    /// A point that is its own image gets twice its value.
+    [[nodiscard]] Multipliers on_both_sides(const Indices& points, const Vector<double>& values) const {
+        Indices both;
+        std::vector<double> twice;
+        for (Index i = 0; i < count(points); ++i) {
+            const Index row = samples_.counted[points[i]];
+            both.insert(both.end(), {row, samples_.images[row]});
+            twice.insert(twice.end(), 2, values[i]);
+        }
+        return multipliers_of(both, twice);
+    }
+
+    /// With the same weights on both sides. A point that is its own image has twice the weight.
+    [[nodiscard]] Bound<Scalar> lifted_bound(const Bound<Scalar>& bound, const Problem<Scalar>& whole) const {
         Logs log_y = bound.log_weights;
-        // A sample on the axis has twice the weight, and is listed twice.
         for (Index i = 0; i < log_y.size(); ++i)
-            if (pairs[bound.points[i]].first == pairs[bound.points[i]].second) log_y[i] = (log_y[i] + std::log(2)) / 2;
-        const Multipliers evidence = on_both_sides(bound.points, log_y);
-        whole.best.know(duality_bound(whole.problem, evidence.points, evidence.shares, type));
-        if (!half.exhausted) whole.descend(fit);
+            if (const Index row = samples_.counted[bound.points[i]]; samples_.images[row] == row)
+                log_y[i] = (log_y[i] + std::log(2)) / 2;
+        const Multipliers weights = on_both_sides(bound.points, log_y);
+        return duality_bound(whole, weights.points, weights.shares, type);
     }
 
-    Mirrored pairs;
+    Transforms<Scalar> transforms_;
+    SampleSet<Scalar> samples_;
 };
-
-/// One real function that is even or odd about the middle of its samples: offset + x^power R(x^2), in x from there.
-template <class Real> class ParityFold {
-public:
-    Problem<Real> problem;
-    Degree type;
-
-    static std::optional<ParityFold> find(const Problem<Real>& whole, Degree type) {
-        const Index last = whole.size() - 1;
-        if (!whole.alternates() || !whole.constraints.empty() || !whole.interpolation.empty() ||
-            last < 2 * terms_of(type))
-            return {};
-        const Real blur = same_point_units * whole.unit;
-        Real middle = (whole.z[0] + whole.z[last]) / 2;
-        if (taxicab(middle) < blur) middle = 0;
-        // From the outside in. Samples without an image are folded over too.
-        Mirrored pairs;
-        Indices kept;
-        pairs.reserve(whole.size() / 2 + 1);
-        kept.reserve(whole.size());
-        for (Index a = 0, b = last; a <= b;) {
-            const Real excess = (whole.z[b] - middle) - (middle - whole.z[a]);
-            const bool paired = taxicab(excess) <= blur * (middle == 0 ? taxicab(whole.z[b]) : Real(1));
-            if (paired) pairs.emplace_back(a, b);
-            kept.push_back(paired || excess > 0 ? b-- : a++);
-            if (paired) ++a;
-        }
-        Real offset = (whole.f(0) + whole.f(last)) / 2;
-        if (taxicab(offset) * whole.w[0] < same_value * whole.scale || type.numerator < type.denominator) offset = 0;
-        const int power = agree(whole, pairs, [](const Real& f) { return f; }) ? 0 : 1;
-        if (count(pairs) < terms_of(type) || type.numerator < power ||
-            (power == 1 && !agree(whole, pairs, [&](const Real& f) { return Real(2 * offset - f); })))
-            return {};
-        if (power == 1 && taxicab(Real(whole.z[kept.back()] - middle)) <= (middle == 0 ? Real(0) : blur))
-            kept.pop_back();
-        std::reverse(kept.begin(), kept.end());
-        ParityFold fold{
-            whole.on(kept), {(type.numerator - power) / 2, type.denominator / 2}, middle, power * offset, power};
-        Problem<Real>& half = fold.problem;
-        for (Index j = 0; j < half.size(); ++j) {
-            const Real x = half.z[j] - middle;
-            half.z[j] = x * x;
-            if ((j > 0 && !(half.z[j] > half.z[j - 1])) || ((x != 0 || power == 1) && !is_normal(squared(half.z[j]))))
-                return {};
-            if (power == 1) half.f(j) = (half.f(j) - offset) / x;
-            if (power == 1) half.w[j] *= taxicab(x);
-        }
-        half.growth = whole.growth.inner({true, power});
-        half.growth.is_exact = half.growth.is_exact && half.growth.admits(fold.type);
-        fold.type = half.growth.held(fold.type);
-        half.weighted = half.weighted || power == 1;
-        if (!half.intervals.empty()) half.intervals = {{half.z[0], half.z[half.size() - 1]}};
-        return fold;
-    }
-
-    void unfold(const Solution<Real>& half, Search<Real>& whole) const {
-        const Fit<Real>& inner = half.best.fit;
-        const Degree asked = whole.task.type;
-        const int short_by = std::min(asked.numerator - std::max(2 * inner.degree.numerator + power,
-                                                                 offset == 0 ? 0 : 2 * inner.degree.denominator),
-                                      asked.denominator - 2 * inner.degree.denominator);
-        const Degree degree = lowered(asked, short_by);
-        const Vector<Real>& z = whole.problem.z;
-        Indices points = even_subset(whole.problem, degree, 2);
-        for (const Index j : joined(peaks_of(half.best), half.best.multipliers.points))
-            for (const int side : {-1, 1})
-                points.push_back(
-                    std::lower_bound(z.data(), &z[z.size() - 1], Real(middle + side * square_root(problem.z[j]))) -
-                    z.data());
-        points = joined(points, {});
-        const auto squares_of = [this](Vector<Real> x) {
-            for (Real& entry : x) entry = squared(Real(entry - middle));
-            return x;
-        };
-        const Vector<Real> among = rows_at(z, points);
-        const Logs potential = times_power(inverse_denominator_logs(squares_of(among), inner),
-                                           logs_of(rows_at(whole.problem.w, points)), one_half);
-        const Vector<Real> t = choose_nodes(among, potential, terms_of(degree), Span::any, 2);
-        Unbounded<Real> factors = node_products(squares_of(t), inner.t);
-        factors.divide_by(node_products(t, t));
-        Matrix<Real> carry = cauchy_rows(squares_of(t), inner.t);
-        scale_rows(carry, factors.in_units_of(factors.largest_exponent()));
-        Fit<Real> fit{t, product(carry, inner.alpha), product(carry, inner.beta), degree};
-        for (Index k = 0; k < t.size() && power == 1; ++k)
-            fit.alpha(k) = fit.alpha(k) * (t[k] - middle) + offset * fit.beta(k);
-        fit.normalize();
-        Candidate<Real> start = evaluate_and_check(whole.problem, spaces_of(whole.problem, points, fit).conformed(fit));
-        whole.best.offer(start);
-        whole.remez_from(start);
-        if (degree == asked) whole.descend(start);
-    }
-
-    Real middle, offset;
-    int power;
-};
-
-template <class Scalar> using Fold = std::conditional_t<is_complex<Scalar>, ConjugateFold<Scalar>, ParityFold<Scalar>>;
 
 } // namespace ratmax::detail

@@ -1,8 +1,9 @@
-// From R back to r(z) = z^power R(z^2), on as few support points as its type needs, in pairs t, -t.
+// An even or odd function is r(z) = z^power R(z^2), and R is fitted at half the degree.
 #pragma once
 
-#include <ratmax/detail/problem/ordering.hpp>
+#include <ratmax/detail/problem/exact_values.hpp>
 #include <ratmax/detail/problem/residual.hpp>
+#include <ratmax/detail/transforms/reflection.hpp>
 
 namespace ratmax::detail {
 
@@ -13,16 +14,6 @@ template <class Scalar> Scalar principal_root(const Scalar& u) {
     const Real smaller = larger == 0 ? larger : Real(taxicab(im(u)) / larger / 2);
     const int sign = im(u) < 0 ? -1 : 1;
     return re(u) >= 0 ? from_parts<Scalar>(larger, sign * smaller) : from_parts<Scalar>(smaller, sign * larger);
-}
-
-/// The caller's points that those of a Problem stand for.
-template <class Scalar> Vector<Scalar> in_callers_points(Vector<Scalar> points, const Units& units) {
-    const Index size = points.size();
-    if (units.parity.folded) enlarge(points, 2 * size, 1);
-    for (Index j = 0; j < size && units.parity.folded; ++j)
-        points[size + j] = -(points[j] = principal_root(times_power_of_two(points[j], units.point % 2)));
-    scale_by_power_of_two(points, units.parity.folded ? units.point / 2 : units.point);
-    return points;
 }
 
 /// The same function, with support point j in another place.
@@ -65,7 +56,7 @@ template <class Scalar> void move_to_real_point(Fit<Scalar>& fit, Index j, const
 
 /// An odd number of support points must include 0. In an even number no pair may nearly meet there, or its two terms
 /// would cancel. Only a point with a fair share of the denominator at the new place can move without loss of digits.
-template <class Scalar> void arrange_about_zero(Fit<Scalar>& fit, bool needs_zero, Index interpolation) {
+template <class Scalar> void arrange_about_zero(Fit<Scalar>& fit, bool needs_zero, Index exact_points) {
     using Real = RealOf<Scalar>;
     constexpr int evenly = 9; // -3, -1, 1, 3, squared
     constexpr int far_nearer = 16;
@@ -79,46 +70,127 @@ template <class Scalar> void arrange_about_zero(Fit<Scalar>& fit, bool needs_zer
     Vector<Real> shares(fit.t.size());
     for (Index k = 0; k < shares.size(); ++k)
         shares[k] =
-            taxicab(fit.beta(k)) / taxicab(Scalar(fit.t[k] - place)) * Real(needs_zero && k < interpolation ? fair : 1);
+            taxicab(fit.beta(k)) / taxicab(Scalar(fit.t[k] - place)) * Real(needs_zero && k < exact_points ? fair : 1);
     if (needs_zero) move_to_real_point(fit, index_of_largest(shares), Scalar(place));
     else if (shares[nearest] > shares.maxCoeff() * Real(fair)) move_to_real_point(fit, nearest, Scalar(place));
 }
 
-/// Since z / (z^2 - t^2) and t / (z^2 - t^2) are half the sum and the difference of 1 / (z - t) and 1 / (z + t).
-template <class Scalar>
-std::pair<Fit<Scalar>, Units> unfolded(Fit<Scalar> fit, const Units& units, Index interpolation) {
-    const Parity parity = units.parity;
-    if (!parity.folded || largest_part(fit.alpha) == 0)
-        return {parity.folded ? zero_fit<Scalar>(fit.alpha.cols()) : fit, units};
-    scale_by_power_of_two(fit.t, units.point % 2);
-    const Index size = parity.outer_degree(fit.degree) + 1;
-    arrange_about_zero(fit, size % 2 == 1, interpolation);
-    const int lower_power = int(parity.power < 0) - int(size % 2 == 0);
-    Fit<Scalar> whole{Vector<Scalar>(size), Matrix<Scalar>(size, fit.alpha.cols()), Matrix<Scalar>(size, 1),
-                      parity.outer(fit.degree)};
-    for (Index k = 0, next = 0; k < fit.t.size(); ++k) {
-        const Scalar t = principal_root(fit.t[k]);
-        const Index place = t == Scalar(0) ? size - 1 : std::exchange(next, next + 2);
-        const auto put = [&](Scalar* weights, const Scalar& weight, int power) {
-            weights[place] = times_to_the(weight, t, power) * RealOf<Scalar>(t == Scalar(0) ? 2 : 1);
-            if (t != Scalar(0)) weights[place + 1] = power == 0 ? weights[place] : Scalar(-weights[place]);
-        };
-        put(whole.t.data(), Scalar(1), 1);
-        put(whole.beta.data(), fit.beta(k), lower_power);
-        for (Index c = 0; c < fit.alpha.cols(); ++c)
-            put(&whole.alpha(0, c), fit.alpha(k, c), lower_power + parity.power);
-    }
-    return {std::move(whole), {units.point / 2, units.value + parity.power * (units.point / 2), units.error}};
-}
-
-/// What the rounding of z^2 may have done to a bound: about as much as it does to the fit's own errors.
-template <class Scalar> RealOf<Scalar> blur_of_squares(Problem<Scalar> problem, const Fit<Scalar>& fit) {
+template <class Scalar> class Parity : public Transform<Scalar> {
+public:
     using Real = RealOf<Scalar>;
-    constexpr int units_moved = 4; // of which a square's rounding is at most half
-    Matrix<Scalar> change = scan(problem, fit).error;
-    scale(problem.z, Real(1 + units_moved * epsilon<Real>()));
-    add_multiple(change, Scalar(-1), scan(problem, fit).error);
-    return all_finite(change) ? Real(largest_part(change) / 2) : infinity<Real>();
-}
+
+    /// The power is 0 for an even function. An odd one has 1, or -1 if it has a pole at 0. `centre` is Reflection's.
+    Parity(Origin origin, int power, const Real& centre = 0) : origin_(origin), power_(power), centre_(centre) {}
+
+    /// z is scaled before it is squared, which could overflow.
+    bool reduce(SampleSet<Scalar>& samples) const override {
+        Table<Scalar>& table = samples.writable();
+        const int exponent = exponent_of(largest_part(rows_at(table.points, samples.counted)));
+        scale_by_power_of_two(table.points, -exponent);
+        if (!fold(samples, {origin_, false, power_ == 0 ? 1 : -1, times_power_of_two(centre_, -exponent)}))
+            return false;
+        square_exact(samples.exact, exponent, same_point_units * samples.unit * largest_part(table.values));
+        Index kept = 0;
+        for (const Index j : samples.counted) {
+            const Real distance = magnitude(table.points[j]);
+            if (square_row(table.points, table.values, j)) samples.counted[kept++] = j;
+            table.weights[j] = times_to_the(table.weights[j], distance, power_);
+        }
+        if (kept == 0) refuse("Z has no point but 0, where every odd function is 0", "give more samples");
+        samples.counted.resize(kept);
+        const auto square = [exponent](const Real& x) { return squared(times_power_of_two(x, -exponent)); };
+        for (auto& ends : samples.intervals)
+            ends = {square(std::clamp(Real(0), ends.first, ends.second)),
+                    std::max(square(ends.first), square(ends.second))};
+        std::optional<int>& most = samples.growth.most;
+        if (most) most = (*samples.growth.under(power_ == 0 ? Symmetry::even : Symmetry::odd).most - power_) / 2;
+        samples.units.point += 2 * exponent;
+        samples.units.value -= power_ * exponent;
+        return true;
+    }
+
+    [[nodiscard]] Degree reduce_type(Degree type) const override {
+        return {(type.numerator + 2 - int(power_ > 0)) / 2 - 1, (type.denominator + 2 - int(power_ < 0)) / 2 - 1};
+    }
+    [[nodiscard]] Degree lift_type(Degree type) const override {
+        return {2 * type.numerator + int(power_ > 0), 2 * type.denominator + int(power_ < 0)};
+    }
+
+    /// r gets as few support points as its type needs, in pairs t and -t. For z / (z^2 - t^2) and t / (z^2 - t^2) are
+    /// half the sum and the difference of 1 / (z - t) and 1 / (z + t).
+    void lift(Fit<Scalar>& fit, Units& units, Index exact_points) const override {
+        scale_by_power_of_two(fit.t, lift_units(units));
+        if (largest_part(fit.alpha) == 0) {
+            fit = zero_fit<Scalar>(fit.alpha.cols());
+            return;
+        }
+        const Index size = terms_of(lift_type(fit.degree));
+        arrange_about_zero(fit, size % 2 == 1, exact_points);
+        const int lower_power = int(power_ < 0) - int(size % 2 == 0);
+        Fit<Scalar> whole{Vector<Scalar>(size), Matrix<Scalar>(size, fit.alpha.cols()), Matrix<Scalar>(size, 1),
+                          lift_type(fit.degree)};
+        for (Index k = 0, next = 0; k < fit.t.size(); ++k) {
+            const Scalar t = principal_root(fit.t[k]);
+            const Index place = t == Scalar(0) ? size - 1 : std::exchange(next, next + 2);
+            const auto put = [&](Scalar* weights, const Scalar& weight, int power) {
+                weights[place] = times_to_the(weight, t, power) * Real(t == Scalar(0) ? 2 : 1);
+                if (t != Scalar(0)) weights[place + 1] = power == 0 ? weights[place] : Scalar(-weights[place]);
+            };
+            put(whole.t.data(), Scalar(1), 1);
+            put(whole.beta.data(), fit.beta(k), lower_power);
+            for (Index c = 0; c < fit.alpha.cols(); ++c) put(&whole.alpha(0, c), fit.alpha(k, c), lower_power + power_);
+        }
+        fit = std::move(whole);
+    }
+
+    void lift_exact(Interpolation<Scalar>& exact, Units& units) const override {
+        scale_by_power_of_two(exact.z, lift_units(units));
+        for (Scalar& z : exact.z) z = principal_root(z);
+        for (Index i = 0; i < exact.f.size(); ++i)
+            exact.f(i) = times_to_the(exact.f(i), exact.z[i % exact.size()], power_);
+    }
+
+    /// The rounding of z^2 does about as much to a bound as it does to the fit's own errors.
+    [[nodiscard]] Real rounding(const Problem<Scalar>& reduced, const Fit<Scalar>& fit) const override {
+        constexpr int units_moved = 4; // of which a square's rounding is at most half
+        Problem<Scalar> moved = reduced;
+        scale(moved.z, Real(1 + units_moved * epsilon<Real>()));
+        Matrix<Scalar> change = scan(reduced, fit).error;
+        add_multiple(change, Scalar(-1), scan(moved, fit).error);
+        return all_finite(change) ? Real(largest_part(change) / 2) : infinity<Real>();
+    }
+
+private:
+    /// Returns the odd power of two that has no root, and so must go into z^2 itself.
+    int lift_units(Units& units) const {
+        units.value += power_ * (units.point / 2);
+        return std::exchange(units.point, units.point / 2) % 2;
+    }
+
+    /// Turns a row of f at z into one of R at z^2. False so near 0 that an odd function is 0 there, whatever R is.
+    bool square_row(Vector<Scalar>& z, Matrix<Scalar>& f, Index j) const {
+        const Scalar root = is_on_the_right(z[j]) ? z[j] : Scalar(-z[j]);
+        if (power_ != 0 && (root == Scalar(0) || 2 * exponent_of(taxicab(root)) < least_exponent<Real>)) return false;
+        for (Index k = 0; k < f.cols(); ++k) f(j, k) = times_to_the(f(j, k), z[j], -power_);
+        z[j] = times(root, root);
+        return true;
+    }
+
+    /// An odd function is exact at 0 by itself, or cannot be.
+    void square_exact(Interpolation<Scalar>& exact, int exponent, const Real& negligible) const {
+        scale_by_power_of_two(exact.z, -exponent);
+        Indices kept;
+        for (Index e = 0; e < exact.size(); ++e) {
+            if (square_row(exact.z, exact.f, e)) kept.push_back(e);
+            else if (row_norm(exact.f, e) > negligible)
+                refuse_asymmetry(exact_entry(e) + " is 0, and F there is not", Symmetry::odd);
+        }
+        exact = {rows_at(exact.z, kept), rows_at(exact.f, kept)};
+    }
+
+    Origin origin_;
+    int power_;
+    Real centre_;
+};
 
 } // namespace ratmax::detail

@@ -1,121 +1,144 @@
-// From the caller's samples to the fewer that a symmetry leaves. Rows keep their numbers, for the refusals.
+// What all symmetries share: the samples on one side are reflected to the other, and merged with their images there.
 #pragma once
 
 #include <ratmax/detail/numerics/mirror.hpp>
-#include <ratmax/detail/problem/exact_values.hpp>
+#include <ratmax/detail/numerics/points.hpp>
 #include <ratmax/detail/problem/ordering.hpp>
-#include <ratmax/detail/problem/scaling.hpp>
+#include <ratmax/detail/problem/transform.hpp>
 
 namespace ratmax::detail {
 
-/// Calls judge(i, j, mismatch) for each two samples that came from different `sides` and now lie within `same` of each
-/// other. If it says that they agree, the lighter is dropped.
+/// A symmetry that the caller has declared holds for the fit, and samples that contradict it are refused. One that was
+/// detected is given up unless every pair of samples has it.
+enum class Origin { declared, detected };
+
+/// For a detected symmetry, values that differ by this share are the same.
+inline constexpr double same_value = 1e-9;
+
+/// The symmetry f(conj z) = conj f(z), or else f(-z) = sign f(z).
+template <class Scalar> struct Reflection {
+    using Real = RealOf<Scalar>;
+
+    Origin origin;
+    bool conjugates;
+    int sign = 1;
+    Real centre = 0; ///< has been subtracted from the points, which keep its rounding
+
+    [[nodiscard]] Scalar of_point(const Scalar& z) const { return conjugates ? conjugate(z) : Scalar(-z); }
+    [[nodiscard]] Scalar of_value(const Scalar& f) const { return conjugates ? conjugate(f) : Scalar(f * Real(sign)); }
+    [[nodiscard]] bool keeps(const Scalar& z) const { return conjugates ? !(im(z) < 0) : is_on_the_right(z); }
+
+    /// Sample j is the image of sample i, which may be itself.
+    [[noreturn]] void refuse_pair(Index i, Index j) const {
+        const std::string image = conjugates ? "the conjugate of " : "minus ";
+        const std::string fault =
+            i == j ? entry("Z", j) + (conjugates ? " is real and " : " is 0, and ") + entry("F", j) + " is not"
+                   : entry("Z", j) + " is " + image + entry("Z", i) + ", but " + entry("F", j) + " is not " +
+                         (conjugates || sign < 0 ? image : "") + entry("F", i);
+        if (!conjugates) refuse_asymmetry(fault, sign < 0 ? Symmetry::odd : Symmetry::even);
+        refuse(fault,
+               "real_coefficients needs F(conj z) = conj F(z): mend the data, give one side only, or turn it off");
+    }
+};
+
+using IndexPairs = std::vector<std::pair<Index, Index>>;
+
+/// Adds each two samples, one from each list, that lie within `same` of each other, as a share of their size.
 template <class Scalar>
-void merge_images(const Table<Scalar>& table, Indices& counted, const std::vector<bool>& sides,
-                  const RealOf<Scalar>& same, const std::function<bool(Index, Index, const RealOf<Scalar>&)>& judge) {
+void add_coinciding(IndexPairs& pairs, const Vector<Scalar>& z, Indices kept, Indices reflected,
+                    const RealOf<Scalar>& same, const RealOf<Scalar>& least_size) {
     using Real = RealOf<Scalar>;
     constexpr Index neighbours = 8;
-    std::vector<std::pair<Real, Index>> along;
-    for (const Index j : counted) along.emplace_back(along_slant(table.points[j]), j);
-    std::sort(along.begin(), along.end());
-    std::vector<bool> dropped(table.points.size());
-    for (Index a = 0; a < count(along); ++a) {
-        const Index i = along[a].second;
-        const Real near = same * taxicab(table.points[i]);
-        for (Index b = a + 1; b < std::min(count(along), a + neighbours) && along[b].first - along[a].first <= near;
-             ++b) {
-            const Index j = along[b].second;
-            if (sides[i] == sides[j] || taxicab(Scalar(table.points[i] - table.points[j])) > near) continue;
-            Real mismatch = 0;
-            for (Index k = 0; k < table.values.cols(); ++k)
-                mismatch = std::max(mismatch, taxicab(Scalar(table.values(i, k) - table.values(j, k))));
-            const bool drop_i = table.weights[i] == table.weights[j] ? sides[i] : table.weights[i] < table.weights[j];
-            if (judge(i, j, mismatch) && !dropped[drop_i ? j : i]) dropped[drop_i ? i : j] = true;
-        }
+    const auto reach = [&](Index i) { return Real(same * (taxicab(z[i]) + least_size)); };
+    const auto coincide = [&](Index i, Index j) { return taxicab(Scalar(z[i] - z[j])) <= reach(i); };
+    const auto place = [&z](Index j) { return along_slant(z[j]); };
+    // Along one curve the images come in reverse, and need no sorting.
+    if (std::equal(kept.begin(), kept.end(), reflected.rbegin(), reflected.rend(), coincide)) {
+        for (Index a = 0; a < count(kept); ++a) pairs.emplace_back(kept[a], reflected[count(kept) - 1 - a]);
+        return;
     }
-    counted.erase(std::remove_if(counted.begin(), counted.end(), [&](Index j) { return dropped[j]; }), counted.end());
+    for (Indices* side : {&kept, &reflected}) sort_by(*side, place);
+    Index first = 0;
+    for (const Index i : kept) {
+        while (first < count(reflected) && place(reflected[first]) < place(i) - reach(i)) ++first;
+        for (Index b = first;
+             b < std::min(count(reflected), first + neighbours) && place(reflected[b]) <= place(i) + reach(i); ++b)
+            if (coincide(i, reflected[b])) pairs.emplace_back(i, reflected[b]);
+    }
 }
 
-/// Reflects the samples into the upper half-plane. Those that real coefficients could not come near are refused.
-template <class Scalar> void fold_conjugates(Table<Scalar>& table, Indices& counted) {
+/// Moves all samples to the side that is kept. Returns those that then coincide, and each that is its own image.
+template <class Scalar> IndexPairs reflect(SampleSet<Scalar>& samples, const Reflection<Scalar>& reflection) {
     using Real = RealOf<Scalar>;
-    const Real same = same_point_units * epsilon<Real>();
-    const Real contradiction = Real(gross_mismatch) * largest_part(table.values);
-    const char* const cure =
-        "real_coefficients needs F(conj z) = conj F(z): mend the data, give one side only, or turn it off";
-    std::vector<bool> below(table.points.size());
-    for (const Index j : counted) {
-        below[j] = im(table.points[j]) < 0;
-        if (below[j]) table.points[j] = conjugate(table.points[j]);
-        for (Index k = 0; k < table.values.cols(); ++k) {
-            if (below[j]) table.values(j, k) = conjugate(table.values(j, k));
-            if (im(table.points[j]) <= same * taxicab(table.points[j]) &&
-                taxicab(im(table.values(j, k))) > contradiction)
-                refuse(entry("Z", j) + " is real and " + entry("F", j) + " is not", cure);
-        }
+    Table<Scalar>& table = samples.writable();
+    const Real same = same_point_units * samples.unit;
+    IndexPairs pairs;
+    Indices kept, reflected;
+    pairs.reserve(samples.counted.size() / 2 + 2);
+    for (Indices* side : {&kept, &reflected}) side->reserve(samples.counted.size());
+    for (const Index j : samples.counted) {
+        Scalar& z = table.points[j];
+        const bool is_own_image =
+            taxicab(Scalar(z - reflection.of_point(z))) / 2 <= same * (taxicab(z) + reflection.centre);
+        if (is_own_image) pairs.emplace_back(j, j);
+        else (reflection.keeps(z) ? kept : reflected).push_back(j);
+        if (is_own_image && !reflection.conjugates) z = Scalar(0);
+        if (reflection.keeps(z)) continue;
+        z = reflection.of_point(z);
+        for (Index k = 0; k < table.values.cols(); ++k) table.values(j, k) = reflection.of_value(table.values(j, k));
     }
-    merge_images(table, counted, below, same, [&](Index i, Index j, const Real& mismatch) {
-        if (mismatch > contradiction)
-            refuse(entry("Z", j) + " is the conjugate of " + entry("Z", i) + ", but " + entry("F", j) +
-                       " is not the conjugate of " + entry("F", i),
-                   cure);
-        return mismatch <= same * row_norm(table.values, i);
-    });
+    add_coinciding(pairs, table.points, std::move(kept), std::move(reflected), same, reflection.centre);
+    return pairs;
 }
 
-/// Turns a row of f at z into one of R at z^2. False so near 0 that an odd function is 0 there, whatever R is.
-template <class Work> bool fold_row(Vector<Work>& z, Matrix<Work>& f, Index j, int power) {
-    const Work root = is_on_the_right(z[j]) ? z[j] : Work(-z[j]);
-    if (power != 0 && (root == Work(0) || 2 * exponent_of(taxicab(root)) < least_exponent<RealOf<Work>>)) return false;
-    for (Index k = 0; k < f.cols(); ++k) f(j, k) = times_to_the(f(j, k), z[j], -power);
-    z[j] = times(root, root);
+/// Reflects the samples, and drops the lighter of each pair that agrees. False if a detected symmetry does not hold.
+template <class Scalar> bool fold(SampleSet<Scalar>& samples, const Reflection<Scalar>& reflection) {
+    using Real = RealOf<Scalar>;
+    const IndexPairs pairs = reflect(samples, reflection);
+    const Table<Scalar>& table = *samples.table;
+    const bool is_declared = reflection.origin == Origin::declared;
+    Real scale = 0;
+    for (const Index j : samples.counted) scale = std::max(scale, Real(table.weights[j] * row_norm(table.values, j)));
+    const Real largest = largest_part(table.values);
+    const Real agreement = scale * (is_declared ? Real(same_point_units * samples.unit) : Real(same_value));
+    samples.images = first_indices(table.points.size());
+    for (const auto& [i, j] : pairs) {
+        Real mismatch = 0;
+        for (Index k = 0; k < table.values.cols(); ++k) {
+            const Scalar image = i == j ? reflection.of_value(table.values(j, k)) : table.values(j, k);
+            mismatch = std::max(mismatch, Real(magnitude(Scalar(table.values(i, k) - image)) / (i == j ? 2 : 1)));
+        }
+        const auto [light, heavy] = table.weights[i] < table.weights[j] ? std::pair(i, j) : std::pair(j, i);
+        const bool agree = mismatch * table.weights[heavy] <= agreement;
+        if (!is_declared && !(agree && table.weights[light] >= table.weights[heavy] * (1 - same_value))) return false;
+        if (reflection.conjugates ? mismatch > gross_mismatch * largest
+                                  : mismatch * table.weights[light] > gross_mismatch * scale) {
+            if (!is_declared) return false;
+            reflection.refuse_pair(std::min(i, j), std::max(i, j));
+        }
+        if (!agree || i == j || samples.images[heavy] < 0) continue;
+        samples.images[heavy] = light;
+        samples.images[light] = -1;
+    }
+    Indices& counted = samples.counted;
+    counted.erase(std::remove_if(counted.begin(), counted.end(), [&](Index j) { return samples.images[j] < 0; }),
+                  counted.end());
     return true;
 }
 
-/// Turns samples of f into those of R, with z in units of 2^exponent. `unit` is the rounding of the caller's type.
-template <class Work>
-void fold_parity(Table<Work>& table, Indices& counted, int power, int exponent, const RealOf<Work>& unit) {
-    using Real = RealOf<Work>;
-    const Symmetry symmetry = power == 0 ? Symmetry::even : Symmetry::odd;
-    scale_by_power_of_two(table.points, -exponent);
-    Real scale = 0;
-    for (const Index j : counted) scale = std::max(scale, Real(table.weights[j] * row_norm(table.values, j)));
-    std::vector<bool> left(table.points.size());
-    Indices kept;
-    for (const Index j : counted) {
-        const Real distance = magnitude(table.points[j]);
-        left[j] = !is_on_the_right(table.points[j]);
-        if (fold_row(table.points, table.values, j, power)) kept.push_back(j);
-        else if (distance == 0 && table.weights[j] * row_norm(table.values, j) > Real(gross_mismatch) * scale)
-            refuse_asymmetry(entry("Z", j) + " is 0, and " + entry("F", j) + " is not", symmetry);
-        if (power != 0)
-            table.weights[j] = power > 0 ? Real(table.weights[j] * distance) : Real(table.weights[j] / distance);
-    }
-    if (kept.empty()) refuse("Z has no point but 0, where every odd function is 0", "give more samples");
-    counted.swap(kept);
-    const Real same = same_point_units * unit;
-    merge_images(table, counted, left, same, [&](Index i, Index j, const Real& mismatch) {
-        const auto [lighter, heavier] = std::minmax(table.weights[i], table.weights[j]);
-        if (mismatch * lighter > Real(gross_mismatch) * scale)
-            refuse_asymmetry(entry("Z", j) + " is minus " + entry("Z", i) + ", but " + entry("F", j) + " is not " +
-                                 (power == 0 ? "" : "minus ") + entry("F", i),
-                             symmetry);
-        return mismatch * heavier <= same * scale;
-    });
-}
+/// f(conj z) = conj f(z): the upper half-plane, with real coefficients. A fit of that is a fit of the whole as it
+/// stands.
+template <class Scalar> class ConjugateSymmetry : public Transform<Scalar> {
+public:
+    explicit ConjugateSymmetry(Origin origin) : origin_(origin) {}
 
-/// The same for the exact points. An odd function is exact at 0 by itself, or cannot be.
-template <class Work>
-Interpolation<Work> folded_interpolation(Interpolation<Work> interpolation, int power, int exponent,
-                                         const RealOf<Work>& rounding) {
-    scale_by_power_of_two(interpolation.z, -exponent);
-    Indices kept;
-    for (Index e = 0; e < interpolation.size(); ++e) {
-        if (fold_row(interpolation.z, interpolation.f, e, power)) kept.push_back(e);
-        else if (row_norm(interpolation.f, e) > rounding)
-            refuse_asymmetry(exact_entry(e) + " is 0, and F there is not", Symmetry::odd);
+    bool reduce(SampleSet<Scalar>& samples) const override {
+        samples.span = Span::real;
+        return fold(samples, {origin_, true});
     }
-    return {rows_at(interpolation.z, kept), rows_at(interpolation.f, kept)};
-}
+
+private:
+    Origin origin_;
+};
 
 } // namespace ratmax::detail

@@ -1,10 +1,26 @@
-// An odd function is z R(z^2), or has a pole at 0 and is R(z^2) / z. Where a type holds both, both are fitted.
+// The transforms that the options ask for. An odd function is z R(z^2), or has a pole at 0 and is R(z^2) / z. Where a
+// type holds both kinds, both are fitted.
 #pragma once
 
-#include <ratmax/detail/problem/prepare.hpp>
+#include <ratmax/detail/constraints/list.hpp>
 #include <ratmax/detail/search/sign_changes.hpp>
+#include <ratmax/detail/transforms/parity.hpp>
 
 namespace ratmax::detail {
+
+enum class AtZero { regular, pole };
+
+template <class Scalar> Transforms<Working<Scalar>> declared_transforms(const Options& options, AtZero at_zero) {
+    using Work = Working<Scalar>;
+    Transforms<Work> transforms;
+    const int power = options.symmetry == Symmetry::even ? 0 : at_zero == AtZero::pole ? -1 : 1;
+    if (options.symmetry != Symmetry::none)
+        transforms.list.push_back(std::make_shared<Parity<Work>>(Origin::declared, power));
+    if constexpr (is_complex<Scalar>)
+        if (options.real_coefficients)
+            transforms.list.push_back(std::make_shared<ConjugateSymmetry<Work>>(Origin::declared));
+    return transforms;
+}
 
 /// Lowers a verdict's claims to what also holds against the other kind. A pole at 0 lies between the samples and their
 /// mirror images, so real functions of that kind are no rivals for the pole-free bound.
@@ -22,20 +38,24 @@ template <class Real> void hold_against(Verdict<Real>& chosen, const Verdict<Rea
     chosen.degree_is_lowest = chosen.degree_is_lowest && covers && other.degree_is_lowest;
 }
 
-/// fit_with(parity) returns a result. `reaches_zero` says whether 0 is among the points.
-template <class Scalar, class FitWith>
-auto fit_odd(const Goal& goal, const Options& options, bool reaches_zero, const FitWith& fit_with) {
-    const Parity regular = Parity::of(Symmetry::odd);
-    const Parity with_pole{true, -1};
+/// Calls fit(AtZero) for each kind of function that may be the best. `reaches_zero` says whether 0 is among the points.
+template <class Scalar, class FitKind>
+auto fit_each_kind(const Goal& goal, const Options& options, bool reaches_zero, const FitKind& fit) {
     const Degree highest = allowed_type(goal.target ? Degree(options.max_degree) : goal.degree, options);
     // With an odd numerator and an even denominator, R itself has room for the pole.
     const bool is_included = !goal.target && highest.numerator % 2 == 1 && highest.denominator % 2 == 0;
-    if (reaches_zero || is_included || highest.denominator == 0) return fit_with(regular);
-    if (highest.numerator == 0) return fit_with(with_pole);
-    auto first = fit_with(regular);
-    auto second = fit_with(with_pole);
-    const auto reaches = [&goal](const auto& fit) {
-        return goal.target && static_cast<long double>(fit.error) <= *goal.target;
+    if (options.symmetry != Symmetry::odd || reaches_zero || is_included || highest.denominator == 0)
+        return fit(AtZero::regular);
+    const auto fit_with_pole = [&fit] {
+        auto result = fit(AtZero::pole);
+        result.certificate = {{}, Evidence<Scalar>(result.certificate)};
+        return result;
+    };
+    if (highest.numerator == 0) return fit_with_pole();
+    auto first = fit(AtZero::regular);
+    auto second = fit_with_pole();
+    const auto reaches = [&goal](const auto& result) {
+        return goal.target && static_cast<long double>(result.error) <= *goal.target;
     };
     const bool is_better =
         reaches(first)
