@@ -1,8 +1,8 @@
 // The first guess: AAA on a subset of the samples.
 #pragma once
 
-#include <ratmax/aaa.hpp>
-#include <ratmax/detail/problem/candidate.hpp>
+#include <ratmax/detail/aaa/iteration.hpp>
+#include <ratmax/detail/search/working_set.hpp>
 
 namespace ratmax::detail {
 
@@ -83,7 +83,7 @@ AaaStart<Scalar> aaa_start(const Problem<Scalar>& problem, Degree degree, const 
     AaaStart<Scalar> start{spread(problem.size(), 2 * problem.size() < 3 * first ? problem.size() : first),
                            {},
                            zero_fit<Scalar>(problem.columns())};
-    for (int round = 1;; ++round) {
+    grow_working_set(problem, start.points, most_rounds, [&](int round) -> std::optional<Missed<Scalar>> {
         const Problem<Scalar> subset = with_conjugates(problem, start.points);
         const Interpolant<Scalar> last =
             iterate_aaa<Scalar>(sketched(subset), plan, [&](const Interpolant<Scalar>& step) {
@@ -95,17 +95,13 @@ AaaStart<Scalar> aaa_start(const Problem<Scalar>& problem, Degree degree, const 
             evaluate(problem, last.support.empty() ? start.shaped : interpolating(subset, last.support, last.fit.beta));
         start.subset_error = last.error;
 
-        const Vector<Real>& errors = start.last.residual->size;
         const Real seen = std::max(last.error, enough);
         // A spurious real pole makes a narrow spike that more points would only move.
         const bool spiked = round > 1 && seen > enough && !start.last.one_signed;
-        if (start.last.error <= unseen * seen || spiked || count(start.points) == problem.size() ||
-            round == most_rounds || !problem.meter->is_wanted())
-            break;
-        const Indices highest = peaks(errors, Real(2 * seen), 2 + terms / terms_per_close_look);
-        start.points = joined(joined(start.points, peaks(errors, Real(2 * seen), 2 * terms)),
-                              with_neighbours(highest, 2 * (problem.size() / count(start.points) + 1), problem.size()));
-    }
+        if (start.last.error <= unseen * seen || spiked || !problem.meter->is_wanted()) return {};
+        return Missed<Scalar>{start.last.residual, 2 * seen, 2 * terms, 2 + terms / terms_per_close_look,
+                              2 * (problem.size() / count(start.points) + 1)};
+    });
     if (count(start.points) < problem.size() && degree.denominator > 0)
         start.points =
             subdivided(joined(peaks_of(start.last), spread(problem.size(), terms / sides + peaks_per_term)), 2);

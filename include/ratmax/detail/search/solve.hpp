@@ -167,28 +167,30 @@ template <class Scalar> Solution<Scalar> solve_type(Task<Scalar> task) {
     const Index enough_points = least_points + points_per_term * terms_of(task.type);
     if (problem.size() <= 2 * enough_points) return solve_from_scratch(task);
     Indices points = spread(problem.size(), enough_points);
-    Solution<Scalar> solution = solve_from_scratch<Scalar>({problem.on(points), task.type, task.cutoff, task.progress});
-    for (int round = 1;; ++round) {
-        const Candidate<Scalar> whole = evaluate(problem, solution.best.fit);
+    Indices fitted; // the points that the solution refers to
+    Solution<Scalar> solution;
+    Candidate<Scalar> whole;
+    grow_working_set(problem, points, most_rounds, [&](int round) -> std::optional<Missed<Scalar>> {
+        renumber(solution, places_in(points, fitted));
+        const Problem<Scalar> subset = problem.on(fitted = points);
+        const Task<Scalar> part{subset, task.type, task.cutoff, task.progress};
+        solution = round == 1 ? solve_from_scratch(part) : solve_again(part, solution);
+        whole = evaluate(problem, solution.best.fit);
         const RealOf<Scalar> seen = solution.best.error;
-        const bool close =
-            whole.error <= seen * (1 + problem.tolerance * 2 * well_within) || problem.at_rounding(whole.error);
-        const bool decided = close || task.is_done(whole.error, solution.bound(), Allowance::for_rounding);
+        const bool decided = whole.error <= seen * (1 + problem.tolerance * 2 * well_within) ||
+                             problem.at_rounding(whole.error) ||
+                             task.is_done(whole.error, solution.bound(), Allowance::for_rounding);
         if ((decided && (whole.one_signed || !solution.best.one_signed)) || task.progress.stopped() ||
-            round == most_rounds || !solution.best.admissible) {
-            if (solution.best.admissible) solution.best.error = whole.error;
-            solution.best.one_signed = whole.one_signed;
-            solution.best.residual = whole.residual;
-            renumber(solution, points);
-            return solution;
-        }
-        const Indices high =
-            peaks(whole.residual->size, RealOf<Scalar>(seen * nearly), peaks_per_term * most_peaks(task.type));
-        const Indices more = joined(points, with_neighbours(high, problem.size() / enough_points, problem.size()));
-        renumber(solution, places_in(more, points));
-        points = more;
-        solution = solve_again({problem.on(points), task.type, task.cutoff, task.progress}, solution);
-    }
+            !solution.best.admissible)
+            return {};
+        const Index most = peaks_per_term * most_peaks(task.type);
+        return Missed<Scalar>{whole.residual, seen * nearly, most, most, problem.size() / enough_points};
+    });
+    if (solution.best.admissible) solution.best.error = whole.error;
+    solution.best.one_signed = whole.one_signed;
+    solution.best.residual = whole.residual;
+    renumber(solution, fitted);
+    return solution;
 }
 
 } // namespace ratmax::detail
