@@ -1,4 +1,9 @@
-// minimax and minimax_columns, once the caller's containers are out of the way.
+// minimax from top to bottom: prepare, transform, AAA, Lawson, descend, restart, lift, measure. docs/method.md explains
+// each step.
+//
+// fit_samples has the first two steps and the last two. Between them it calls solve_type, which thins very many
+// samples, or solve_target, which calls that for several degrees. Either comes to search_type, which has the four in
+// the middle.
 #pragma once
 
 #include <ratmax/detail/bounds/certify.hpp>
@@ -7,71 +12,78 @@
 #include <ratmax/detail/search/preferences.hpp>
 #include <ratmax/detail/search/target.hpp>
 #include <ratmax/detail/transforms/declared_symmetry.hpp>
+#include <ratmax/detail/transforms/detected_symmetry.hpp>
 
 namespace ratmax::detail {
-
-/// error / 2^exponent
-template <class Real> Real in_units_of(long double error, int exponent) {
-    if constexpr (std::is_floating_point_v<Real>)
-        return static_cast<Real>(std::min<long double>(std::ldexp(error, -exponent), std::numeric_limits<Real>::max()));
-    else return times_power_of_two(static_cast<Real>(error), -exponent);
-}
-
-inline Options without_callback(Options options) {
-    options.on_step = nullptr;
-    return options;
-}
-
-/// A target that was not reached, or not searched for to the end, overrules the status.
-template <class AnyResult>
-void judge_target(AnyResult& result, const Goal& goal, bool is_lowest, Limit limit, const Progress& progress) {
-    const auto is_above = [&goal](const auto& error) { return static_cast<long double>(error) > *goal.target; };
-    result.degree_is_lowest = !is_above(result.error) && is_lowest;
-    if (progress.stopped()) {
-        result.status = Status::stopped;
-    } else if (is_above(result.error)) {
-        result.limited_by = result.status == Status::at_rounding                           ? Limit::rounding
-                            : result.certificate.excess_at && is_above(result.lower_bound) ? Limit::max_gain
-                                                                                           : limit;
-        result.status = Status::target_missed;
-    }
-}
 
 template <class Scalar>
 ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const Options& options, AtZero at_zero,
                                   Progress& progress) {
     using Work = Working<Scalar>;
+
+    // Prepare: each sample once, and the points at which the fit must be exact.
     check_constraints(options, table);
     SampleSet<Work> samples = prepare(table, exact_samples(table, options), AllConstraints::growth(options));
+
+    // Transform: reduce the samples by their symmetries, put them in order, scale them, and add the constraints.
     const Transforms<Work> transforms = declared_transforms<Scalar>(options, at_zero);
     transforms.reduce(samples);
     Prepared<Scalar> prepared = make_problem<Scalar>(std::move(samples), transforms);
     apply_options(prepared, options);
     const Problem<Work>& problem = prepared.problem;
-    const Units& units = prepared.units;
-    const Index left_out = prepared.left_out;
-    const Degree type = allowed_type(goal.target ? options.max_degree : goal.degree, options);
-    const Degree inner = type_with_room(type, problem.interpolation.size(), transforms);
     progress.watch(prepared);
-    const RealOf<Work> target = goal.target ? in_units_of<RealOf<Work>>(*goal.target, units.error) : infinity<Work>();
+
+    // AAA, Lawson, descend and restart, at the type asked for or at the lowest that reaches the target.
+    const Degree type = allowed_type(goal.target ? options.max_degree : goal.degree, options);
+    const Degree reduced = type_with_room(type, problem.interpolation.size(), transforms);
+    const RealOf<Work> target =
+        goal.target ? in_units_of<RealOf<Work>>(*goal.target, prepared.units.error) : infinity<Work>();
     auto [found, is_lowest, limit] = goal.target
                                          ? solve_target(problem, target, options.max_degree, transforms, progress)
-                                         : Reached<Solution<Work>>{solve_type<Work>({problem, inner, {}, progress})};
+                                         : Reached<Solution<Work>>{solve_type<Work>({problem, reduced, {}, progress})};
     require_admissible(found.best.admissible);
     const Solution<Work> solution =
         with_duality(problem, with_preferences(problem, std::move(found), target, progress));
+
+    // Lift: undo the transforms and the scaling.
+    std::vector<Barycentric<Scalar>> functions = lift(prepared, solution.best.fit);
+
+    // Measure: the error of the very functions that the caller gets, and the status that the bounds then give.
     ColumnsResult<Scalar> result =
-        measure(lift(prepared, solution.best.fit), std::move(table), prepared, solution.best.fit,
+        measure(std::move(functions), std::move(table), prepared, solution.best.fit,
                 {goal.target ? allowed_type(transforms.lift_degree(solution.degree), options) : type,
                  solution.bounds.duality.value, solution.bound(), progress.stopped()});
-    if (left_out >= 0 && times_power_of_two(RealOf<Work>(result.error), -units.error) >
-                             solution.best.worst() * (1 + problem.tolerance) + at_rounding_units * problem.rounding())
-        refuse(entry("Z", left_out) + " and other points that matter are too small beside the largest for this type",
-               "fit a shorter range, take the logarithm of Z, or use a wider type");
+    check_left_out(prepared, solution.best.worst(), result.error);
     result.options = without_callback(options);
     result.certificate = certificate_for(result, prepared, solution.bounds);
     if (goal.target) judge_target(result, goal, is_lowest, limit, progress);
     return result;
+}
+
+template <class Scalar> Solution<Scalar> search_type(const Task<Scalar>& task, History<Scalar>* history) {
+    // AAA: a first guess at the denominator. It may show that a lower type already reaches rounding.
+    AaaStart<Scalar> aaa = aaa_start(task.problem, task.type, near_rounding(task.problem));
+    Solution<Scalar> low = lowest_type_at_rounding(task, aaa);
+    if (!low.exhausted) return low;
+    const bool low_is_exact = task.problem.at_rounding(low.best.error);
+
+    Search<Scalar> search(task);
+    Solution<Scalar> solution = search.run([&] {
+        // Lawson: reweighted least squares, which finds a start near the best and a lower bound.
+        const Candidate<Scalar> start = search.lawson_start(aaa);
+        // Descend: to a local best, whose multipliers usually prove it the best of all.
+        search.descend(start);
+        // Restart: other starts, while the gap between error and bound is open.
+        if (!low_is_exact) restart(search, history);
+    });
+    if (low.best.error < solution.best.error * (low_is_exact ? 2 : 1)) solution.best = std::move(low.best);
+    return solution;
+}
+
+/// A symmetry that was not declared is a transform too, which halves the work of the search.
+template <class Scalar> Solution<Scalar> solve_from_scratch(const Task<Scalar>& task) {
+    std::optional<Solution<Scalar>> solution = solve_by_symmetry(task);
+    return solution ? std::move(*solution) : search_type(task);
 }
 
 template <class Scalar>
@@ -84,6 +96,7 @@ ColumnsResult<Scalar> solve_table(Table<Scalar> table, const Goal& goal, const O
     });
 }
 
+/// minimax and minimax_columns, once the samples are in a table.
 template <class Scalar, bool Precompiled = is_precompiled<Scalar>>
 ColumnsResult<Scalar> fit_table(Table<Scalar> table, const Goal& goal, const Options& options) {
     if constexpr (Precompiled) {

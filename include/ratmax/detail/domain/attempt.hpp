@@ -3,7 +3,7 @@
 
 #include <ratmax/detail/domain/validation_grid.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
-#include <ratmax/detail/search/solve.hpp>
+#include <ratmax/detail/search/growing_samples.hpp>
 
 namespace ratmax::detail {
 

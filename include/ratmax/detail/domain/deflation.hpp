@@ -1,7 +1,7 @@
 // Spare real poles hide in pairs between two samples or beyond the last, and move on whenever their place is sampled.
 #pragma once
 
-#include <ratmax/detail/search/solve.hpp>
+#include <ratmax/detail/search/lower_types.hpp>
 
 namespace ratmax::detail {
 
@@ -15,26 +15,29 @@ template <class Scalar> bool remove_hidden_poles(const Task<Scalar>& task, Solut
                std::any_of(problem.intervals.begin(), problem.intervals.end(),
                            [&pole](const auto& span) { return span.first <= re(pole) && re(pole) <= span.second; });
     };
-    for (Solution<Scalar> lower = solution; lower.best.one_signed && lower.best.admissible;) {
-        const Degree degree = lower.best.fit.degree;
-        Poles<Scalar> poles = poles_of<Scalar>(lower.best.fit);
-        const auto kept_end = std::remove_if(poles.begin(), poles.end(), is_on_domain);
-        const auto hidden = static_cast<int>(poles.end() - kept_end);
-        poles.erase(kept_end, poles.end());
-        if (hidden == 0) {
-            const bool removed = degree != solution.best.fit.degree;
-            solution = std::move(lower);
-            return removed;
-        }
-        const Degree type{std::max(degree.numerator - hidden, problem.interpolation.least_degree()),
-                          degree.denominator - hidden};
+    Solution<Scalar> lower = solution;
+    Poles<Scalar> poles;
+    const auto count_hidden = [&] {
+        poles = poles_of<Scalar>(lower.best.fit);
+        const Index all = count(poles);
+        poles.erase(std::remove_if(poles.begin(), poles.end(), is_on_domain), poles.end());
+        return static_cast<int>(all - count(poles));
+    };
+    bool removed = false;
+    if (!lower.best.one_signed || !lower.best.admissible) return false;
+    try_lower_types(problem.interpolation, lower.best.fit.degree, count_hidden(), [&](Degree type) {
         const Candidate<Scalar> start = start_with_poles(problem, lower.best, poles, type);
-        if (!start.usable()) break;
+        if (!start.usable()) return 0;
         lower = descend_from(task, start, lower.bounds);
         lower.exhausted = true;
-        if (!(lower.best.error < solution.best.error * little_more)) break;
-    }
-    return false;
+        if (!(lower.best.error < solution.best.error * little_more) || !lower.best.one_signed || !lower.best.admissible)
+            return 0;
+        const int hidden = count_hidden();
+        removed = hidden == 0;
+        return hidden;
+    });
+    if (removed) solution = std::move(lower);
+    return removed;
 }
 
 } // namespace ratmax::detail

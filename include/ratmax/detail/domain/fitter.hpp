@@ -60,12 +60,11 @@ public:
             if (whole.is_better_than(attempt)) attempt = whole;
         }
         // Fewer poles are the last resort against a pole on the domain.
-        for (int fewer = 1; !attempt.pole_free && fewer < 2 * degree.denominator; fewer *= 2) {
-            const Attempt lower = refine({std::max(degree.numerator - fewer, interpolation_.least_degree()),
-                                          std::max(degree.denominator - fewer, 0)},
-                                         infinity<Real>());
+        try_lower_types(interpolation_, degree, attempt.pole_free ? 0 : 1, [&](Degree lower_type) {
+            const Attempt lower = refine(lower_type, infinity<Real>());
             if (lower.is_better_than(attempt)) attempt = lower;
-        }
+            return attempt.pole_free ? 0 : degree.denominator - lower_type.denominator;
+        });
         return result_of(attempt, asked, type);
     }
 

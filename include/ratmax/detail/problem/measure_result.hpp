@@ -181,6 +181,23 @@ ColumnsResult<Scalar> measure(std::vector<Barycentric<Scalar>> functions, Table<
     return result;
 }
 
+inline Options without_callback(Options options) {
+    options.on_step = nullptr;
+    return options;
+}
+
+/// A point that scaling had to leave out must not hold the error up. `fitted` is the error on the others.
+template <class Scalar>
+void check_left_out(const Prepared<Scalar>& prepared, const RealOf<Working<Scalar>>& fitted,
+                    const RealOf<Working<Scalar>>& measured) {
+    const auto& problem = prepared.problem;
+    if (prepared.left_out >= 0 && times_power_of_two(measured, -prepared.units.error) >
+                                      fitted * (1 + problem.tolerance) + at_rounding_units * problem.rounding())
+        refuse(entry("Z", prepared.left_out) +
+                   " and other points that matter are too small beside the largest for this type",
+               "fit a shorter range, take the logarithm of Z, or use a wider type");
+}
+
 template <class Scalar> Result<Scalar> only_column(ColumnsResult<Scalar> columns) {
     Result<Scalar> result;
     static_cast<Verdict<RealOf<Scalar>>&>(result) = columns;

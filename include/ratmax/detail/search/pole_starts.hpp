@@ -1,8 +1,8 @@
 // Starts made by placing poles: made admissible, moved, or added to a fit of lower degree.
 #pragma once
 
+#include <ratmax/detail/lawson/iteration.hpp>
 #include <ratmax/detail/problem/candidate.hpp>
-#include <ratmax/lawson.hpp>
 
 namespace ratmax::detail {
 

@@ -1,7 +1,7 @@
 // A constraint may prefer a stricter form of itself, where that costs little.
 #pragma once
 
-#include <ratmax/detail/search/solve.hpp>
+#include <ratmax/detail/search/growing_samples.hpp>
 
 namespace ratmax::detail {
 

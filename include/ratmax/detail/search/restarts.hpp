@@ -3,7 +3,7 @@
 
 #include <ratmax/detail/bounds/relaxation.hpp>
 #include <ratmax/detail/search/budget.hpp>
-#include <ratmax/detail/search/search.hpp>
+#include <ratmax/detail/search/lower_types.hpp>
 
 #include <list>
 
@@ -15,9 +15,9 @@ template <class Scalar> struct History {
     std::list<Solution<Scalar>> known;
 };
 
-/// A lower type is solved as the caller would have it solved, so that the higher one is no worse.
-template <class Scalar>
-Solution<Scalar> solve_up_to_rounding(const Task<Scalar>& task, History<Scalar>* history = nullptr);
+/// Defined in outline.hpp. A lower type is solved as the caller would have it solved, so that the higher one is no
+/// worse.
+template <class Scalar> Solution<Scalar> search_type(const Task<Scalar>& task, History<Scalar>* history = nullptr);
 
 template <class Scalar> class Restarts {
 public:
@@ -72,11 +72,9 @@ private:
                (fit().fit.degree != type_ || (gap() < narrow && active > surplus * count(fit().multipliers.points)));
     }
 
-    [[nodiscard]] bool was_only_folded() const { return !search_.lawson && budget_.is_worth(gap()); }
-    Starts afresh() {
-        search_.first_descent(aaa_start(problem_, type_, problem_.rounding()));
-        return {};
-    }
+    /// A search that began with the solution of a reduced problem has made no start of its own.
+    [[nodiscard]] bool has_no_own_start() const { return !search_.lawson && budget_.is_worth(gap()); }
+    Starts afresh() { return {search_.lawson_start(aaa_start(problem_, type_, problem_.rounding()))}; }
 
     /// A descent gives up when it creeps, which a gap that has since closed may show to have been too soon.
     [[nodiscard]] bool was_left_early() const {
@@ -146,7 +144,7 @@ private:
     static constexpr Row table[] = {
         {"the best, polished on", each_turn, &Restarts::was_left_early, &Restarts::resumed},
         {"Lawson goes on", each_turn, &Restarts::may_be_in_the_wrong_basin, &Restarts::more_lawson},
-        {"without the symmetry", once, &Restarts::was_only_folded, &Restarts::afresh},
+        {"without the symmetry", once, &Restarts::has_no_own_start, &Restarts::afresh},
         {"the longer side shorter", once, &Restarts::is_lopsided_and_wide, &Restarts::from_a_shorter_side},
         {"one degree less", once, &Restarts::may_be_of_lower_type, &Restarts::from_one_less},
         {"two degrees less", once, &Restarts::needs_poles_in_pairs, &Restarts::from_two_less},
@@ -159,7 +157,7 @@ private:
             if (solution.degree == type) return solution;
         if (!budget_.reaches_lower()) return {};
         const Real hopeless = problem_.alternates() ? infinity<Real>() : fit().error;
-        const Solution<Scalar> solution = solve_up_to_rounding(
+        const Solution<Scalar> solution = search_type<Scalar>(
             {problem_, type, {search_.task.cutoff.enough, hopeless}, search_.task.progress}, &history_);
         return history_.known.emplace_back(solution);
     }
@@ -168,8 +166,7 @@ private:
     Starts from_lower(Degree defect) {
         constexpr double close = 0.9; // a complex fit that is further behind seldom leads anywhere new
         const Degree type = lowered(type_, defect);
-        if (type.numerator < problem_.interpolation.least_degree() || type.denominator < 0) return {};
-        const auto known = solution_at(type);
+        const auto known = has_room(problem_.interpolation, type) ? solution_at(type) : std::nullopt;
         if (!known) return {};
         const Solution<Scalar>& low = *known;
         search_.best.offer(low.sign_changing);
@@ -193,5 +190,14 @@ private:
     double resumed_gap_ = 1;
     double relaxed_gap_ = 1;
 };
+
+/// For as long as the gap is open and the budget lasts. See Budget for `in_debt`.
+template <class Scalar> void restart(Search<Scalar>& search, History<Scalar>* history = nullptr, bool in_debt = false) {
+    const double now = search.problem.meter->spent();
+    // Under costly constraints the first descent is most of the work, so it counts.
+    History<Scalar> own{{search.problem.constraints.are_costly() ? search.work_before : now, now - search.work_before},
+                        {}};
+    Restarts<Scalar>(search, in_debt, history != nullptr ? *history : own).run();
+}
 
 } // namespace ratmax::detail

@@ -1,4 +1,4 @@
-// The search at one type: AAA's start, Lawson's iteration, and descents, until the error meets a bound.
+// The search at one type: its best fit and bounds so far, and the moves that improve them.
 #pragma once
 
 #include <ratmax/detail/descent/differential_correction.hpp>
@@ -19,7 +19,8 @@ public:
     const Task<Scalar> task;
     const Problem<Scalar>& problem = task.problem;
     Best<Scalar> best;
-    std::optional<DualLawson<Scalar>> lawson; ///< from the first descent on
+    std::optional<DualLawson<Scalar>> lawson; ///< from lawson_start on
+    double work_before = 0;                   ///< on the meter, when the search began
 
     explicit Search(const Task<Scalar>& asked) : task(asked), best(task, {}) {
         const Candidate<Scalar> simplest =
@@ -38,10 +39,16 @@ public:
     }
     [[nodiscard]] bool is_over() const { return task.progress.stopped() || is_settled(); }
 
-    /// Lawson from AAA's denominator, then a descent. Most problems end here.
-    void first_descent(const AaaStart<Scalar>& aaa) {
-        constexpr int many_steps =
-            12; // steps, after which differential correction needs the bound to tell when to give up
+    /// Makes the moves, which the caller may cancel at any time, and returns the best that they have found.
+    template <class Moves> Solution<Scalar> run(const Moves& moves) {
+        work_before = problem.meter->spent();
+        problem.meter->until_cancelled(moves);
+        return finish();
+    }
+
+    /// Lawson's iteration from AAA's denominator. Returns a start for a descent; an empty one if none is needed.
+    Candidate<Scalar> lawson_start(const AaaStart<Scalar>& aaa) {
+        constexpr int many_steps = 12; // after so many, a descent needs the bound to tell it when to give up
         const Degree aaa_type = aaa.last.fit.degree;
         if (problem.span == Span::any && aaa_type.numerator <= std::min(task.type.numerator, task.type.denominator) &&
             (problem.at_rounding(aaa.last.error) || task.progress.stopped()))
@@ -51,17 +58,17 @@ public:
         const bool is_of_the_type = aaa_type == task.type && problem.span == Span::any && problem.interpolation.empty();
         Candidate<Scalar> interpolant = aaa.last;
         if (is_of_the_type && interpolant.one_signed && !is_settled()) remez_from(interpolant);
-        if (is_settled()) return;
+        if (is_settled()) return {};
         lawson.emplace(problem,
                        Weighting{aaa.points, inverse_denominator_logs(rows_at(problem.z, aaa.points), aaa.shaped)},
                        task.type);
-        Candidate<Scalar> start = lawson_start();
+        Candidate<Scalar> start = lawson_rounds();
         if (lawson->steps() > many_steps) bound_by_lawson();
         if (is_of_the_type && !is_settled() && is_better_start(interpolant, start)) {
             start = check_feasibility(problem, interpolant);
             if (!aaa.last.one_signed) remez_from(start);
         }
-        descend(start);
+        return start;
     }
 
     /// A round of Lawson's iteration. Returns its start, or what the Remez exchange has made of that.
@@ -117,6 +124,7 @@ public:
         descended_ = descended_ || descent.best.one_signed;
     }
 
+private:
     void correct_sign_changing() {
         constexpr int promising = 3;
         const Candidate<Scalar> sign_changing = best.solution().sign_changing;
@@ -139,7 +147,6 @@ public:
         return solution;
     }
 
-private:
     static bool is_admissible(const Candidate<Scalar>& start) {
         return start.usable() && start.one_signed && start.admissible;
     }
@@ -163,7 +170,7 @@ private:
 
     /// Rounds until a start is near enough for differential correction, and no other singular vector disputes its
     /// place.
-    Candidate<Scalar> lawson_start() {
+    Candidate<Scalar> lawson_rounds() {
         constexpr int shortest_round = 3;
         constexpr int most_steps = 50;
         constexpr int most_alternating_steps = 8; // the Remez exchange does the rest
@@ -188,5 +195,17 @@ private:
     Real corrected_sign_changing_ = infinity<Real>();
     bool descended_ = false;
 };
+
+/// One descent, from a start that is already near the best.
+template <class Scalar>
+Solution<Scalar> descend_from(const Task<Scalar>& task, Candidate<Scalar> start, const Bounds<Scalar>& known) {
+    Search<Scalar> search(task);
+    return search.run([&] {
+        search.best.know(known);
+        search.best.offer(start);
+        search.remez_from(start);
+        search.descend(start);
+    });
+}
 
 } // namespace ratmax::detail

@@ -1,13 +1,19 @@
 // The lowest degree that reaches an error, on samples and on domains.
 #pragma once
 
-#include <ratmax/detail/problem/checks.hpp>
-#include <ratmax/detail/search/solve.hpp>
+#include <ratmax/detail/search/growing_samples.hpp>
 #include <ratmax/result.hpp>
 
 #include <map>
 
 namespace ratmax::detail {
+
+/// error / 2^exponent
+template <class Real> Real in_units_of(long double error, int exponent) {
+    if constexpr (std::is_floating_point_v<Real>)
+        return static_cast<Real>(std::min<long double>(std::ldexp(error, -exponent), std::numeric_limits<Real>::max()));
+    else return times_power_of_two(static_cast<Real>(error), -exponent);
+}
 
 /// What AAA has to say of the degree.
 template <class Real> struct DegreeEstimate {
@@ -59,16 +65,6 @@ DegreeEstimate<RealOf<Scalar>> estimate_degree(const Problem<Scalar>& problem, c
     while (degree + 1 < count(errors) && errors[degree] > (missed ? Real(little * least) : enough)) ++degree;
     const bool has_stalled = missed && 2 * degree + patience < count(errors);
     return {degree, has_stalled && has_noise_of(problem, least) ? least : Real(0)};
-}
-
-/// The least degree n at which type_at(n) exists, and has room for the interpolation points.
-template <class Scalar, class TypeAt>
-int least_degree_for(const Interpolation<Scalar>& interpolation, const TypeAt& type_at) {
-    int degree = 0;
-    while (degree < degree_limit &&
-           (type_at(degree).numerator < interpolation.least_degree() || type_at(degree).denominator < 0))
-        ++degree;
-    return degree;
 }
 
 /// What a try at one degree has shown.
@@ -153,6 +149,21 @@ Reached<Solution<Scalar>> solve_target(const Problem<Scalar>& problem, const Rea
                 found, error, found.bound(), meets(problem, error, found.bound()),
                 problem.at_rounding(error) && found.best.fit.degree != type_at(degree) ? Limit::rounding : Limit::none};
         });
+}
+
+/// A target that was not reached, or not searched for to the end, overrules the status.
+template <class AnyResult>
+void judge_target(AnyResult& result, const Goal& goal, bool is_lowest, Limit limit, const Progress& progress) {
+    const auto is_above = [&goal](const auto& error) { return static_cast<long double>(error) > *goal.target; };
+    result.degree_is_lowest = !is_above(result.error) && is_lowest;
+    if (progress.stopped()) {
+        result.status = Status::stopped;
+    } else if (is_above(result.error)) {
+        result.limited_by = result.status == Status::at_rounding                           ? Limit::rounding
+                            : result.certificate.excess_at && is_above(result.lower_bound) ? Limit::max_gain
+                                                                                           : limit;
+        result.status = Status::target_missed;
+    }
 }
 
 } // namespace ratmax::detail

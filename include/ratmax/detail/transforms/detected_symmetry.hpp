@@ -173,4 +173,20 @@ private:
     SampleSet<Scalar> samples_;
 };
 
+/// Nothing, unless the data are symmetric and their error stays above rounding, which that of the transform would blur.
+template <class Scalar> std::optional<Solution<Scalar>> solve_by_symmetry(const Task<Scalar>& task) {
+    const std::optional<HalfProblem<Scalar>> half = HalfProblem<Scalar>::of(task.problem, task.type);
+    if (!half) return {};
+    const RealOf<Scalar> least = near_rounding(task.problem);
+    const Solution<Scalar> found = search_type<Scalar>(
+        {half->problem, half->type, {std::max(task.cutoff.enough, least), task.cutoff.hopeless}, task.progress});
+    if (found.best.error <= least) return {};
+    Search<Scalar> whole(task);
+    return whole.run([&] {
+        half->lift(found, whole);
+        // The best real function is symmetric. The best complex one need not be, but is seldom much better.
+        restart<Scalar>(whole, nullptr, is_complex<Scalar>);
+    });
+}
+
 } // namespace ratmax::detail
