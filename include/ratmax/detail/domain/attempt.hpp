@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/domain/validation_grid.hpp>
-#include <ratmax/detail/problem/prepare.hpp>
+#include <ratmax/detail/problem/lift.hpp>
 #include <ratmax/detail/search/growing_samples.hpp>
 
 namespace ratmax::detail {
@@ -57,6 +57,22 @@ Solution<Working<Scalar>> carried_over(const DomainAttempt<Scalar>& attempt, con
     }
     renumber(solution, places);
     return solution;
+}
+
+/// Measures an attempt's fit on fresh points. Returns whether that found no higher error than the samples show.
+template <class Scalar>
+bool validate(DomainAttempt<Scalar>& attempt, const Grid<Scalar>& grid, const Prepared<Scalar>& prepared) {
+    using Real = RealOf<Scalar>;
+    const auto& problem = prepared.problem;
+    const auto fit = carried_over(attempt, prepared).best;
+    const RealOf<Working<Scalar>> noise = ValidationGrid<Scalar>::noise_units * problem.rounding() + fit.noise;
+    const Real accuracy = prepared.unscaled(problem.tolerance * fit.error / 2 + noise);
+    attempt.validation = std::make_shared<const ValidationGrid<Scalar>>(grid, lift(prepared, fit.fit)[0], accuracy,
+                                                                        prepared.unscaled(noise));
+    attempt.validated_at = grid.size();
+    const Real seen = std::exchange(attempt.maximum, attempt.validation->maximum());
+    return attempt.maximum <= std::max({Real(prepared.unscaled(fit.error) + accuracy), seen,
+                                        prepared.unscaled(at_rounding_units * problem.rounding())});
 }
 
 } // namespace ratmax::detail

@@ -1,25 +1,91 @@
 // minimax on a domain, once the caller's callables are out of the way: at one type, or for a target error.
 #pragma once
 
-#include <ratmax/detail/domain/fitter.hpp>
+#include <ratmax/detail/domain/refinement.hpp>
+#include <ratmax/detail/outline.hpp>
 
 namespace ratmax::detail {
 
-/// Fits may bring a step or noise to light that the estimate knew nothing of. The search then begins again.
+/// Names the status from the error on a validation grid, and from the bounds of the attempt at the type `asked` for.
 template <class Scalar>
-Result<Scalar> fit_to_target(DomainFitter<Scalar>& fitter, const Goal& goal, int max_degree, const Progress& progress) {
+Result<Scalar> domain_result(SampledDomain<Scalar>& domain, DomainAttempt<Scalar> attempt,
+                             const DomainAttempt<Scalar>& asked, Degree type) {
+    Grid<Scalar>& grid = domain.grid;
+    require_admissible(attempt.solution.best.admissible);
+    if (attempt.validated_at != grid.size()) validate(attempt, grid, domain.problem());
+    const ValidationGrid<Scalar>& validation = *attempt.validation;
+    grid.insert_first(validation.peaks_from(validation.maximum()));
+    const Prepared<Scalar> prepared = domain.problem(1);
+    const auto bounds = with_duality(prepared.problem, carried_over(asked, prepared)).bounds;
+    const auto best = carried_over(attempt, prepared).best;
+    Result<Scalar> result =
+        only_column(measure(lift(prepared, best.fit), validation.table(), prepared, best.fit,
+                            {type, bounds.duality.value, bounds.against(best.one_signed), domain.progress.stopped()}));
+    Table<Scalar> table = grid.table();
+    result.survey = std::exchange(result.samples,
+                                  {std::move(table.points), copy_of_column(table.values), std::move(table.weights)});
+    result.options = without_callback(domain.options);
+    result.certificate = certificate_for(result, prepared, bounds);
+    if (is_finite(validation.maximum())) result.error += validation.shortfall();
+    const bool maximum_in_doubt =
+        grid.is_full() || !validation.is_complete() || grid.unresolved_jump() > result.error / 2;
+    if (domain.progress.stopped()) result.status = Status::stopped; // the samples may not tell the whole domain
+    else if (maximum_in_doubt && result.status != Status::at_rounding) result.status = Status::uncertified;
+    return result;
+}
+
+/// It ends early once a bound passes `hopeless`. A fit within `floor`, the size of the noise, is not tried again.
+template <class Scalar>
+Result<Scalar> fit_type(SampledDomain<Scalar>& domain, Degree type, const RealOf<Scalar>& hopeless = infinity<Scalar>(),
+                        const RealOf<Scalar>& floor = 0) {
+    type = domain.allowed(type);
+    const Degree reduced = type_with_room(type, domain.interpolation.size(), domain.transforms);
+    // The samples end somewhere, and a lower type that grows more slowly could follow f just that far.
+    const Degree lifted = domain.transforms.lift_type(reduced);
+    domain.growth.is_exact = domain.grid.growth().most &&
+                             domain.growth.under(domain.options.symmetry).most == lifted.numerator - lifted.denominator;
+    domain.work_spent = 0;
+    DomainAttempt<Scalar> attempt = Refinement<Scalar>(domain, reduced, hopeless).run();
+    DomainAttempt<Scalar> asked = attempt;
+    // Once the bound rules the target out, a pole on the domain is not worth curing; but that fit is no answer.
+    if (attempt.hopeless && !attempt.pole_free && !domain.progress.stopped()) {
+        Result<Scalar> useless = domain_result(domain, attempt, asked, type);
+        useless.error = infinity<Scalar>();
+        return useless;
+    }
+    // More samples may yet turn hidden poles into useful ones.
+    if (attempt.deflated && !attempt.hopeless && attempt.maximum >= floor && domain.effort_left() > 0 &&
+        !domain.progress.stopped()) {
+        const DomainAttempt<Scalar> whole = Refinement<Scalar>(domain, reduced, hopeless, HiddenPoles::kept).run();
+        if (whole.bound() > asked.bound()) asked = whole;
+        if (whole.is_better_than(attempt)) attempt = whole;
+    }
+    // Fewer poles are the last resort against a pole on the domain.
+    try_lower_types(domain.interpolation, reduced, attempt.pole_free ? 0 : 1, [&](Degree lower_type) {
+        const DomainAttempt<Scalar> lower = Refinement<Scalar>(domain, lower_type).run();
+        if (lower.is_better_than(attempt)) attempt = lower;
+        return attempt.pole_free ? 0 : reduced.denominator - lower_type.denominator;
+    });
+    return domain_result(domain, attempt, asked, type);
+}
+
+/// Fits may bring a step or noise to light that the estimate knew nothing of. The search then begins again.
+template <class Scalar> Result<Scalar> fit_to_target(SampledDomain<Scalar>& domain, const Goal& goal) {
     using Real = RealOf<Scalar>;
-    const Grid<Scalar>& grid = fitter.grid();
+    const Grid<Scalar>& grid = domain.grid;
+    const Progress& progress = domain.progress;
+    const int least_degree = least_degree_for(
+        domain.interpolation, [&](int degree) { return domain.transforms.reduce_type(domain.allowed(degree)); });
     const auto target = static_cast<Real>(in_units_of<RealOf<Working<Scalar>>>(*goal.target, 0));
     for (;;) {
-        const DegreeEstimate<Real> guess = fitter.degree_estimate_for(target);
+        const DegreeEstimate<Real> guess = estimate_degree(domain, target);
         const bool was_full = grid.is_full();
         bool outdated = false;
         Real floor = 0;
         const auto attempt = [&](int degree, const Real& aim) -> Trial<Real, Result<Scalar>> {
             if (outdated) return {};
             if (aim > target && is_finite(aim)) floor = aim;
-            const Result<Scalar> fit = fitter.fit_type(degree, aim, floor);
+            const Result<Scalar> fit = fit_type(domain, degree, aim, floor);
             outdated = aim == target && fit.error > target && !progress.stopped() &&
                        (grid.is_full() != was_full || grid.largest_step() > 2 * target);
             const bool at_rounding = fit.status == Status::at_rounding && fit.function.degree() < degree;
@@ -29,7 +95,7 @@ Result<Scalar> fit_to_target(DomainFitter<Scalar>& fitter, const Goal& goal, int
                                                                     : Limit::none};
         };
         auto [result, is_lowest, limit] =
-            reach_target(target, guess, fitter.least_degree(), max_degree, progress, attempt);
+            reach_target(target, guess, least_degree, domain.options.max_degree, progress, attempt);
         if (outdated) continue;
         judge_target(result, goal, is_lowest, limit, progress);
         return result;
@@ -43,20 +109,16 @@ Result<Scalar> solve_domain(const Pieces<Scalar>& pieces, const Subject<Scalar>&
     progress.begin_type(goal.degree);
     Oracle<Scalar> oracle(subject, allowed_zeros(options));
     oracle.goes_on = [&progress] { return progress.poll(); };
-    const auto fitter = [&](AtZero at_zero) {
-        return DomainFitter<Scalar>(pieces, oracle, goal.target ? usual_terms : terms_of(goal.degree), options, at_zero,
-                                    progress);
+    const auto sample = [&](AtZero at_zero) {
+        return SampledDomain<Scalar>(pieces, oracle, goal.target ? usual_terms : terms_of(goal.degree), options,
+                                     at_zero, progress);
     };
-    const auto fit = [&](DomainFitter<Scalar>& with) {
-        return goal.target ? fit_to_target(with, goal, options.max_degree, progress) : with.fit_type(goal.degree);
-    };
-    DomainFitter<Scalar> first = fitter(AtZero::regular);
-    return fit_each_kind<Scalar>(goal, options, options.symmetry == Symmetry::odd && first.reaches_zero(),
-                                 [&](AtZero at_zero) {
-                                     if (at_zero == AtZero::regular) return fit(first);
-                                     DomainFitter<Scalar> other = fitter(at_zero);
-                                     return fit(other);
-                                 });
+    SampledDomain<Scalar> regular = sample(AtZero::regular);
+    const bool reaches_zero = options.symmetry == Symmetry::odd && passes_through(regular.grid, Scalar(0));
+    return fit_each_kind<Scalar>(goal, options, reaches_zero, [&](AtZero at_zero) {
+        SampledDomain<Scalar> domain = at_zero == AtZero::regular ? std::move(regular) : sample(at_zero);
+        return goal.target ? fit_to_target(domain, goal) : fit_type(domain, goal.degree);
+    });
 }
 
 template <class Scalar, bool Precompiled = is_precompiled<Scalar>>

@@ -139,12 +139,11 @@ ColumnsResult<Scalar> measure(std::vector<Barycentric<Scalar>> functions, Table<
     Vector<Real> errors = sample_errors(samples.weights, samples.values, result(samples.points));
     if constexpr (std::is_same_v<Real, double>)
         if (problem.weighted)
-            measure_closely(errors, result.functions, samples, times_power_of_two(problem.rounding(), units.error),
+            measure_closely(errors, result.functions, samples, prepared.unscaled(problem.rounding()),
                             prepared.transforms.lift_type(fit.degree));
     if constexpr (!std::is_same_v<Wider<Scalar>, Scalar>)
         if (fit.degree.numerator != fit.degree.denominator)
-            measure_deflated(errors, result.functions, samples,
-                             static_cast<Real>(times_power_of_two(problem.rounding(), units.error)), findings.degree);
+            measure_deflated(errors, result.functions, samples, prepared.unscaled(problem.rounding()), findings.degree);
     result.error = largest_part(errors);
     if (!is_finite(result.error)) {
         if (std::max(units.value, units.error) > std::numeric_limits<Real>::max_exponent - digits<Real>)
@@ -155,7 +154,7 @@ ColumnsResult<Scalar> measure(std::vector<Barycentric<Scalar>> functions, Table<
                            (problem.constraints.empty() && fit.degree != simplest.degree));
         return measure(lift(prepared, simplest), std::move(result.samples), prepared, simplest, findings);
     }
-    const Fine error = times_power_of_two(Fine(result.error), -units.error);
+    const Fine error = prepared.scaled(result.error);
     Fine blur = 0;
     for (const auto& transform : prepared.transforms.list) blur += transform->rounding(problem, fit);
     const auto reported = [&](const Fine& bound) {
@@ -171,7 +170,7 @@ ColumnsResult<Scalar> measure(std::vector<Barycentric<Scalar>> functions, Table<
     result.pole_free_lower_bound = std::max(result.lower_bound, reported(findings.pole_free_bound));
     const auto certifies = [&](const Real& bound) {
         return bound > 0 &&
-               error - times_power_of_two(Fine(bound), -units.error) <=
+               error - prepared.scaled(bound) <=
                    problem.tolerance * error + gap_rounding_units * rounding_in_gap(problem, findings.degree);
     };
     if (is_rounding(errors, samples.weights, samples.values)) result.status = Status::at_rounding;
@@ -191,8 +190,8 @@ template <class Scalar>
 void check_left_out(const Prepared<Scalar>& prepared, const RealOf<Working<Scalar>>& fitted,
                     const RealOf<Working<Scalar>>& measured) {
     const auto& problem = prepared.problem;
-    if (prepared.left_out >= 0 && times_power_of_two(measured, -prepared.units.error) >
-                                      fitted * (1 + problem.tolerance) + at_rounding_units * problem.rounding())
+    if (prepared.left_out >= 0 &&
+        prepared.scaled(measured) > fitted * (1 + problem.tolerance) + at_rounding_units * problem.rounding())
         refuse(entry("Z", prepared.left_out) +
                    " and other points that matter are too small beside the largest for this type",
                "fit a shorter range, take the logarithm of Z, or use a wider type");

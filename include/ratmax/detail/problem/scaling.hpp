@@ -13,6 +13,14 @@ template <class Scalar> struct Prepared {
     Transforms<Working<Scalar>> transforms;
     Indices rows;        ///< of the table, for each of the problem's samples
     Index left_out = -1; ///< a sample whose point is too small beside the largest, if there is one
+
+    /// An error in the caller's units, and back.
+    [[nodiscard]] RealOf<Scalar> unscaled(const RealOf<Working<Scalar>>& error) const {
+        return static_cast<RealOf<Scalar>>(times_power_of_two(error, units.error));
+    }
+    [[nodiscard]] RealOf<Working<Scalar>> scaled(const RealOf<Working<Scalar>>& error) const {
+        return times_power_of_two(error, -units.error);
+    }
 };
 
 /// The error of r = 0, in the caller's units.
