@@ -18,8 +18,9 @@
 /// What float data share with double, and what tests call with a Progress of their own.
 #define RATMAX_SOLVER(KIND, S)                                                                                         \
     namespace ratmax::detail {                                                                                         \
-    KIND ColumnsResult<S> solve_table(Table<S>, const Goal&, const Options&, Progress&);                               \
-    KIND Result<S> solve_domain(const Pieces<S>&, const Subject<S>&, const Goal&, const Options&, Progress&);          \
+    KIND ColumnsResult<S> solve_table(Table<S>, const Goal&, const Options&, Progress&, const Settings&);              \
+    KIND Result<S> solve_domain(const Pieces<S>&, const Subject<S>&, const Goal&, const Options&, Progress&,           \
+                                const Settings&);                                                                      \
     KIND Solution<S> solve_type(Task<S>);                                                                              \
     KIND Solution<S> solve_again(const Task<S>&, const Solution<S>&);                                                  \
     KIND Reached<Solution<S>> solve_target(const Problem<S>&, const double&, int, const Transforms<S>&, Progress&);    \

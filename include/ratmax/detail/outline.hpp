@@ -18,7 +18,7 @@ namespace ratmax::detail {
 
 template <class Scalar>
 ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const Options& options, AtZero at_zero,
-                                  Progress& progress) {
+                                  Progress& progress, const Settings& settings) {
     using Work = Working<Scalar>;
 
     // Prepare: each sample once, and the points at which the fit must be exact.
@@ -29,7 +29,7 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
     const Transforms<Work> transforms = declared_transforms<Scalar>(options, at_zero);
     transforms.reduce(samples);
     Prepared<Scalar> prepared = make_problem<Scalar>(std::move(samples), transforms);
-    apply_options(prepared, options);
+    apply_options(prepared, options, settings);
     const Problem<Work>& problem = prepared.problem;
     progress.watch(prepared);
 
@@ -87,12 +87,13 @@ template <class Scalar> Solution<Scalar> solve_from_scratch(const Task<Scalar>& 
 }
 
 template <class Scalar>
-ColumnsResult<Scalar> solve_table(Table<Scalar> table, const Goal& goal, const Options& options, Progress& progress) {
+ColumnsResult<Scalar> solve_table(Table<Scalar> table, const Goal& goal, const Options& options, Progress& progress,
+                                  const Settings& settings = {}) {
     const bool reaches_zero =
         options.symmetry == Symmetry::odd && std::count(table.points.begin(), table.points.end(), Scalar(0)) > 0;
     return fit_each_kind<Scalar>(goal, options, reaches_zero, [&](AtZero at_zero) {
         return fit_samples(options.symmetry == Symmetry::odd ? Table<Scalar>(table) : std::move(table), goal, options,
-                           at_zero, progress);
+                           at_zero, progress, settings);
     });
 }
 

@@ -120,8 +120,8 @@ template <class Real> Bounds<Real> deflated_bounds(const Problem<Real>& problem,
     constexpr double faint = 0.05; // a term with a smaller share of d at every other sample serves its own alone
     Bounds<Real> bounds;
     const Indices probes = spread(problem.size(), probes_per_term * fit.t.size());
-    while (problem.alternates() && fit.degree.numerator > problem.interpolation.least_degree() &&
-           fit.degree.denominator > 0) {
+    while (problem.settings.deflate_bounds && problem.alternates() &&
+           fit.degree.numerator > problem.interpolation.least_degree() && fit.degree.denominator > 0) {
         Indices support;
         for (const Real& t : fit.t)
             support.push_back(std::lower_bound(problem.z.data(), &problem.z[problem.size() - 1], t) - problem.z.data());

@@ -50,7 +50,9 @@ template <class Scalar> void check_constraints(const Options& options, const Tab
     if (options.resolved) check_on_the_boundary(table, options);
 }
 
-template <class Scalar> void apply_options(Prepared<Scalar>& prepared, const Options& options) {
+template <class Scalar>
+void apply_options(Prepared<Scalar>& prepared, const Options& options, const Settings& settings = {}) {
+    prepared.problem.settings = settings;
     if (options.tolerance) prepared.problem.tolerance = *options.tolerance;
     prepared.problem.effort = options.effort;
     prepared.problem.constraints = AllConstraints::make(prepared.problem, options, prepared.units);

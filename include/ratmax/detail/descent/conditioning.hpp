@@ -27,7 +27,9 @@ public:
         const Real noise = noise_of(now.fit);
         const bool harmless =
             noise < always_harmful && noise * problem.rounding() * mild_noise < problem.tolerance * now.error;
-        if (harmless || 2 * noise < mild_noise || (noise < 2 * settled_noise && !insist)) return {};
+        if (!problem.settings.move_support || harmless || 2 * noise < mild_noise ||
+            (noise < 2 * settled_noise && !insist))
+            return {};
         const Degree degree = now.fit.degree;
         const Indices among = joined(points, joined(sensitive_points(problem, now), even_subset(problem, degree, 2)));
         const Fit<Scalar> fit = resupported(problem, among, now.fit, degree);

@@ -115,7 +115,7 @@ public:
         covered.reserve(program_.size());
         for (Index cut = 0; cut < program_.size(); ++cut) {
             const Index j = cut_points_[cut];
-            if (j == no_sample) continue;
+            if (j == no_sample || !(problem_.alternates() || problem_.settings.second_order_correction)) continue;
             Scalar along(0);
             for (Index k = 0; k < problem_.columns(); ++k)
                 along += times(conjugate(cut_directions_(cut, k)), trial.error(j, k));

@@ -127,7 +127,7 @@ private:
         const bool loses = behind >= 0 && predicted_reduction() < catching_up * (behind + same_minimum * gap);
         creeping_ =
             achieved < slow * gap || loses ? creeping_ + (predicted_reduction() < at_rest * gap || loses ? 2 : 1) : 0;
-        return creeping_ >= most_creeping_steps;
+        return problem_.settings.abandon_slow_descents && creeping_ >= most_creeping_steps;
     }
 
     void finish() {
@@ -175,7 +175,7 @@ private:
         };
         bound_at(now());
         bound_is_current_ = true;
-        if (predicted_reduction() > resolution(problem_, now().error) ||
+        if (!problem_.settings.pad_multipliers || predicted_reduction() > resolution(problem_, now().error) ||
             meets(problem_, now().error, found_.bounds().duality.value))
             return;
         Candidate<Scalar> padded = now();

@@ -59,7 +59,7 @@ public:
             const Matrix<Field> change = orthonormalize(spent, meter_);
             Elimination<Field>& factors = factors_over<Field>(*this) =
                 eliminate_numerators(top, bottom, values_at(points), interpolation, change, Care::rough, meter_);
-            if (metric.curvature > 0 && change.cols() > 0)
+            if (problem.settings.curvature && metric.curvature > 0 && change.cols() > 0)
                 subtract_curvature(factors.misfit, change, metric.curvature, meter_);
         });
     }

@@ -49,7 +49,7 @@ Solution<Real> remez(const Task<Real>& task, const Candidate<Real>& start, const
     Real level = 0;
     bool shifted = false;
     problem.meter->until_cancelled([&] {
-        for (int step = 0, misses = 0; is_finite(now.error); ++step) {
+        for (int step = 0, misses = 0; problem.settings.remez && is_finite(now.error); ++step) {
             Bound<Real> bound = alternation_bound(problem, now, task.type);
             found.know(bound);
             if (step > 0) found.report(problem.constraints.empty() ? one_signed.error : infinity<Real>());
@@ -62,12 +62,13 @@ Solution<Real> remez(const Task<Real>& task, const Candidate<Real>& start, const
                                     ? bound.points
                                     : alternant(turned_errors(problem, now), wanted);
             const bool must_keep_sign = now.one_signed && !reference.empty();
-            if (reference.empty() && step == 0) reference = completed_reference(problem, now, wanted);
+            if (problem.settings.complete_reference && reference.empty() && step == 0)
+                reference = completed_reference(problem, now, wanted);
             if (reference.empty() || reference == used) break;
             // The least level is the usual one. Where it costs a sign, that next to the present fit's own is taken.
             const RemezStep<Real> equations(problem, reference, degree);
             Candidate<Real> next = equations.fit_near(shifted && must_keep_sign ? equations.level_of(now) : Real(0));
-            if (must_keep_sign && !next.one_signed && !std::exchange(shifted, true))
+            if (problem.settings.shift_remez && must_keep_sign && !next.one_signed && !std::exchange(shifted, true))
                 next = equations.fit_near(equations.level_of(now));
             if (!is_finite(next.error) || (must_keep_sign && !next.one_signed)) break;
             now = std::move(next);

@@ -54,8 +54,8 @@ Result<Scalar> fit_type(SampledDomain<Scalar>& domain, Degree type, const RealOf
         return useless;
     }
     // More samples may yet turn hidden poles into useful ones.
-    if (attempt.deflated && !attempt.hopeless && attempt.maximum >= floor && domain.effort_left() > 0 &&
-        !domain.progress.stopped()) {
+    if (domain.settings.keep_hidden_poles && attempt.deflated && !attempt.hopeless && attempt.maximum >= floor &&
+        domain.effort_left() > 0 && !domain.progress.stopped()) {
         const DomainAttempt<Scalar> whole = Refinement<Scalar>(domain, reduced, hopeless, HiddenPoles::kept).run();
         if (whole.bound() > asked.bound()) asked = whole;
         if (whole.is_better_than(attempt)) attempt = whole;
@@ -104,14 +104,14 @@ template <class Scalar> Result<Scalar> fit_to_target(SampledDomain<Scalar>& doma
 
 template <class Scalar>
 Result<Scalar> solve_domain(const Pieces<Scalar>& pieces, const Subject<Scalar>& subject, const Goal& goal,
-                            const Options& options, Progress& progress) {
+                            const Options& options, Progress& progress, const Settings& settings = {}) {
     constexpr Index usual_terms = 8; // for a first grid, when the degree is yet to be found
     progress.begin_type(goal.degree);
     Oracle<Scalar> oracle(subject, allowed_zeros(options));
     oracle.goes_on = [&progress] { return progress.poll(); };
     const auto sample = [&](AtZero at_zero) {
         return SampledDomain<Scalar>(pieces, oracle, goal.target ? usual_terms : terms_of(goal.degree), options,
-                                     at_zero, progress);
+                                     at_zero, progress, settings);
     };
     SampledDomain<Scalar> regular = sample(AtZero::regular);
     const bool reaches_zero = options.symmetry == Symmetry::odd && passes_through(regular.grid, Scalar(0));

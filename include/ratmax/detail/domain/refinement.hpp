@@ -25,7 +25,7 @@ public:
     DomainAttempt<Scalar> run() {
         constexpr int most_rounds = 30;
         constexpr int patience = 6;
-        refine_by_aaa(domain_, type_);
+        if (domain_.settings.refine_by_aaa) refine_by_aaa(domain_, type_);
         DomainAttempt<Scalar> best;
         for (int round = 0, best_round = 0; round < most_rounds && round - best_round <= patience; ++round) {
             Prepared<Scalar> prepared = domain_.problem();
@@ -56,7 +56,8 @@ private:
     bool fit_grid(Prepared<Scalar>& prepared, bool is_first) {
         Problem<Work>& problem = prepared.problem;
         const Fine tolerance = problem.tolerance;
-        problem.tolerance = std::max(tolerance, std::min(squared(rise_), Fine(default_tolerance<double>() / 2)));
+        if (problem.settings.loosen_tolerance)
+            problem.tolerance = std::max(tolerance, std::min(squared(rise_), Fine(default_tolerance<double>() / 2)));
         Task<Work> task{problem,
                         is_first ? type_ : last_.solution.degree,
                         {0, prepared.scaled(hopeless_), lenience_},
@@ -64,7 +65,9 @@ private:
         Solution<Work> solution = is_first ? solve_type(task) : solve_again(task, carried_over(last_, prepared));
         task.type = solution.degree;
         if constexpr (!is_complex<Scalar>)
-            if (hidden_ == HiddenPoles::removed && remove_hidden_poles(task, solution)) deflated_ = true;
+            if (problem.settings.remove_hidden_poles && hidden_ == HiddenPoles::removed &&
+                remove_hidden_poles(task, solution))
+                deflated_ = true;
         domain_.work_spent += problem.meter->spent();
         last_ = {solution, prepared.units, problem.z};
         last_.hopeless = solution.bound() > task.cutoff.hopeless;
@@ -143,7 +146,7 @@ private:
     Fine rise_ = 1;  ///< of the last maximum over that error, as a share of it
     /// A coarse grid lets a higher type beat a degenerate best by a little, which is not worth the search. So at first
     /// a fit of lower type is accepted within this share of the bound.
-    Fine lenience_ = is_complex<Scalar> ? 0 : 0.1;
+    Fine lenience_ = is_complex<Scalar> || !domain_.settings.accept_lower_type ? 0 : 0.1;
     int rounds_when_full_ = 0;
     bool deflated_ = false;
 };

@@ -13,6 +13,7 @@ public:
     using Work = Working<Scalar>;
 
     const Options& options;
+    const Settings settings;
     const Transforms<Work> transforms;
     Progress& progress;
     Grid<Scalar> grid;
@@ -21,9 +22,9 @@ public:
     double work_spent = 0;             ///< on the type at hand
 
     SampledDomain(const Pieces<Scalar>& pieces, Oracle<Scalar>& oracle, Index terms, const Options& asked,
-                  AtZero at_zero, Progress& steps)
-        : options(asked), transforms(declared_transforms<Scalar>(asked, at_zero)), progress(steps),
-          grid(pieces, oracle, terms), exact_(exact_points(grid, oracle, asked)) {
+                  AtZero at_zero, Progress& steps, const Settings& heuristics)
+        : options(asked), settings(heuristics), transforms(declared_transforms<Scalar>(asked, at_zero)),
+          progress(steps), grid(pieces, oracle, terms), exact_(exact_points(grid, oracle, asked)) {
         // A grid follows the poles, and so resolves them all.
         on_grid_.stable = std::exchange(on_grid_.resolved, false) || options.stable;
         if (const std::optional<int> bounded = grid.growth().most)
@@ -56,7 +57,7 @@ public:
         }
         transforms.reduce(samples);
         Prepared<Scalar> prepared = make_problem<Scalar>(std::move(samples), transforms, Listed::along_a_domain);
-        apply_options(prepared, on_grid_);
+        apply_options(prepared, on_grid_, settings);
         prepared.problem.tolerance *= share_of_tolerance;
         prepared.problem.effort = std::min(options.effort, effort_left());
         progress.watch(prepared);

@@ -44,7 +44,8 @@ public:
         const Vector<double> errors = mixtures.errors();
         if (all_finite(errors)) move_subset(last, errors, mixtures.denominator(), start.fit.t);
         else weights_ = LawsonWeights(count(now_.points));
-        if (last.vectors.size() > 1 && (seed > 0 || !(largest_part(errors) * mean > worth_mixing * start.error)))
+        if (problem_.settings.mix_vectors && last.vectors.size() > 1 &&
+            (seed > 0 || !(largest_part(errors) * mean > worth_mixing * start.error)))
             start = start_from(mixtures.best(draws, seed));
         return check_feasibility(problem_, start);
     }
@@ -65,9 +66,12 @@ private:
         constexpr double negligible_share = 1e-3;
         LawsonPlan plan{steps};
         plan.bounding = true;
-        plan.vectors = std::min<Index>(2 + steps_ / 2, most_vectors);
+        const Settings& settings = problem_.settings;
+        if (settings.blend_lawson) plan.vectors = std::min<Index>(2 + steps_ / 2, most_vectors);
+        plan.damps_oscillation = settings.damp_oscillation;
+        plan.updates_by_gram = settings.update_by_gram;
         plan.sharpness = first_sharpness + steps_;
-        plan.momentum = steps_ < calm_steps ? 0 : momentum;
+        if (settings.momentum && steps_ >= calm_steps) plan.momentum = momentum;
         Linearised<Scalar, Field> system(equations_on(problem_, now_.points, now_.log_y, degree_), Care::rough,
                                          *problem_.meter);
         Logs log_y;

@@ -18,6 +18,8 @@ struct LawsonPlan {
     double sharpness = 0;
     /// The share of the last change of log y that is made again.
     double momentum = 0;
+    bool damps_oscillation = false; ///< whether a step that would undo the last is shortened
+    bool updates_by_gram = true;    ///< whether a step may use Linearised::update
 };
 
 struct LawsonWeights {
@@ -64,7 +66,7 @@ struct Blend {
 };
 
 /// The paper's (3.7), with damping and momentum. On a step function, the weight swings from one side to the other and
-/// back for ever; so a bounding step that would undo the last is shortened.
+/// back for ever; so a step that would undo the last is shortened.
 inline void update_weights(LawsonWeights& weights, const Blend& blend, const LawsonPlan& plan, double sharpness) {
     constexpr double widest_spread = 20;    // of errors about their mean, so that no bounding step wipes out a weight
     constexpr double stable_sharpness = 25; // a sharper blend reacts more, so its steps are shorter in proportion
@@ -81,7 +83,7 @@ inline void update_weights(LawsonWeights& weights, const Blend& blend, const Law
             1 - plan.damping + plan.damping * (plan.exponent == 1 ? share : std::pow(share, plan.exponent));
         pull[j] = std::max(std::log(factor), log_of_zero);
     }
-    const bool swings = plan.bounding && dot(pull, weights.push) < opposite * norm(pull) * norm(weights.push);
+    const bool swings = plan.damps_oscillation && dot(pull, weights.push) < opposite * norm(pull) * norm(weights.push);
     weights.reach = swings ? weights.reach * shortening : std::min(1.0, weights.reach * recovery);
     double highest = log_of_zero;
     for (Index j = 0; j < pull.size(); ++j) {
@@ -108,8 +110,8 @@ LawsonIterate<Field> iterate_lawson(Linearised<Scalar, Field>& system, LawsonWei
         if (step > 0) {
             Vector<RealOf<Scalar>> roots(system.size());
             for (Index j = 0; j < roots.size(); ++j) roots[j] = std::exp(weights.log_y[j] / 2);
-            if (!system.update(roots)) {
-                if (plan.bounding) break; // its bases were chosen for other weights
+            if (!plan.updates_by_gram || !system.update(roots)) {
+                if (plan.bounding && plan.updates_by_gram) break; // its bases were chosen for other weights
                 system.factor(roots);
             }
             // A vector that has just come down may be all but orthogonal to the last ones, so one guess stays fresh.

@@ -157,8 +157,8 @@ private:
 #undef RATMAX_PASS_FIELDS
 
 /// Has the precompiled library do a job.
-template <class Answer, class Scalar, class Settings, class... Arguments>
-Answer delegate(Call<Scalar> call, const Settings& options, Arguments... arguments) {
+template <class Answer, class Scalar, class AnyOptions, class... Arguments>
+Answer delegate(Call<Scalar> call, const AnyOptions& options, Arguments... arguments) {
     call.bytes = Serialiser::pack(options, std::move(arguments)...);
     if (options.on_step)
         call.on_step = [&options](const void* bytes) {

@@ -7,9 +7,9 @@
 
 namespace ratmax::detail {
 
-template <class Settings, class Scalar, class... Arguments>
-Settings received(Call<Scalar>& call, Arguments&... arguments) {
-    Settings options;
+template <class AnyOptions, class Scalar, class... Arguments>
+AnyOptions received(Call<Scalar>& call, Arguments&... arguments) {
+    AnyOptions options;
     Serialiser::unpack(std::move(call.bytes), options, arguments...);
     if (call.on_step) options.on_step = [&call](const Step& step) { return call.on_step(&step); };
     return options;

@@ -5,6 +5,7 @@
 #include <ratmax/detail/problem/constraints.hpp>
 #include <ratmax/detail/problem/growth.hpp>
 #include <ratmax/detail/problem/interpolation.hpp>
+#include <ratmax/detail/problem/settings.hpp>
 
 #include <memory>
 
@@ -16,8 +17,8 @@ inline constexpr int gap_rounding_units = 48;
 /// The part of a problem that holds on any samples, and in any precision.
 struct Rules {
     Span span = Span::any; ///< real: the points lie in the upper half-plane, and stand for their conjugates too
-
     Growth growth;
+    Settings settings;
     double effort = 1;
     std::shared_ptr<Meter> meter = std::make_shared<Meter>(); ///< shared with every problem derived from this one
 };

@@ -23,7 +23,7 @@ template <class Scalar> Problem<Scalar> with_conjugates(const Problem<Scalar>& p
 template <class Scalar> Problem<Scalar> sketched(Problem<Scalar> problem) {
     constexpr Index enough_columns = 6;
     constexpr double variance = 1.0 / 3; // of a generic entry; dividing by it keeps the rows' norms, on average
-    if (problem.columns() <= enough_columns) return problem;
+    if (!problem.settings.sketch_columns || problem.columns() <= enough_columns) return problem;
     Matrix<Scalar> mix = generic<Scalar>(problem.columns(), enough_columns);
     scale(mix, RealOf<Scalar>(1 / std::sqrt(variance * enough_columns)));
     problem.f = product(problem.f, mix);
@@ -74,13 +74,17 @@ AaaStart<Scalar> aaa_start(const Problem<Scalar>& problem, Degree degree, const 
     constexpr Index first_besides = 16;
     constexpr int unseen = 4; // an error so many times that on the subset means that the subset has missed something
     constexpr Index terms_per_close_look = 8;
-    if (problem.growth.is_exact && problem.growth.most < 0) return aaa_start(without_decay(problem), degree, enough);
+    if (problem.settings.undo_decay && problem.growth.is_exact && problem.growth.most < 0)
+        return aaa_start(without_decay(problem), degree, enough);
     const Index terms = terms_of(degree);
     const Index sides = problem.span == Span::real ? 2 : 1;
-    const AaaPlan<Real> plan{degree.denominator == 0 ? 0 : static_cast<int>(terms) - 1, enough, true};
+    const AaaPlan<Real> plan{degree.denominator == 0 ? 0 : static_cast<int>(terms) - 1, enough,
+                             problem.settings.blend_aaa};
     const Index first = first_per_term * terms / sides + first_besides;
     // Leaving out only a few samples saves less than the second round that it risks.
-    AaaStart<Scalar> start{spread(problem.size(), 2 * problem.size() < 3 * first ? problem.size() : first),
+    AaaStart<Scalar> start{spread(problem.size(), !problem.settings.aaa_on_subset || 2 * problem.size() < 3 * first
+                                                      ? problem.size()
+                                                      : first),
                            {},
                            zero_fit<Scalar>(problem.columns())};
     grow_working_set(problem, start.points, most_rounds, [&](int round) -> std::optional<Missed<Scalar>> {

@@ -51,7 +51,7 @@ template <class Scalar> Solution<Scalar> solve_type(Task<Scalar> task) {
     task.type = clipped(problem, task.type);
     task.progress.begin_type(task.type);
     const Index enough_points = least_points + points_per_term * terms_of(task.type);
-    if (problem.size() <= 2 * enough_points) return solve_from_scratch(task);
+    if (!problem.settings.thin_samples || problem.size() <= 2 * enough_points) return solve_from_scratch(task);
     Indices points = spread(problem.size(), enough_points);
     Indices fitted; // the points that the solution refers to
     Solution<Scalar> solution;

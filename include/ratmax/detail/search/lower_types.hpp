@@ -41,6 +41,7 @@ void try_lower_types(const Interpolation<Scalar>& interpolation, Degree type, in
 template <class Real> Real near_rounding(const Tolerances<Real>& problem) {
     constexpr int units_of_the_data = 8;
     constexpr int units_of_aaa = 1000;
+    if (!problem.settings.stop_at_rounding) return 0;
     return units_of_the_data * problem.rounding() + units_of_aaa * problem.noise();
 }
 

@@ -36,7 +36,8 @@ public:
             for (const Row& row : table) {
                 if (!search_.is_over()) search_.bound_by_lawson();
                 if (search_.is_over() || !budget_.lasts()) return;
-                if ((turn_ > 0 && row.repeats == once) || !(this->*row.applies)()) continue;
+                if (!(problem_.settings.*row.is_on) || (turn_ > 0 && row.repeats == once) || !(this->*row.applies)())
+                    continue;
                 for (const Candidate<Scalar>& start : (this->*row.propose)()) search_.descend(start);
                 tried = true;
             }
@@ -94,7 +95,8 @@ private:
     Starts more_lawson() {
         constexpr Index draws = 8;
         const Candidate<Scalar> start = search_.lawson_round(longest_round, draws, turn_ % 2 * (turn_ + 1));
-        return {turn_ % 2 == 0 ? with_poles_on_one_side(problem_, start) : start};
+        return {problem_.settings.poles_on_one_side && turn_ % 2 == 0 ? with_poles_on_one_side(problem_, start)
+                                                                      : start};
     }
 
     [[nodiscard]] bool is_lopsided_and_wide() const { return is_wide() && type_.numerator != type_.denominator; }
@@ -133,23 +135,23 @@ private:
 
     enum Repeats { once, each_turn };
 
-    /// A row proposes starts, and may raise the bounds on its way. tests/search_test.cpp needs each of them.
+    /// A row proposes starts, and may raise the bounds on its way.
     struct Row {
-        const char* name;
+        bool Settings::*is_on;
         Repeats repeats;
         bool (Restarts::*applies)() const;
         Starts (Restarts::*propose)();
     };
 
     static constexpr Row table[] = {
-        {"the best, polished on", each_turn, &Restarts::was_left_early, &Restarts::resumed},
-        {"Lawson goes on", each_turn, &Restarts::may_be_in_the_wrong_basin, &Restarts::more_lawson},
-        {"without the symmetry", once, &Restarts::has_no_own_start, &Restarts::afresh},
-        {"the longer side shorter", once, &Restarts::is_lopsided_and_wide, &Restarts::from_a_shorter_side},
-        {"one degree less", once, &Restarts::may_be_of_lower_type, &Restarts::from_one_less},
-        {"two degrees less", once, &Restarts::needs_poles_in_pairs, &Restarts::from_two_less},
-        {"the semidefinite program", each_turn, &Restarts::lacks_only_weights, &Restarts::relaxed},
-        {"a pole moved", each_turn, &Restarts::is_wide_and_worth_it, &Restarts::with_one_moved},
+        {&Settings::resume_descent, each_turn, &Restarts::was_left_early, &Restarts::resumed},
+        {&Settings::continue_lawson, each_turn, &Restarts::may_be_in_the_wrong_basin, &Restarts::more_lawson},
+        {&Settings::start_afresh, once, &Restarts::has_no_own_start, &Restarts::afresh},
+        {&Settings::shorten_longer_side, once, &Restarts::is_lopsided_and_wide, &Restarts::from_a_shorter_side},
+        {&Settings::one_degree_less, once, &Restarts::may_be_of_lower_type, &Restarts::from_one_less},
+        {&Settings::two_degrees_less, once, &Restarts::needs_poles_in_pairs, &Restarts::from_two_less},
+        {&Settings::semidefinite_program, each_turn, &Restarts::lacks_only_weights, &Restarts::relaxed},
+        {&Settings::move_a_pole, each_turn, &Restarts::is_wide_and_worth_it, &Restarts::with_one_moved},
     };
 
     std::optional<Solution<Scalar>> solution_at(Degree type) {

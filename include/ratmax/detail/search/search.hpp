@@ -128,7 +128,8 @@ private:
     void correct_sign_changing() {
         constexpr int promising = 3;
         const Candidate<Scalar> sign_changing = best.solution().sign_changing;
-        if (!(sign_changing.worst() * promising < best.fit().error &&
+        if (!problem.settings.correct_sign_changing ||
+            !(sign_changing.worst() * promising < best.fit().error &&
               sign_changing.worst() < corrected_sign_changing_) ||
             problem.at_rounding(best.fit().error) || task.progress.stopped())
             return;

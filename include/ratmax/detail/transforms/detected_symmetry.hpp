@@ -81,8 +81,9 @@ public:
 
     /// Nothing, unless enough samples have an image, and all of those agree with it.
     static std::optional<HalfProblem> of(const Problem<Scalar>& whole, Degree type) {
-        const Transforms<Scalar> transforms =
-            whole.interpolation.empty() ? likely_symmetry(whole, type) : Transforms<Scalar>();
+        const Transforms<Scalar> transforms = whole.settings.detect_symmetry && whole.interpolation.empty()
+                                                  ? likely_symmetry(whole, type)
+                                                  : Transforms<Scalar>();
         if (transforms.list.empty()) return {};
         SampleSet<Scalar> samples{nullptr, first_indices(whole.size()), whole.unit, {}, whole.growth, whole.intervals};
         samples.table =
