@@ -10,7 +10,7 @@ namespace ratmax::detail {
 template <class Real> struct AaaPlan {
     int max_degree = 0;
     Real enough = 0; ///< an error this small ends it
-    /// Not the paper's last singular vector, but a blend of the last few by 1/sigma^2. A step function needs that:
+    /// Not the paper's last singular vector, but a blend of the last two by 1/sigma^2. A step function needs that:
     /// each of its two alone fits only one side. The columns are scaled alike, or a cluster would drown the rest.
     bool blend = false;
 };
@@ -33,7 +33,10 @@ Fit<Scalar> interpolating(const Problem<Scalar>& problem, const Indices& support
 template <class Scalar> Matrix<Scalar> null_vector(Matrix<Scalar> r, bool blend, Meter& meter) {
     if (!blend) return last_singular_vector(r, meter).vectors;
     const Vector<RealOf<Scalar>> units = normalize_columns(r);
-    Matrix<Scalar> x = last_singular_vectors(r, generic<Scalar>(r.cols(), 1), 1, 0, meter).vectors;
+    const Singular<Scalar> last = last_singular_vectors(r, first_block(r), 1, 0, meter);
+    Matrix<Scalar> shares(last.values.size(), 1);
+    for (Index k = 0; k < shares.size(); ++k) shares(k) = squared(RealOf<Scalar>(last.values[0] / last.values[k]));
+    Matrix<Scalar> x = product(last.vectors, shares);
     scale_rows(x, units);
     return x;
 }

@@ -1,4 +1,5 @@
-// Every singular vector in the library comes from here.
+// The last singular vectors of a triangle, from Eigen's SVD. That is slow on a large matrix, so inverse iteration first
+// narrows the triangle to a block of a few vectors, and the SVD decides within the block.
 #pragma once
 
 #include <ratmax/detail/numerics/field.hpp>
@@ -27,11 +28,20 @@ template <class Real> Singular<Real> singular_vectors(const Matrix<Real>& square
     return {svd.matrixV(), svd.singularValues()};
 }
 
-/// Through the real matrix of twice the size, since Eigen's complex SVD does not compile for all of Boost's types. That
-/// has each vector twice, as v and iv.
+/// For a lower triangle with a real diagonal. It goes through the real matrix of twice the size, since Eigen's complex
+/// SVD does not compile for all of Boost's types. That has each vector twice, as v and iv.
 template <class Real> Singular<std::complex<Real>> singular_vectors(const Matrix<std::complex<Real>>& square) {
     using Complex = std::complex<Real>;
     const Index size = square.cols();
+    if (size == 2 && square(1, 0) != Complex(0)) {
+        // This one becomes real when its second row and column are turned.
+        Matrix<Real> turned = convert_all<Real>(square);
+        const Complex turn = square(1, 0) / (turned(1, 0) = magnitude(square(1, 0)));
+        const Singular<Real> real = singular_vectors(turned);
+        Singular<Complex> found{convert_all<Complex>(real.vectors), real.values};
+        for (const Index k : {0, 1}) found.vectors(1, k) = turn * real.vectors(1, k);
+        return found;
+    }
     Matrix<Complex> both(size, 2 * size);
     for (Index k = 0; k < size; ++k)
         for (Index j = 0; j < size; ++j) both(j, 2 * k + 1) = times(Complex(0, 1), both(j, 2 * k) = square(j, k));
@@ -50,45 +60,12 @@ template <class Real> Singular<std::complex<Real>> singular_vectors(const Matrix
     return once;
 }
 
-/// Rotates the columns until they are orthogonal (Hestenes); they are then the left singular vectors times their
-/// values. A gain is needed at thousands of frequencies, where this takes a tenth of the time of Eigen's SVD.
-template <class Complex> void rotate_apart(Matrix<Complex>& a) {
-    using Real = RealOf<Complex>;
-    constexpr int most_sweeps = 40;
-    bool moving = true;
-    for (int sweep = 0; sweep < most_sweeps && std::exchange(moving, false); ++sweep)
-        for (Index j = 1; j < a.cols(); ++j)
-            for (Index k = 0; k < j; ++k) {
-                Complex* x = &a(0, k);
-                Complex* y = &a(0, j);
-                Complex cross(0);
-                Real first = 0;
-                Real second = 0;
-                for (Index i = 0; i < a.rows(); ++i) {
-                    cross += times(conjugate(x[i]), y[i]);
-                    first += squared(x[i]);
-                    second += squared(y[i]);
-                }
-                if (!(squared(cross) > squared(Real(epsilon<Real>() * (first + second))))) continue;
-                const Real half = (second - first) / 2;
-                const Real root = square_root(Real(half * half + squared(cross)));
-                const Complex tangent = cross / Real(half < 0 ? Real(half - root) : Real(half + root));
-                const Real cosine = 1 / square_root(Real(1 + squared(tangent)));
-                for (Index i = 0; i < a.rows(); ++i) {
-                    const Complex old = x[i];
-                    x[i] = (old - times(conjugate(tangent), y[i])) * cosine;
-                    y[i] = (y[i] + times(tangent, old)) * cosine;
-                }
-                moving = moving || squared(tangent) > epsilon<Real>();
-            }
-}
-
-/// Jacobi's SVD is slow on a large triangle. So inverse iteration first turns `block` towards the last singular
-/// vectors, until it moves by less than `accuracy`, and the SVD decides within it. Too few steps leave a blend. The
-/// very last comes first.
+/// Inverse iteration: replaces the block B by (R^H R)^-1 B with orthonormal columns, until its first `watched` columns
+/// move by less than `accuracy`. Then the SVD of the triangle that the last step left gives the vectors within the
+/// block, the very last first.
 template <class Field>
 Singular<Field> last_singular_vectors(const Matrix<Field>& r, Matrix<Field> block, int most_steps,
-                                      const RealOf<Field>& accuracy, Meter& meter) {
+                                      const RealOf<Field>& accuracy, Meter& meter, Index watched = 0) {
     Singular<Field> last;
     Matrix<Field> narrowed = orthonormalize(block, meter);
     Matrix<Field> before;
@@ -96,23 +73,30 @@ Singular<Field> last_singular_vectors(const Matrix<Field>& r, Matrix<Field> bloc
     const Index size = block.cols();
     for (int step = 0; step < most_steps && !last.settled; ++step) {
         before = block;
-        meter.spend(2 * operations<Field>(r.cols(), r.cols(), block.cols()));
-        for (Index k = 0; k < block.cols(); ++k) solve_upper_adjoint(r, column(block, k));
+        meter.spend(2 * operations<Field>(r.cols(), r.cols(), size));
+        for (Index k = 0; k < size; ++k) solve_upper_adjoint(r, column(block, k));
         orthonormalize(block, narrowed, meter);
         block = upper_solution(r, std::move(block));
         moved = block;
         set_inner(block_at(narrowed), entries_of(before), entries_of(block), block.rows(), size, size);
         add_products(moved, -1, before, narrowed);
         orthonormalize(block, narrowed, meter);
-        last.settled = !(norm(moved) > accuracy * norm(narrowed));
+        const Index columns = watched > 0 ? watched : size;
+        last.settled =
+            !(norm(column(moved, 0, columns * moved.rows())) > accuracy * norm(column(narrowed, 0, columns * size)));
     }
-    last.values.setConstant(block.cols(), not_a_number<Field>());
+    last.values.setConstant(size, not_a_number<Field>());
     last.vectors = block;
     if (!all_finite(narrowed)) return last; // given NaN, Eigen's SVD keeps stale values
     const Singular<Field> within = singular_vectors(adjoint_of(narrowed));
     last.vectors = product(block, within.vectors);
-    for (Index k = 0; k < block.cols(); ++k) last.values[k] = 1 / within.values[k];
+    for (Index k = 0; k < size; ++k) last.values[k] = 1 / within.values[k];
     return last;
+}
+
+/// Two columns are the fewest among which the SVD has something to decide.
+template <class Field> Matrix<Field> first_block(const Matrix<Field>& r, Index columns = 2) {
+    return generic<Field>(r.cols(), std::min(r.cols(), columns));
 }
 
 /// The very last, until a step changes it by the root of rounding, and its value only by rounding. A wider block parts
@@ -121,11 +105,12 @@ template <class Field> Singular<Field> last_singular_vector(const Matrix<Field>&
     constexpr int most_steps = 40;
     constexpr Index wide_block = 12;
     const RealOf<Field> accuracy = square_root(epsilon<Field>());
-    Singular<Field> last = last_singular_vectors(r, generic<Field>(r.cols(), 1), most_steps, accuracy, meter);
-    if (last.settled) return last;
-    Matrix<Field> block = generic<Field>(r.cols(), std::min(r.cols(), wide_block));
-    std::copy_n(last.vectors.data(), r.cols(), block.data());
-    last = last_singular_vectors(r, block, most_steps, accuracy, meter);
+    Singular<Field> last = last_singular_vectors(r, first_block(r), most_steps, accuracy, meter, 1);
+    if (!last.settled) {
+        Matrix<Field> block = first_block(r, wide_block);
+        std::copy_n(last.vectors.data(), last.vectors.size(), block.data());
+        last = last_singular_vectors(r, block, most_steps, accuracy, meter, 1);
+    }
     last.vectors = block_of(last.vectors, 0, 0, r.cols(), 1);
     return last;
 }
