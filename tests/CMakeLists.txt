@@ -48,7 +48,7 @@ add_executable(unit_tests
   awkward_test.cpp barycentric_test.cpp c_source_test.cpp cancel_test.cpp certificate_test.cpp
   domains_test.cpp emitted_test.cpp exact_test.cpp families_test.cpp forgery_test.cpp forms_test.cpp
   gain_test.cpp header_test.cpp infinite_test.cpp interface_test.cpp kernel_test.cpp loops_test.cpp
-  missed_target_test.cpp order_test.cpp paper_test.cpp property_test.cpp range_test.cpp
+  margin_test.cpp missed_target_test.cpp order_test.cpp paper_test.cpp property_test.cpp range_test.cpp
   reader_test.cpp spice_test.cpp survey_test.cpp symmetry_test.cpp systems_test.cpp touchstone_test.cpp
   support/float_complex.cpp support/float_real.cpp)
 target_link_libraries(unit_tests PRIVATE testing checker fit_reader float_kernel ratmax::precompiled Threads::Threads)
@@ -59,7 +59,7 @@ target_compile_definitions(unit_tests PRIVATE
 # The sanitizers run fifty times slower, so they leave out the long suites and the cases tagged [slow].
 option(RATMAX_QUICK_TESTS "Leave out the long unit tests" OFF)
 set(tags awkward barycentric c_source cancel certificate domains emitted exact families forgery forms gain header infinite
-  interface kernel loops missed order paper range reader spice
+  interface kernel loops margin missed order paper range reader spice
   survey symmetry systems touchstone witness)
 leave_unoptimised(unit_tests)
 target_link_options(unit_tests PRIVATE $<TARGET_OBJECTS:float_kernel>)
@@ -71,8 +71,8 @@ else()
   set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 4)
   # This one spends its time in its own code.
   set_source_files_properties(kernel_test.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
-  target_sources(unit_tests PRIVATE phases_test.cpp problems_test.cpp search_test.cpp)
-  list(APPEND tags further phases problems published relations search zolotarev)
+  target_sources(unit_tests PRIVATE phases_test.cpp problems_test.cpp search_test.cpp settings_test.cpp)
+  list(APPEND tags further phases problems published relations search settings zolotarev)
 endif()
 foreach(tag IN LISTS tags)
   add_test(NAME ${tag} COMMAND unit_tests "[${tag}]$<$<BOOL:${RATMAX_QUICK_TESTS}>:~[slow]>" --warn NoAssertions)

@@ -132,6 +132,9 @@ struct Options : private detail::base::NotAggregate {
     bool discrete_time = false;
     /// r is exactly even or odd. The type is still counted in z. Samples may lie on either side of 0, or on both.
     Symmetry symmetry = Symmetry::none;
+    /// If positive, every pole has a real part of at most minus this; in discrete time, a modulus of at most 1 minus
+    /// this. It then implies `stable`.
+    double stability_margin = 0;
 };
 
 struct KernelOptions : private detail::base::NotAggregate {

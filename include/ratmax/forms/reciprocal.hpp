@@ -56,6 +56,7 @@ template <class Scalar> Result<Scalar> reciprocal(const Result<Scalar>& fit) {
     result.options = fit.options;
     result.options.stable = result.options.resolved = false; // its poles are the fit's zeros
     result.options.max_gain.reset();
+    result.options.stability_margin = 0;
     detail::require_no_zero_between(fit.survey);
     const bool on_domain = fit.survey.points.size() > 0;
     const bool is_relative = detail::has_relative_weights(on_domain ? fit.survey : fit.samples);

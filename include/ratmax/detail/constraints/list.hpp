@@ -3,7 +3,7 @@
 
 #include <ratmax/detail/constraints/gain_limit.hpp>
 #include <ratmax/detail/constraints/resolved.hpp>
-#include <ratmax/detail/constraints/stable.hpp>
+#include <ratmax/detail/constraints/stability_margin.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
 
 namespace ratmax::detail {
@@ -36,7 +36,7 @@ template <template <class> class... Kinds> struct ConstraintKinds {
     }
 };
 
-using AllConstraints = ConstraintKinds<Resolved, GainLimit>;
+using AllConstraints = ConstraintKinds<Resolved, StabilityMargin, GainLimit>;
 
 inline void check_constraints(const Options& options) {
     if (AllConstraints::any_requested(options) && options.symmetry != Symmetry::none && !options.discrete_time)

@@ -6,6 +6,13 @@
 
 namespace ratmax::detail {
 
+/// The share of its size by which a pole stays clear of the boundary. Rounding moves a double pole by the root of
+/// epsilon.
+template <class Real> Real clearance_for(const Tolerances<Real>& problem) {
+    constexpr int parts = 16;
+    return square_root(problem.unit) / parts;
+}
+
 template <class Scalar> class Stable : public Constraint<Scalar> {
 public:
     using Real = RealOf<Scalar>;
@@ -13,7 +20,7 @@ public:
 
     Stable(const Problem<Scalar>& problem, const Options& options, const Units& units)
         : region_{options.discrete_time, -units.point}, is_rounded_later_(problem.unit > epsilon<Real>()),
-          clearance_(square_root(problem.unit) * clearance_in_roots) {}
+          clearance_(clearance_for(problem)) {}
 
     [[nodiscard]] Violation<Real> violation(const Inspection<Real>& at, const Peaks<Real>&, Check,
                                             Meter&) const override {
@@ -60,9 +67,7 @@ public:
     }
 
 private:
-    /// Poles stay this many roots of the caller's epsilon from the boundary and from infinity.
-    static constexpr double clearance_in_roots = 1.0 / 16;
-    /// A start keeps so many times that distance, which leaves its descent room to move.
+    /// A start keeps so many times the clearance, which leaves its descent room to move.
     static constexpr int room = 64;
 
     [[nodiscard]] bool admits(const Fit<Complex>& fit, const Complex& pole) const {

@@ -174,7 +174,8 @@ template <class Scalar, class Values> ModalForm<Scalar> best_modes(const Regress
     // The terms of far poles cancel against D. Nearer, they may act alike on the samples and cancel less.
     const Real extent = largest_part(points);
     constexpr int highest_root = 6; // of 1 / epsilon, as the ratio of the radius to the extent
-    for (int root = 2; root <= highest_root && !regression.verdict.options.max_gain; ++root) {
+    const Options& options = regression.verdict.options;
+    for (int root = 2; root <= highest_root && !options.max_gain && options.stability_margin == 0; ++root) {
         const Real radius = times_power_of_two(extent, digits<Real> / root);
         if (largest_part(poles) > radius) try_chains(pulled_in(poles, radius));
     }
