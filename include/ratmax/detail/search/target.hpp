@@ -61,8 +61,14 @@ DegreeEstimate<RealOf<Scalar>> estimate_degree(const Problem<Scalar>& problem, c
                             return true;
                         });
     const bool missed = least > enough;
-    int degree = 0;
-    while (degree + 1 < count(errors) && errors[degree] > (missed ? Real(little * least) : enough)) ++degree;
+    const auto first_within = [&errors](const Real& most) {
+        int degree = 0;
+        while (degree + 1 < count(errors) && errors[degree] > most) ++degree;
+        return degree;
+    };
+    // AAA may creep for dozens of degrees where a fit does not. A guess that is too high costs far more than a low one.
+    const int plateau = first_within(little * least);
+    const int degree = missed || first_within(enough) > plateau + patience ? plateau : first_within(enough);
     const bool has_stalled = missed && 2 * degree + patience < count(errors);
     return {degree, has_stalled && has_noise_of(problem, least) ? least : Real(0)};
 }
