@@ -33,9 +33,16 @@ Fit<Scalar> interpolating(const Problem<Scalar>& problem, const Indices& support
 template <class Scalar> Matrix<Scalar> null_vector(Matrix<Scalar> r, bool blend, Meter& meter) {
     if (!blend) return last_singular_vector(r, meter).vectors;
     const Vector<RealOf<Scalar>> units = normalize_columns(r);
-    const Singular<Scalar> last = last_singular_vectors(r, first_block(r), 1, 0, meter);
-    Matrix<Scalar> shares(last.values.size(), 1);
-    for (Index k = 0; k < shares.size(); ++k) shares(k) = squared(RealOf<Scalar>(last.values[0] / last.values[k]));
+    const Matrix<Scalar> start = first_block(r);
+    const Singular<Scalar> last = last_singular_vectors(r, start, 1, 0, meter);
+    Matrix<Scalar> shares(start.cols(), 1);
+    for (Index k = 0; k < shares.size(); ++k) {
+        // The SVD leaves each vector's sign open. It is taken from the start, so that the blend does not depend on
+        // that.
+        const Scalar along = dot(column(last.vectors, k), column(start, 0));
+        const RealOf<Scalar> share = squared(RealOf<Scalar>(last.values[0] / last.values[k]));
+        shares(k) = along == Scalar(0) ? Scalar(share) : Scalar(along * RealOf<Scalar>(share / magnitude(along)));
+    }
     Matrix<Scalar> x = product(last.vectors, shares);
     scale_rows(x, units);
     return x;
