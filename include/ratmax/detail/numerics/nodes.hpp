@@ -248,10 +248,13 @@ template <class Scalar> struct Transfer {
     int exponent = 0;
 };
 
-template <class Scalar> Transfer<Scalar> transfer(const Vector<Scalar>& from, const Vector<Scalar>& to) {
-    Unbounded<Scalar> factors = node_products(to, from);
+/// If the polynomial is in another variable, `at` holds its values at the new nodes.
+template <class Scalar>
+Transfer<Scalar> transfer(const Vector<Scalar>& from, const Vector<Scalar>& to, const Vector<Scalar>& at = {}) {
+    const Vector<Scalar>& z = at.size() > 0 ? at : to;
+    Unbounded<Scalar> factors = node_products(z, from);
     factors.divide_by(node_products(to, to));
-    Transfer<Scalar> result{cauchy_rows(to, from), factors.largest_exponent()};
+    Transfer<Scalar> result{cauchy_rows(z, from), factors.largest_exponent()};
     scale_rows(result.matrix, factors.in_units_of(result.exponent));
     return result;
 }

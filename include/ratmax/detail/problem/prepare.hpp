@@ -49,10 +49,8 @@ SampleSet<Working<Scalar>> prepare(const Table<Scalar>& table, const Interpolati
                             growth};
     if constexpr (std::is_same_v<Work, Scalar>) samples.table = &table;
     else
-        samples.table =
-            (samples.copy = std::make_shared<Table<Work>>(Table<Work>{
-                 convert_all<Work>(table.points), convert_all<Work>(table.values), convert_all<double>(table.weights)}))
-                .get();
+        samples.own(
+            {convert_all<Work>(table.points), convert_all<Work>(table.values), convert_all<double>(table.weights)});
     return samples;
 }
 

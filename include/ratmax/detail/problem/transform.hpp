@@ -20,10 +20,11 @@ template <class Scalar> struct SampleSet {
     Indices images = {}; ///< for each row, another that it stands for too, or else itself
     std::shared_ptr<Table<Scalar>> copy = {};
 
-    Table<Scalar>& writable() {
-        if (!copy) table = (copy = std::make_shared<Table<Scalar>>(*table)).get();
+    Table<Scalar>& own(Table<Scalar> changed) {
+        table = (copy = std::make_shared<Table<Scalar>>(std::move(changed))).get();
         return *copy;
     }
+    Table<Scalar>& writable() { return copy ? *copy : own(*table); }
 };
 
 /// The weighted error of a lifted fit must be that of the reduced one, so that bounds carry over.
@@ -31,7 +32,7 @@ template <class Scalar> class Transform {
 public:
     virtual ~Transform() = default;
 
-    /// False if the samples turn out not to allow it.
+    /// Samples that do not allow it are refused if the caller asked for it. Otherwise it returns false.
     virtual bool reduce(SampleSet<Scalar>& samples) const = 0;
     /// The highest reduced type whose functions are all of this type. A negative degree says that there is none.
     [[nodiscard]] virtual Degree reduce_type(Degree type) const { return type; }
@@ -52,8 +53,8 @@ public:
 template <class Scalar> struct Transforms {
     std::vector<std::shared_ptr<const Transform<Scalar>>> list;
 
-    bool reduce(SampleSet<Scalar>& samples) const {
-        return std::all_of(list.begin(), list.end(), [&](const auto& one) { return one->reduce(samples); });
+    void reduce(SampleSet<Scalar>& samples) const {
+        for (const auto& one : list) one->reduce(samples);
     }
     [[nodiscard]] Degree reduce_type(Degree type) const {
         for (const auto& one : list) type = one->reduce_type(type);

@@ -7,31 +7,10 @@
 
 namespace ratmax::detail {
 
-/// Moves the origin of z and of f, so that a function that is even or odd about another point becomes so about 0.
-template <class Real> class Shift : public Transform<Real> {
-public:
-    Shift(const Real& centre, const Real& offset) : centre_(centre), offset_(offset) {}
-
-    bool reduce(SampleSet<Real>& samples) const override {
-        samples.writable().points.array() -= centre_;
-        samples.writable().values.array() -= offset_;
-        for (auto& ends : samples.intervals) ends = {ends.first - centre_, ends.second - centre_};
-        return true;
-    }
-
-    void lift(Fit<Real>& fit, Units& units, Index /*exact_points*/) const override {
-        fit.t.array() += times_power_of_two(centre_, -units.point);
-        add_multiple(fit.alpha, times_power_of_two(offset_, -units.value), fit.beta);
-        if (offset_ != 0) fit.degree.numerator = std::max(fit.degree.numerator, fit.degree.denominator);
-    }
-
-private:
-    Real centre_, offset_;
-};
-
 /// Conjugate samples cancel in these sums.
 template <class Real>
-Transforms<std::complex<Real>> likely_symmetry(const Problem<std::complex<Real>>& problem, Degree /*type*/) {
+std::optional<ConjugateSymmetry<std::complex<Real>>> likely_symmetry(const Problem<std::complex<Real>>& problem,
+                                                                     Degree /*type*/) {
     Real points = 0;
     Real values = 0;
     for (Index j = 0; j < problem.size(); ++j) {
@@ -41,11 +20,11 @@ Transforms<std::complex<Real>> likely_symmetry(const Problem<std::complex<Real>>
     if (problem.span == Span::real ||
         !(taxicab(points) + taxicab(values) <= same_value * static_cast<double>(problem.size())))
         return {};
-    return {{std::make_shared<ConjugateSymmetry<std::complex<Real>>>(Origin::detected)}};
+    return ConjugateSymmetry<std::complex<Real>>(Origin::detected);
 }
 
 /// Even or odd about the middle of the samples, as far as a few of them tell.
-template <class Real> Transforms<Real> likely_symmetry(const Problem<Real>& problem, Degree type) {
+template <class Real> std::optional<Parity<Real>> likely_symmetry(const Problem<Real>& problem, Degree type) {
     constexpr Index probes = 16;
     const Vector<Real>& x = problem.z;
     const Index last = problem.size() - 1;
@@ -67,124 +46,96 @@ template <class Real> Transforms<Real> likely_symmetry(const Problem<Real>& prob
     }
     const int power = from_even <= same_value * problem.scale ? 0 : 1;
     if (power == 1 && (type.numerator == 0 || from_odd > same_value * problem.scale)) return {};
-    return {{std::make_shared<Shift<Real>>(centre, power * offset),
-             std::make_shared<Parity<Real>>(Origin::detected, power, taxicab(centre))}};
+    return Parity<Real>(Origin::detected, power, centre, power * offset);
 }
 
-/// One half of a problem that has a symmetry.
-template <class Scalar> class HalfProblem {
-public:
-    using Real = RealOf<Scalar>;
+/// The Problem that a symmetry has reduced these samples to. Nothing if too few of them had an image, or if their
+/// squares have rounded to the same number or to one too small to divide by.
+template <class Scalar>
+std::optional<Problem<Scalar>> half_of(const Problem<Scalar>& whole, SampleSet<Scalar>& samples, Degree type) {
+    const Table<Scalar>& table = *samples.table;
+    Indices& rows = samples.counted;
+    if (whole.size() - count(rows) < terms_of(type)) return {};
+    if constexpr (!is_complex<Scalar>) order_as_neighbours(table.points, table.values, rows, Listed::by_the_caller);
+    Problem<Scalar> half{
+        {whole},          rows_at(table.points, rows), rows_at(table.values, rows), rows_at(table.weights, rows), {},
+        whole.constraints};
+    for (Index j = 1; j < half.size() && !is_complex<Scalar>; ++j)
+        if (!precedes(half.z[j - 1], half.z[j]) || !is_normal(squared(half.z[half.z[j - 1] == Scalar(0) ? j : j - 1])))
+            return {};
+    half.span = samples.span;
+    half.intervals = samples.intervals;
+    half.growth = samples.growth;
+    half.weighted = whole.weighted || half.w.minCoeff() < 1;
+    return half;
+}
 
-    Problem<Scalar> problem;
-    Degree type;
-
-    /// Nothing, unless enough samples have an image, and all of those agree with it.
-    static std::optional<HalfProblem> of(const Problem<Scalar>& whole, Degree type) {
-        const Transforms<Scalar> transforms = whole.settings.detect_symmetry && whole.interpolation.empty()
-                                                  ? likely_symmetry(whole, type)
-                                                  : Transforms<Scalar>();
-        if (transforms.list.empty()) return {};
-        SampleSet<Scalar> samples{nullptr, first_indices(whole.size()), whole.unit, {}, whole.growth, whole.intervals};
-        samples.table =
-            (samples.copy = std::make_shared<Table<Scalar>>(Table<Scalar>{whole.z, whole.f, whole.w})).get();
-        if (!transforms.reduce(samples) || whole.size() - count(samples.counted) < terms_of(type)) return {};
-        HalfProblem half(whole, transforms.reduce_type(type), transforms, std::move(samples));
-        // Squares may round to the same number, or to one too small to divide by.
-        const Vector<Scalar>& z = half.problem.z;
-        for (Index j = 1; j < z.size() && !is_complex<Scalar>; ++j)
-            if (!precedes(z[j - 1], z[j]) || !is_normal(squared(z[z[j - 1] == Scalar(0) ? j : j - 1]))) return {};
-        return half;
+/// From points of the half to both that each stands for. One that is its own image gets twice its value.
+template <class Scalar>
+Multipliers on_both_sides(const SampleSet<Scalar>& samples, const Indices& points, const Vector<double>& values) {
+    Indices both(2 * points.size());
+    std::vector<double> twice(both.size());
+    for (Index i = 0; i < count(points); ++i) {
+        both[2 * i + 1] = samples.images[both[2 * i] = samples.counted[points[i]]];
+        twice[2 * i] = twice[2 * i + 1] = values[i];
     }
+    return multipliers_of(both, twice);
+}
 
-    /// Hands the solution to a search on the whole problem, which proves it there.
-    void lift(const Solution<Scalar>& half, Search<Scalar>& whole) const {
-        Fit<Scalar> fit = half.best.fit;
-        Units units = samples_.units;
-        transforms_.lift(fit, units, 0);
-        scale_by_power_of_two(fit.t, units.point);
-        scale_by_power_of_two(fit.alpha, units.value);
-        Multipliers multipliers = on_both_sides(half.best.multipliers.points, half.best.multipliers.shares);
-        scale(multipliers.shares, one_half);
-        if constexpr (is_complex<Scalar>) {
-            const Candidate<Scalar> start = evaluate_and_check(whole.problem, fit, multipliers);
-            whole.take({type, start, {}, {}});
-            whole.best.know(lifted_bound(half.bounds.duality, whole.problem));
-            if (!half.exhausted) whole.descend(start);
-        } else {
-            // The lifted type may be short on one side, and the exchange needs it on the diagonal of the type asked
-            // for.
-            const Degree asked = whole.task.type;
-            const Degree spare = lowered(asked, fit.degree);
-            const Degree degree = lowered(asked, std::min(spare.numerator, spare.denominator));
-            const Indices peaks = peaks_of(half.best);
-            const Indices points =
-                joined(joined(on_both_sides(peaks, Logs::Zero(count(peaks))).points, multipliers.points),
-                       even_subset(whole.problem, degree, 2));
-            Candidate<Scalar> start =
-                evaluate_and_check(whole.problem, resupported(whole.problem, points, fit, degree));
-            whole.best.offer(start);
-            whole.remez_from(start);
-            if (degree == asked) whole.descend(start);
-        }
-    }
+/// Hands a solution on the upper half-plane to a search on the whole, with the same weights on both sides.
+template <class Scalar>
+void take_over(Search<Scalar>& whole, const ConjugateSymmetry<Scalar>&, const SampleSet<Scalar>& samples,
+               const Solution<Scalar>& half) {
+    Multipliers multipliers = on_both_sides(samples, half.best.multipliers.points, half.best.multipliers.shares);
+    scale(multipliers.shares, one_half);
+    const Candidate<Scalar> start = evaluate_and_check(whole.problem, half.best.fit, multipliers);
+    whole.take({whole.task.type, start, {}, {}});
+    const Bound<Scalar>& bound = half.bounds.duality;
+    Logs log_y = bound.log_weights;
+    for (Index i = 0; i < log_y.size(); ++i)
+        if (const Index row = samples.counted[bound.points[i]]; samples.images[row] == row)
+            log_y[i] = (log_y[i] + std::log(2)) / 2;
+    const Multipliers weights = on_both_sides(samples, bound.points, log_y);
+    whole.best.know(duality_bound(whole.problem, weights.points, weights.shares, whole.task.type));
+    if (!half.exhausted) whole.descend(start);
+}
 
-private:
-    HalfProblem(const Problem<Scalar>& whole, Degree reduced, Transforms<Scalar> transforms, SampleSet<Scalar> samples)
-        : transforms_(std::move(transforms)), samples_(std::move(samples)) {
-        const Table<Scalar>& table = *samples_.table;
-        Indices& rows = samples_.counted;
-        if constexpr (!is_complex<Scalar>) order_as_neighbours(table.points, table.values, rows, Listed::by_the_caller);
-        problem = {{whole},
-                   rows_at(table.points, rows),
-                   rows_at(table.values, rows),
-                   rows_at(table.weights, rows),
-                   {},
-                   whole.constraints};
-        problem.span = samples_.span;
-        problem.intervals = samples_.intervals;
-        problem.weighted = whole.weighted || problem.w.minCoeff() < 1;
-        problem.growth = {samples_.growth.most, samples_.growth.is_exact && samples_.growth.admits(reduced)};
-        type = problem.growth.held(reduced);
-    }
-
-    /// A point that is its own image gets twice its value.
-    [[nodiscard]] Multipliers on_both_sides(const Indices& points, const Vector<double>& values) const {
-        Indices both;
-        std::vector<double> twice;
-        for (Index i = 0; i < count(points); ++i) {
-            const Index row = samples_.counted[points[i]];
-            both.insert(both.end(), {row, samples_.images[row]});
-            twice.insert(twice.end(), 2, values[i]);
-        }
-        return multipliers_of(both, twice);
-    }
-
-    /// With the same weights on both sides. A point that is its own image has twice the weight.
-    [[nodiscard]] Bound<Scalar> lifted_bound(const Bound<Scalar>& bound, const Problem<Scalar>& whole) const {
-        Logs log_y = bound.log_weights;
-        for (Index i = 0; i < log_y.size(); ++i)
-            if (const Index row = samples_.counted[bound.points[i]]; samples_.images[row] == row)
-                log_y[i] = (log_y[i] + std::log(2)) / 2;
-        const Multipliers weights = on_both_sides(bound.points, log_y);
-        return duality_bound(whole, weights.points, weights.shares, type);
-    }
-
-    Transforms<Scalar> transforms_;
-    SampleSet<Scalar> samples_;
-};
+/// The same for a real function, which the Remez exchange proves.
+template <class Real>
+void take_over(Search<Real>& whole, const Parity<Real>& parity, const SampleSet<Real>& samples,
+               const Solution<Real>& half) {
+    const Indices peaks = joined(peaks_of(half.best), half.best.multipliers.points);
+    const Indices points = joined(on_both_sides(samples, peaks, Logs::Zero(count(peaks))).points,
+                                  even_subset(whole.problem, whole.task.type, 2));
+    Candidate<Real> start = evaluate_and_check(
+        whole.problem, parity.lift_among(whole.problem, points, half.best.fit, samples.units, whole.task.type));
+    whole.best.offer(start);
+    whole.remez_from(start);
+    if (start.fit.degree == whole.task.type) whole.descend(start);
+}
 
 /// Nothing, unless the data are symmetric and their error stays above rounding, which that of the transform would blur.
 template <class Scalar> std::optional<Solution<Scalar>> solve_by_symmetry(const Task<Scalar>& task) {
-    const std::optional<HalfProblem<Scalar>> half = HalfProblem<Scalar>::of(task.problem, task.type);
+    const Problem<Scalar>& problem = task.problem;
+    const auto symmetry = likely_symmetry(problem, task.type);
+    if (!problem.settings.detect_symmetry || !problem.interpolation.empty() || !symmetry) return {};
+    SampleSet<Scalar> samples{nullptr,          first_indices(problem.size()), problem.unit, {}, problem.growth,
+                              problem.intervals};
+    samples.own({problem.z, problem.f, problem.w});
+    if (!symmetry->reduce(samples)) return {};
+    const Degree reduced = symmetry->reduce_type(task.type);
+    samples.growth.is_exact = samples.growth.is_exact && samples.growth.admits(reduced);
+    const std::optional<Problem<Scalar>> half = half_of(problem, samples, task.type);
     if (!half) return {};
-    const RealOf<Scalar> least = near_rounding(task.problem);
-    const Solution<Scalar> found = search_type<Scalar>(
-        {half->problem, half->type, {std::max(task.cutoff.enough, least), task.cutoff.hopeless}, task.progress});
+    const RealOf<Scalar> least = near_rounding(problem);
+    const Solution<Scalar> found = search_type<Scalar>({*half,
+                                                        half->growth.held(reduced),
+                                                        {std::max(task.cutoff.enough, least), task.cutoff.hopeless},
+                                                        task.progress});
     if (found.best.error <= least) return {};
     Search<Scalar> whole(task);
     return whole.run([&] {
-        half->lift(found, whole);
+        take_over(whole, *symmetry, samples, found);
         // The best real function is symmetric. The best complex one need not be, but is seldom much better.
         restart<Scalar>(whole, nullptr, is_complex<Scalar>);
     });

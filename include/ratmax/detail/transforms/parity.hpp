@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/problem/exact_values.hpp>
-#include <ratmax/detail/problem/residual.hpp>
+#include <ratmax/detail/problem/support.hpp>
 #include <ratmax/detail/transforms/reflection.hpp>
 
 namespace ratmax::detail {
@@ -79,15 +79,19 @@ template <class Scalar> class Parity : public Transform<Scalar> {
 public:
     using Real = RealOf<Scalar>;
 
-    /// The power is 0 for an even function. An odd one has 1, or -1 if it has a pole at 0. `centre` is Reflection's.
-    Parity(Origin origin, int power, const Real& centre = 0) : origin_(origin), power_(power), centre_(centre) {}
+    /// The power is 0 for an even function. An odd one has 1, or -1 if it has a pole at 0. A detected symmetry may be
+    /// about another `centre` than z = 0, and another `offset` than f = 0.
+    Parity(Origin origin, int power, const Real& centre = 0, const Real& offset = 0)
+        : origin_(origin), power_(power), centre_(centre), offset_(offset) {}
 
     /// z is scaled before it is squared, which could overflow.
     bool reduce(SampleSet<Scalar>& samples) const override {
         Table<Scalar>& table = samples.writable();
+        for (Scalar& z : table.points) z -= centre_;
+        for (Index i = 0; i < table.values.size(); ++i) table.values(i) -= offset_;
         const int exponent = exponent_of(largest_part(rows_at(table.points, samples.counted)));
         scale_by_power_of_two(table.points, -exponent);
-        if (!fold(samples, {origin_, false, power_ == 0 ? 1 : -1, times_power_of_two(centre_, -exponent)}))
+        if (!fold(samples, {origin_, false, power_ == 0 ? 1 : -1, times_power_of_two(taxicab(centre_), -exponent)}))
             return false;
         square_exact(samples.exact, exponent, same_point_units * samples.unit * largest_part(table.values));
         Index kept = 0;
@@ -98,9 +102,9 @@ public:
         }
         if (kept == 0) refuse("Z has no point but 0, where every odd function is 0", "give more samples");
         samples.counted.resize(kept);
-        const auto square = [exponent](const Real& x) { return squared(times_power_of_two(x, -exponent)); };
+        const auto square = [&](const Real& x) { return squared(times_power_of_two(Real(x - centre_), -exponent)); };
         for (auto& ends : samples.intervals)
-            ends = {square(std::clamp(Real(0), ends.first, ends.second)),
+            ends = {square(std::clamp(centre_, ends.first, ends.second)),
                     std::max(square(ends.first), square(ends.second))};
         std::optional<int>& most = samples.growth.most;
         if (most) most = (*samples.growth.under(power_ == 0 ? Symmetry::even : Symmetry::odd).most - power_) / 2;
@@ -141,6 +145,31 @@ public:
             for (Index c = 0; c < fit.alpha.cols(); ++c) put(&whole.alpha(0, c), fit.alpha(k, c), lower_power + power_);
         }
         fit = std::move(whole);
+    }
+
+    /// The same for a search that goes on without the symmetry. It has no use for pairs, whose terms cancel unless they
+    /// are summed together, so the support is chosen among these points of the whole problem.
+    [[nodiscard]] Fit<Scalar> lift_among(const Problem<Scalar>& whole, const Indices& points,
+                                         const Fit<Scalar>& reduced, const Units& units, Degree type) const {
+        const auto centred = [&](const Scalar& z) { return times_power_of_two(Scalar(z - centre_), -units.point / 2); };
+        const auto squares_of = [&](Vector<Scalar> z) {
+            for (Scalar& point : z) point = squared(centred(point));
+            return z;
+        };
+        // The type is lowered on both sides alike, as far as the lifted one allows.
+        const Degree own = lift_type(reduced.degree);
+        type = lowered(type, std::min(type.numerator - std::max(own.numerator, offset_ == 0 ? 0 : own.denominator),
+                                      type.denominator - own.denominator));
+        const Vector<Scalar> among = rows_at(whole.z, points);
+        const Logs potential = times_power(inverse_denominator_logs(squares_of(among), reduced),
+                                           logs_of(rows_at(whole.w, points)), one_half);
+        const Vector<Scalar> t = choose_nodes(among, potential, terms_of(type), Span::any, 2);
+        const Matrix<Scalar> carry = transfer(reduced.t, t, squares_of(t)).matrix;
+        Fit<Scalar> fit{t, product(carry, reduced.alpha), product(carry, reduced.beta), type};
+        for (Index k = 0; k < t.size() && power_ == 1; ++k)
+            fit.alpha(k) = fit.alpha(k) * centred(t[k]) + offset_ * fit.beta(k);
+        fit.normalize();
+        return spaces_of(whole, points, fit).conformed(fit);
     }
 
     void lift_exact(Interpolation<Scalar>& exact, Units& units) const override {
@@ -190,7 +219,7 @@ private:
 
     Origin origin_;
     int power_;
-    Real centre_;
+    Real centre_, offset_;
 };
 
 } // namespace ratmax::detail
