@@ -1,5 +1,6 @@
 # Makes a program and a test of each C++ block in the README and the docs, and checks that each line of their CMake
 # blocks is one that tests/consumer runs. A block without main() is a function body; blocks of one page share a program.
+# The program must print the page's `text` blocks, in order.
 file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/docs/*.md")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
 file(READ consumer/CMakeLists.txt consumer)
@@ -35,6 +36,17 @@ foreach(page IN LISTS pages)
     target_link_libraries(doc_${name} PRIVATE ratmax::precompiled)
     leave_unoptimised(doc_${name})
     add_test(NAME doc_${name} COMMAND doc_${name})
+    file(READ "${page}" text)
+    set(output "")
+    take_block(text)
+    while(NOT block STREQUAL "")
+      string(REGEX REPLACE "[][().*+?^$|]" "\\\\\\0" block "${block}")
+      string(APPEND output "${block}.*")
+      take_block(text)
+    endwhile()
+    if(NOT output STREQUAL "")
+      set_tests_properties(doc_${name} PROPERTIES PASS_REGULAR_EXPRESSION "${output}")
+    endif()
   endif()
 
   file(READ "${page}" text)

@@ -98,7 +98,7 @@ TEST_CASE("the exchange finds Chebyshev's polynomial, and both bounds prove it",
     for (int j = 0; j < 40; j += 10) CHECK(errors[j] * errors[j + 10] < 0);
 }
 
-TEST_CASE("the polish descends to the best, and its multipliers prove it", "[phases]") {
+TEST_CASE("differential correction descends to the best, and its multipliers prove it", "[phases]") {
     // On the unit circle, the best constant for 1 / (z - a) leaves the error 1 / (a^2 - 1).
     const auto [problem, units, transforms, rows, left_out] =
         problem_of(Points(1 / (circle(200).array() - 2)), circle(200));

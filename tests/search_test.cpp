@@ -1,4 +1,4 @@
-// The search: closed forms that need its symmetries, a case for each of its restarts, its budget and its polling.
+// The search: closed forms that need its symmetries,  its budget and its polling.
 #include "support/testing.hpp"
 
 #include <set>
@@ -37,11 +37,6 @@ ratmax::Options with_effort(double effort) {
     return options;
 }
 
-template <class Scalar> Status status_of(unsigned seed) {
-    const RandomCase<Scalar> problem = random_case<Scalar>(seed);
-    return minimax(problem.f, problem.z, problem.degree, problem.w).status;
-}
-
 } // namespace
 
 TEST_CASE("sign and filter problems match Zolotarev's closed form", "[zolotarev]") {
@@ -65,6 +60,11 @@ TEST_CASE("narrow filters, also where neighbouring samples' errors alternate", "
     CHECK(relative_difference(filter(0.998, 8).error, 0.1457077) < 2e-6);
     CHECK(relative_difference(filter(0.99998, 12).error, 0.1714434) < 2e-6);
     CHECK(relative_difference(filter(0.99998, 18).error, 0.0524322) < 2e-6);
+    for (int step = -50; step < 50; ++step) {
+        const double k = 1e-7 * std::pow(10.0, step / 25.0);
+        CHECK(relative_difference(filter((1 - std::sqrt(k)) / (1 + std::sqrt(k)), 2).error, zolotarev(k, 2) / 2) <
+              1e-4);
+    }
     const auto lowest = filter(0.998, ratmax::TargetError{0.15});
     CHECK(lowest.degree == ratmax::Degree(8));
     CHECK(lowest.degree_is_lowest);
@@ -136,25 +136,6 @@ TEST_CASE("a higher type is no worse than a lower one", "[search]") {
     CHECK(ratmax::minimax_columns(roots, t, {1, 6}, stable).error <= fifth * (1 + 1e-6));
 }
 
-TEST_CASE("each restart is needed", "[search]") {
-    CHECK(status_of<Complex>(554) == Status::best);             // the best, polished on
-    CHECK(status_of<std::complex<float>>(713) == Status::best); // Lawson goes on
-    CHECK(status_of<Complex>(753) == Status::best);             // without the symmetry
-    CHECK(is_certified(status_of<double>(37)));                 // one degree less
-    CHECK(is_certified(status_of<float>(112)));                 // two degrees less
-    // A pole moved: without it, the stable fit to this unstable system stays at 0.49.
-    ratmax::Options physical;
-    physical.real_coefficients = physical.stable = true;
-    Random noise(1);
-    const Points s = I * decades(300, -0.5, 2.5);
-    const Points unstable = s.unaryExpr(
-        [&, system = resonances(4, 2, -0.03, 1)](Complex at) { return system(at) * (1.0 + 0.01 * noise.in_square()); });
-    CHECK(minimax(unstable, s, 6, physical).error < 0.4);
-    // The semidefinite program. The test above needs the longer side shorter.
-    const Case even_function = named(hard(), "symmetry");
-    CHECK(minimax(even_function.f, even_function.z, 3).status == Status::best);
-}
-
 TEST_CASE("effort scales the further starts, and 0 makes one descent", "[search]") {
     const Case problem = named(hard(), "abs_cloud");
     std::vector<int> steps;
@@ -209,10 +190,10 @@ TEST_CASE("a target is found beyond the degrees that a wave leaves useless", "[s
 
 TEST_CASE("a target below a step or below the noise is given up at a low degree", "[search]") {
     const ratmax::TargetError target{1e-10};
-    const auto step = minimax([](double x) { return std::sin(5 * x) + (x < 0.3 ? 0 : 1e-3); }, Interval{-1, 1}, target);
-    CHECK(step.status == Status::target_missed);
-    CHECK(step.error >= 0.499e-3);
-    CHECK(step.error <= 2e-3);
+    const auto jump = minimax([](double x) { return std::sin(5 * x) + (x < 0.3 ? 0 : 1e-3); }, Interval{-1, 1}, target);
+    CHECK(jump.status == Status::target_missed);
+    CHECK(jump.error >= 0.499e-3);
+    CHECK(jump.error <= 2e-3);
     const auto rounded = [](double x) { return static_cast<double>(static_cast<float>(std::sin(5 * x))); };
     const auto noisy = minimax(rounded, Interval{-1, 1}, target);
     CHECK(noisy.status == Status::target_missed);
@@ -223,7 +204,15 @@ TEST_CASE("a target below a step or below the noise is given up at a low degree"
     const ratmax::Curve broken{[](double t) { return Complex(t < 0.3 ? t : t + 1, 0); }, 0, 1};
     CHECK(minimax([](Complex z) { return std::exp(I * z); }, broken, target).error <= 1e-10);
     // A root is as steep as a step between its last two numbers, and is still followed to the target.
-    CHECK(minimax([](double x) { return std::sqrt(1 - x); }, Interval{0, 1}, ratmax::TargetError{2e-9}).error <= 2e-9);
+    // AAA creeps on there for dozens of degrees, which the search must not follow.
+    for (const double error : {2e-9, 3e-9}) {
+        ratmax::Options options;
+        options.on_step = [](const ratmax::Step& step) { return step.degree.numerator < 32; };
+        const auto root =
+            minimax([](double x) { return std::sqrt(1 - x); }, Interval{0, 1}, ratmax::TargetError{error}, options);
+        CHECK(root.error <= error);
+        CHECK(root.status != Status::stopped);
+    }
 }
 
 TEST_CASE("the weights do not swing between the sides of a step", "[search]") {

@@ -1,1 +1,162 @@
+// Each of the search's heuristics is switched off, on problems that then end worse or take more counted work.
 #include "support/testing.hpp"
+
+namespace {
+
+using ratmax::detail::Settings;
+
+struct Outcome {
+    bool certified;
+    double error;
+    double work; ///< multiply-adds on samples, and steps on a domain
+};
+
+using Run = std::function<Outcome(const Settings&)>;
+
+template <class Values, class Z>
+Run on_samples(const Values& f, const Z& z, const Reals& w, ratmax::Degree type, const ratmax::Options& options = {}) {
+    namespace detail = ratmax::detail;
+    using Scalar = typename Z::Scalar;
+    return [table = detail::gather_columns(f, z, w, options), type, options](const Settings& settings) {
+        auto samples = detail::prepare(table);
+        detail::declared_transforms<Scalar>(options, detail::AtZero::regular).reduce(samples);
+        auto prepared = detail::make_problem<Scalar>(samples);
+        detail::apply_options(prepared, options, settings);
+        detail::Progress progress(options.on_step);
+        const auto& problem = prepared.problem;
+        const auto found = detail::solve_type<Scalar>({problem, type, {}, progress});
+        const double error = found.best.error;
+        return Outcome{detail::meets(problem, error, found.bound()) || problem.at_rounding(error), error,
+                       problem.meter->spent()};
+    };
+}
+
+template <class Scalar> Run noisy(unsigned seed) {
+    const RandomCase<Scalar> problem = random_case<Scalar>(seed);
+    return on_samples(problem.f, problem.z, problem.w, problem.degree);
+}
+
+/// With more resonances than poles.
+Run response(unsigned seed, int columns = 1) {
+    const Points s = frequencies(200, -0.5, 2.5);
+    return on_samples(system_response(s, columns, 1, 30, 2, seed), s, Reals::Ones(s.size()), 6 + seed % 16);
+}
+
+Run hard_problem(const std::string& name) {
+    const Case problem = named(hard(), name);
+    return on_samples(problem.f, problem.z, Reals::Ones(problem.z.size()), problem.degree);
+}
+
+Run stable_fit_of_unstable(unsigned seed) {
+    ratmax::Options physical;
+    physical.real_coefficients = physical.stable = true;
+    Random noise(seed);
+    const Points s = I * decades(300, -0.5, 2.5);
+    const Points f = s.unaryExpr([&, system = resonances(4, 2, -0.03, seed)](Complex at) {
+        return system(at) * (1.0 + 0.01 * noise.in_square());
+    });
+    return on_samples(f, s, Reals::Ones(s.size()), 6, physical);
+}
+
+Run all_poles(int degree) {
+    ratmax::Options real;
+    real.real_coefficients = true;
+    const Points s = I * decades(23, -2, 2);
+    return on_samples(Points(s.array() + 1), s, Reals::Ones(s.size()), {0, degree}, real);
+}
+
+Run many_samples() {
+    const Reals x = even(100000);
+    return on_samples(Reals((1.1 - x.array()).sqrt()), x, Reals::Ones(x.size()), 4);
+}
+
+Run on_interval(const std::function<double(double)>& f, const ratmax::Interval<double>& interval, ratmax::Degree type,
+                bool relative = false, double tolerance = 1e-6) {
+    return [=](const Settings& settings) {
+        double steps = 0;
+        ratmax::Options options;
+        options.tolerance = tolerance;
+        options.on_step = [&steps](const ratmax::Step&) { return ++steps > 0; };
+        ratmax::detail::Progress progress(options.on_step, options.max_steps,
+                                          [] { return ratmax::detail::Progress::Clock::time_point(); });
+        const auto fit =
+            ratmax::detail::solve_domain<double>(interval.pieces, {f, {}, relative}, type, options, progress, settings);
+        return Outcome{fit.status != Status::uncertified, fit.error, steps};
+    };
+}
+
+/// The best fit to these is often of lower type.
+Run wave(unsigned seed) {
+    Random random(seed);
+    const double frequency = random.uniform(2, 20);
+    const double phase = random.uniform();
+    return on_interval(
+        [=](double x) {
+            return seed % 2 == 0 ? std::cos(frequency * x + phase) : std::abs(std::sin(frequency * x / 3 + phase));
+        },
+        {-1, 1}, random.integer(2, 14));
+}
+
+Run root(int degree) {
+    return on_interval([](double x) { return std::sqrt(x); }, {0, 1}, degree, false, 1e-10);
+}
+
+Run decay(int power) {
+    return on_interval([power](double x) { return std::pow(1 + x, -power) * (1 + std::exp(-x)); }, {0, infinity},
+                       {8, 8 + power}, true);
+}
+
+/// Whether one of the problems loses its certificate, or gets 1% more error or 5% more work.
+bool is_needed(bool Settings::*heuristic, const std::vector<Run>& problems) {
+    Settings without;
+    without.*heuristic = false;
+    return std::any_of(problems.begin(), problems.end(), [&](const Run& run) {
+        const Outcome on = run({});
+        const Outcome off = run(without);
+        return (on.certified && !off.certified) || (!off.certified && off.error > 1.01 * on.error) ||
+               off.work > 1.05 * on.work;
+    });
+}
+
+} // namespace
+
+TEST_CASE("each heuristic and restart is needed", "[settings]") {
+    CHECK(is_needed(&Settings::detect_symmetry, {response(24), response(31)}));
+    CHECK(is_needed(&Settings::thin_samples, {many_samples()}));
+    CHECK(is_needed(&Settings::stop_at_rounding, {noisy<double>(0), noisy<Complex>(0)}));
+    CHECK(is_needed(&Settings::aaa_on_subset, {hard_problem("sign_disks"), response(1)}));
+    CHECK(is_needed(&Settings::sketch_columns, {response(1, 64), response(9, 64)}));
+    CHECK(is_needed(&Settings::undo_decay, {decay(4), decay(6)}));
+    CHECK(is_needed(&Settings::blend_aaa, {hard_problem("sign_disks"), wave(13)}));
+    CHECK(is_needed(&Settings::blend_lawson, {response(5), response(6)}));
+    CHECK(is_needed(&Settings::momentum, {wave(19), response(30)}));
+    CHECK(is_needed(&Settings::damp_oscillation, {hard_problem("sign_disks"), noisy<double>(67)}));
+    CHECK(is_needed(&Settings::mix_vectors, {hard_problem("sign_disks"), response(30)}));
+    CHECK(is_needed(&Settings::update_by_gram, {response(5), response(6), wave(13)}));
+    CHECK(is_needed(&Settings::remez, {decay(4), decay(6)}));
+    CHECK(is_needed(&Settings::complete_reference, {noisy<double>(15), noisy<double>(238)}));
+    CHECK(is_needed(&Settings::shift_remez, {wave(19), wave(57)}));
+    CHECK(is_needed(&Settings::second_order_correction, {response(17), noisy<Complex>(83)}));
+    CHECK(is_needed(&Settings::curvature, {response(17), noisy<Complex>(65)}));
+    CHECK(is_needed(&Settings::move_support, {noisy<double>(67), wave(19)}));
+    CHECK(is_needed(&Settings::abandon_slow_descents, {response(30), noisy<Complex>(1268)}));
+    CHECK(is_needed(&Settings::correct_sign_changing, {noisy<double>(243), noisy<double>(275)}));
+    CHECK(is_needed(&Settings::pad_multipliers, {noisy<Complex>(225), noisy<Complex>(376)}));
+    CHECK(is_needed(&Settings::deflate_bounds, {wave(3), wave(25)}));
+    CHECK(is_needed(&Settings::resume_descent, {noisy<Complex>(168), noisy<Complex>(374)}));
+    CHECK(is_needed(&Settings::continue_lawson, {response(23), response(6)}));
+    CHECK(is_needed(&Settings::poles_on_one_side, {response(6), response(23)}));
+    CHECK(is_needed(&Settings::start_afresh, {noisy<Complex>(753), noisy<Complex>(2461), noisy<Complex>(4783)}));
+    CHECK(is_needed(&Settings::shorten_longer_side, {all_poles(19), noisy<Complex>(941)}));
+    CHECK(is_needed(&Settings::one_degree_less, {wave(45), wave(57)}));
+    CHECK(is_needed(&Settings::two_degrees_less, {noisy<double>(1225), wave(45)}));
+    CHECK(is_needed(&Settings::semidefinite_program, {hard_problem("symmetry"), noisy<Complex>(272)}));
+    CHECK(is_needed(&Settings::move_a_pole,
+                    {stable_fit_of_unstable(1), stable_fit_of_unstable(2), stable_fit_of_unstable(3)}));
+    CHECK(is_needed(&Settings::refine_by_aaa, {decay(6), wave(19)}));
+    CHECK(is_needed(&Settings::loosen_tolerance, {root(6), root(10)}));
+    CHECK(is_needed(&Settings::accept_lower_type, {wave(2), wave(4)}));
+    CHECK(is_needed(&Settings::remove_hidden_poles, {wave(13), wave(7)}));
+    CHECK(is_needed(&Settings::keep_hidden_poles, {wave(17), wave(3)}));
+    static_assert(sizeof(Settings) == 36 * sizeof(bool), "give each new setting a line above");
+}
