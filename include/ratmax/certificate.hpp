@@ -8,8 +8,8 @@
 
 namespace ratmax {
 
-/// For one kind of function. What no bound needs is empty. Numbers are in the fit's precision, and for float in double.
-/// Under a symmetry, where r(z) = z^power R(z^2), the edge's points and the witness are R's.
+/// For one kind of function. Fields that no bound needs are empty. Numbers are in the fit's precision, or in double if
+/// that is float. Under a symmetry, where r(z) = z^power R(z^2), edge_points and the witness are R's.
 template <class Scalar> struct Evidence {
     using Number = detail::Working<Scalar>;
 
@@ -27,8 +27,7 @@ template <class Scalar> struct Evidence {
     Barycentric<Number> witness;
     Degree witness_degree;
 
-    /// What exact_at came to: the points, with their conjugates, less their mirror images, and a row of values for
-    /// each.
+    /// The points of exact_at, with their conjugates and without their mirror images; and a row of values for each.
     detail::Vector<Number> exact_points;
     detail::Matrix<Number> exact_values;
 };

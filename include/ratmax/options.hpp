@@ -36,8 +36,7 @@ template <class Integer> constexpr int saturated(Integer value) {
     }
 }
 
-/// The bases of public types live apart from all functions, which argument-dependent lookup would find from a user's
-/// call.
+/// The bases of public types live apart, lest argument-dependent lookup find our functions from a user's call.
 namespace base {
 /// A private base keeps option structs from being aggregates, which {3, 2} would fill in silence.
 struct NotAggregate {};

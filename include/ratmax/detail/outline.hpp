@@ -1,9 +1,6 @@
-// minimax from top to bottom: prepare, transform, AAA, Lawson, descend, restart, lift, measure. docs/method.md explains
-// each step.
-//
+// minimax from top to bottom: prepare, transform, AAA, Lawson, descend, restart, lift, measure. See docs/method.md.
 // fit_samples has the first two steps and the last two. Between them it calls solve_type, which thins very many
-// samples, or solve_target, which calls that for several degrees. Either comes to search_type, which has the four in
-// the middle.
+// samples, or solve_target, which tries several degrees. Both come to search_type, which has the four in the middle.
 #pragma once
 
 #include <ratmax/detail/bounds/certify.hpp>

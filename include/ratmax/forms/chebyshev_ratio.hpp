@@ -102,7 +102,7 @@ std::array<Vector<Fine>, 2> chebyshev_coefficients(const Result<Scalar>& fit, co
 
 template <class Scalar>
 RealOf<Scalar> error_on_domain(const ChebyshevRatio<Scalar>& form, const Samples<Scalar>& survey,
-                               const RealOf<Scalar>& surveyed) {
+                               const RealOf<Scalar>& fit_error) {
     using Fine = Wider<Scalar>;
     using Real = RealOf<Fine>;
     constexpr double units_of_division = is_complex<Scalar> ? 2 : 0.5;
@@ -121,7 +121,7 @@ RealOf<Scalar> error_on_domain(const ChebyshevRatio<Scalar>& form, const Samples
         const Real growth = is_complex<Scalar> ? Real(1 + magnitude(clenshaw(highest, t, unused))) : Real(1);
         return std::pair(value, Real(growth * (above + magnitude(value) * below) / magnitude(q)));
     };
-    return error_on_domain(survey, surveyed, [&](const Fine& z) {
+    return error_on_domain(survey, fit_error, [&](const Fine& z) {
         const Fine t = form.variable(z);
         const auto [value, slack] = at(t);
         // t is rounded twice itself.

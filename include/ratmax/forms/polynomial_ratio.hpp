@@ -79,17 +79,17 @@ template <class Fast, class Number> Vector<Number> coefficients_from_roots(const
 }
 
 template <class Scalar>
-RealOf<Scalar> error_on_domain(const PolynomialRatio<Scalar>& form, const RealOf<Scalar>& surveyed) {
+RealOf<Scalar> error_on_domain(const PolynomialRatio<Scalar>& form, const RealOf<Scalar>& fit_error) {
     using Fine = Wider<Scalar>;
     constexpr double units_of_division = is_complex<Scalar> ? 2 : 0.5;
     const RealOf<Fine> least = std::numeric_limits<RealOf<Scalar>>::min();
     const Vector<Fine> top = convert_all<Fine>(form.numerator);
     const Vector<Fine> bottom = convert_all<Fine>(form.denominator);
     // A denominator that has lost a term to underflow may have gained a root on the domain.
-    if (!is_normal(taxicab(form.denominator[bottom.size() - 1])) && form.error > 2 * surveyed &&
+    if (!is_normal(taxicab(form.denominator[bottom.size() - 1])) && form.error > 2 * fit_error &&
         form.survey.points.size() > 0)
         return infinity<Scalar>();
-    return error_on_domain(form.survey, surveyed, [&](const Fine& z) {
+    return error_on_domain(form.survey, fit_error, [&](const Fine& z) {
         const Fine q = horner(bottom.data(), bottom.size(), z);
         Fine value = divided(horner(top.data(), top.size(), z), q);
         RealOf<Fine> slack = (horner_slack(top.data(), top.size(), z, least) +

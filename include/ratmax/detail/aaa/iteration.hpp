@@ -37,8 +37,7 @@ template <class Scalar> Matrix<Scalar> null_vector(Matrix<Scalar> r, bool blend,
     const Singular<Scalar> last = last_singular_vectors(r, start, 1, 0, meter);
     Matrix<Scalar> shares(start.cols(), 1);
     for (Index k = 0; k < shares.size(); ++k) {
-        // The SVD leaves each vector's sign open. It is taken from the start, so that the blend does not depend on
-        // that.
+        // The SVD leaves each vector's sign open, so it is taken from the start.
         const Scalar along = dot(column(last.vectors, k), column(start, 0));
         const RealOf<Scalar> share = squared(RealOf<Scalar>(last.values[0] / last.values[k]));
         shares(k) = along == Scalar(0) ? Scalar(share) : Scalar(along * RealOf<Scalar>(share / magnitude(along)));

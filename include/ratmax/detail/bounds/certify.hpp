@@ -29,14 +29,14 @@ Certificate<Scalar> certificate_for(const Verdict<RealOf<Scalar>>& verdict, cons
     scale_by_power_of_two(evidence.exact_points = exact.z, lifted.point);
     scale_by_power_of_two(evidence.exact_values = exact.f, lifted.value);
     const Bound<Work>& duality = bounds.duality;
-    if (verdict.lower_bound > 0 && duality.edge_points.size() > duality.edge_log_weights.size()) {
+    if (verdict.lower_bound > 0 && duality.boundary_points.size() > duality.boundary_log_weights.size()) {
         evidence.excess_at = prepared.rows[duality.points[0]];
     } else if (verdict.lower_bound > 0) {
         evidence.samples = rows_of(duality.points);
         evidence.log2_weights = in_base_two(duality.log_weights, 0);
-        for (const Work& point : duality.edge_points)
+        for (const Work& point : duality.boundary_points)
             evidence.edge_points.push_back(times_power_of_two(point, units.point));
-        evidence.edge_log2_weights = in_base_two(duality.edge_log_weights, 2 * units.error);
+        evidence.edge_log2_weights = in_base_two(duality.boundary_log_weights, 2 * units.error);
     }
     if (verdict.pole_free_lower_bound > verdict.lower_bound) {
         evidence.alternant = rows_of(bounds.alternation.points);

@@ -7,8 +7,7 @@
 
 namespace ratmax::detail {
 
-/// A number proved by Cholesky's test to exceed the largest eigenvalue, by about `accuracy` of it at most. `low` is an
-/// estimate from below.
+/// A close upper bound on the largest eigenvalue, proved by Cholesky's test. `low` is an estimate from below.
 template <class Field>
 RealOf<Field> above_largest_eigenvalue(const Matrix<Field>& a, RealOf<Field> low, const RealOf<Field>& accuracy,
                                        Meter& meter) {

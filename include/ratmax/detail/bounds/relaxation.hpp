@@ -1,6 +1,5 @@
-// The best weights on the active points, by a semidefinite program. Where the multipliers of a best fit are not unique
-// (symmetry, or a best of lower degree), differential correction may hold the wrong ones, and Lawson's close the gap
-// too slowly.
+// The best weights on the active points, by a semidefinite program. Where a best fit's multipliers are not unique,
+// differential correction may hold the wrong ones, and Lawson's close the gap too slowly.
 #pragma once
 
 #include <ratmax/detail/bounds/duality.hpp>

@@ -77,7 +77,7 @@ Bound<Scalar> bound_within_limit(const Problem<Scalar>& problem, const RealOf<Sc
                     {},
                     rows_at(wider.z, on_boundary),
                     rows_at(log_y, on_boundary)};
-            for (double& log_weight : best.edge_log_weights) log_weight += log_squared(level);
+            for (double& log_weight : best.boundary_log_weights) log_weight += log_squared(level);
         }
         if (at.error - best.value < problem.tolerance * at.error / 2 || !(above.first > 0)) break;
         square =

@@ -6,8 +6,7 @@
 
 namespace ratmax::detail {
 
-/// The share of its size by which a pole stays clear of the boundary. Rounding moves a double pole by the root of
-/// epsilon.
+/// The share of its size that a pole keeps from the boundary. Rounding moves a double pole by the root of epsilon.
 template <class Real> Real clearance_for(const Tolerances<Real>& problem) {
     constexpr int parts = 16;
     return square_root(problem.unit) / parts;

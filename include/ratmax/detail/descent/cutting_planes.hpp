@@ -52,8 +52,7 @@ public:
     /// The constraints' cuts count against the predicted reduction like any other, so a step ends a little inside them.
     /// Their values are those after the step if `at_trial`.
     void add_cuts(const Cuts<Real>& cuts, bool at_trial) {
-        constexpr double immovable =
-            1e-7; // beside a sample's slope, in the same units: an interpolation point holds the value there
+        constexpr double immovable = 1e-7; // of a sample's slope; so flat a cut lies at an interpolation point
         if (cuts.empty()) return;
         const Matrix<Real> slopes = adjoint_of(basis_.gradients(cuts));
         Indices kept;

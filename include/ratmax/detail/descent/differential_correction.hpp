@@ -63,8 +63,7 @@ private:
     /// As a share of the error.
     [[nodiscard]] Real cost_of_repair() const { return now().error_of_repair() / now().error; }
 
-    /// Steps give up error to lower a violation, until a repair does the rest for little. False if that
-    /// fails.
+    /// Steps give up error to lower a violation, until a repair does the rest for little. False if that fails.
     bool restore() {
         constexpr int most_steps = 40;
         constexpr int patience = 4;
@@ -90,8 +89,7 @@ private:
             const double achieved = steps_.step();
             bound_is_current_ = false;
             bound_by_alternation();
-            // A pole that creeps onto the samples lowers the error and raises the noise; the best of both may come
-            // early.
+            // A pole that creeps onto the samples trades error for noise, so the best fit may come early.
             if (steps_.conditioning.settled_noise > noisy_units) keep(check_feasibility(problem_, now()));
             const bool near_end = squared(predicted_reduction()) < resolution(problem_, now().error);
             if (!alternating_ && (near_end || now().error * (1 - predicted_reduction()) > task_.cutoff.hopeless))

@@ -1,5 +1,4 @@
-// Coordinates for a step of differential correction. With u = dd/d and v = w (f dd - dn)/d, they make its metric the
-// identity.
+// Coordinates in which the metric of a correction step is the identity. There, u = dd/d and v = w (f dd - dn)/d.
 #pragma once
 
 #include <ratmax/detail/descent/trust_region.hpp>

@@ -16,8 +16,7 @@ struct Metric {
 
 class TrustRegion {
 public:
-    /// The share of the error that the last step was expected to remove. The first guess trusts a start's multipliers,
-    /// but not fully.
+    /// The share of the error that the last step was expected to remove; before the first, a guess.
     double predicted_reduction = 0.1;
 
     /// For one real function the metric fades as the steps converge. For all else it is Newton's.

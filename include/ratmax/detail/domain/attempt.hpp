@@ -41,8 +41,8 @@ Solution<Working<Scalar>> carried_over(const DomainAttempt<Scalar>& attempt, con
         scale_by_power_of_two(fit->t, point_shift);
         scale_by_power_of_two(fit->alpha, attempt.units.value - prepared.units.value);
     }
-    scale_by_power_of_two(solution.bounds.duality.edge_points, point_shift);
-    for (double& log_weight : solution.bounds.duality.edge_log_weights)
+    scale_by_power_of_two(solution.bounds.duality.boundary_points, point_shift);
+    for (double& log_weight : solution.bounds.duality.boundary_log_weights)
         log_weight += log_of_four * (attempt.units.error - prepared.units.error);
     for (Fine* error : {&solution.best.error, &solution.best.noise, &solution.bounds.duality.value,
                         &solution.bounds.alternation.value})

@@ -96,8 +96,7 @@ private:
 
     /// One step on; or a long stride, where f stays as it is. Nothing at the end of the range.
     std::optional<Node<Scalar>> next() {
-        constexpr int steps_per_stride =
-            digits<Real> / 4; // a power of z that shows at one end is not lost at the other
+        constexpr int steps_per_stride = digits<Real> / 4; // so that a power of z shows at both its ends
         if (!oracle_.goes_on()) return {};
         if (steps_owed_ == 0 && has_settled() && (is_finite(goal_) || taxicab(offset_) > usual_end_)) {
             Real offset = offset_;

@@ -152,7 +152,7 @@ public:
     Real find_maximum(const Barycentric<Scalar>& r, const Real& expected, const Real& accuracy) {
         constexpr int most_passes = 40;
         constexpr int above_accuracy = 64; // a smaller swing may be rounding
-        constexpr double loosest = 0.1;    // as a share of the excess
+        constexpr double loosest = 0.1;    // as a share of the rise
         ErrorCurves<Scalar> curves(r);
         Real level = 0;
         for (const Track<Scalar>& track : tracks_) level = std::max(level, largest_part(curves.on(track)));
@@ -163,11 +163,10 @@ public:
         grow(most_passes, [&](Track<Scalar>& track, Parameters<Scalar>& parameters) {
             const Vector<Real>& errors = curves.on(track);
             level = std::max(level, largest_part(errors));
-            const Real excess = std::max(Real(level - expected), Real(0));
+            const Real rise = std::max(Real(level - expected), Real(0));
             if (is_finite(level))
                 propose_at_peaks(track, errors.data(), r.support_points(), std::min(level, expected),
-                                 std::max(accuracy, Real(excess * std::min(excess / level, Real(loosest)))),
-                                 parameters);
+                                 std::max(accuracy, Real(rise * std::min(rise / level, Real(loosest)))), parameters);
         });
         return level;
     }

@@ -29,9 +29,8 @@ RealOf<Scalar> surprise(const std::vector<Node<Scalar>>& nodes, const Value& val
 /// The nodes that a cubic takes.
 inline constexpr Index cubic = 4;
 
-/// Where a cubic foretells f little better than a line does. The test has no scale, so it closes in geometrically on
-/// any singularity, until f varies by less than `floor`. Returns the largest jump that no gap is small enough to
-/// resolve.
+/// Where a cubic predicts f little better than a line does. The test has no scale, so it closes in on any singularity,
+/// until f varies by less than `floor`. Returns the largest jump that no gap is small enough to resolve.
 template <class Scalar>
 RealOf<Scalar> propose_for_roughness(Track<Scalar>& track, const RealOf<Scalar>& floor,
                                      Parameters<Scalar>& parameters) {
@@ -122,8 +121,7 @@ void propose_at_peak(const Track<Scalar>& track, const RealOf<Scalar>* errors, I
     if (open_right) propose(std::min(step, Real(right / 2)));
 }
 
-/// Where the error swings by more than its own level from one sample to the next, its size alone looks flat and hides
-/// the peaks.
+/// Where the error changes sign from one sample to the next, its size alone looks flat and hides the peaks.
 template <class Scalar>
 void propose_at_swings(const Track<Scalar>& track, const Vector<Scalar>& errors, const RealOf<Scalar>& swing,
                        Parameters<Scalar>& parameters) {

@@ -1,4 +1,4 @@
-// The samples on one piece of a domain: its ends, a first grid, and the splitting of gaps.
+// A track is the samples along one piece of a domain: its ends, a first grid, and the splitting of gaps.
 #pragma once
 
 #include <ratmax/detail/domain/geometric_probe.hpp>
@@ -101,8 +101,7 @@ public:
         return size() - count(merged);
     }
 
-    /// Takes ascending nodes that a validation grid found. Towards an infinite end the samples move out a stretch at a
-    /// time.
+    /// Takes ascending nodes from a validation grid. Towards infinity, the samples move out a stretch at a time.
     void adopt(Nodes more) {
         const auto stretched = [this](const Real& end) {
             return std::min(times_power_of_two(taxicab(end), digits<Real>), farthest_);

@@ -9,7 +9,7 @@ namespace ratmax::detail {
 
 /// Points of the axis or circle at doubling distances from each pole, out to well beyond them all.
 template <class Real>
-Vector<std::complex<Real>> edge_points(const Vector<std::complex<Real>>& poles, const Options& options) {
+Vector<std::complex<Real>> boundary_points(const Vector<std::complex<Real>>& poles, const Options& options) {
     using Complex = std::complex<Real>;
     constexpr int beyond = 16;
     if (!options.max_gain) return {};

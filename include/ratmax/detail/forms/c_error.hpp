@@ -67,11 +67,11 @@ public:
 
     /// That worst is seldom met. So a real function of a float is run on every argument in the gaps where it is
     /// highest, until it is near what was found or the budget ends.
-    [[nodiscard]] double on_domain(double surveyed) const {
+    [[nodiscard]] double on_domain(double fit_error) const {
         constexpr double near_enough = 1.125;
         constexpr double between_points = 1 + 1.0 / 64; // for the part of the error that is not rounding
         constexpr std::int64_t budget = 40'000'000;     // a few tenths of a second
-        const double worst = largest_between(samples_.points, errors_, surveyed);
+        const double worst = largest_between(samples_.points, errors_, fit_error);
         if (is_complex<Scalar> || !std::is_same_v<T, float> || !is_normal(worst)) return worst;
         const double padding = worst / largest_part(errors_);
         std::vector<std::pair<double, Index>> gaps;

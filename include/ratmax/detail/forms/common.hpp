@@ -62,10 +62,10 @@ template <class Form, class Scalar> RealOf<Scalar> error_of(const Form& form, co
     return largest_error(samples.weights, samples.values, form(samples.points));
 }
 
-/// The largest error on a domain, from the errors at a survey's points. Those hold the peaks of the fit, whose error is
-/// `surveyed`. A form's own may lie between them, so each counts as high as its parabola, and the excess is padded.
+/// The largest error on a domain, from the errors on a validation grid, which holds the peaks of the fit. A form's own
+/// may lie between the points, so each counts as high as its parabola, and what passes `fit_error` is padded.
 template <class Scalar, class Real>
-Real largest_between(const Vector<Scalar>& z, const Vector<Real>& errors, const Real& surveyed) {
+Real largest_between(const Vector<Scalar>& z, const Vector<Real>& errors, const Real& fit_error) {
     constexpr int padding_parts = 16;
     constexpr int lopsided = 8; // gaps that differ by more tell nothing of the curve between them
     Real largest = largest_part(errors);
@@ -79,12 +79,12 @@ Real largest_between(const Vector<Scalar>& z, const Vector<Real>& errors, const 
         const Real slope = rise - curvature;
         largest = std::max(largest, Real(errors[j] + slope / curvature * slope / 2 / 2));
     }
-    return largest + std::max(Real(largest - surveyed), Real(0)) / padding_parts;
+    return largest + std::max(Real(largest - fit_error), Real(0)) / padding_parts;
 }
 
 /// The error on the domain of a form that `exact(z)` evaluates more finely, giving a value and what rounding may add.
 template <class Scalar, class Exact>
-RealOf<Scalar> error_on_domain(const Samples<Scalar>& survey, const RealOf<Scalar>& surveyed, const Exact& exact) {
+RealOf<Scalar> error_on_domain(const Samples<Scalar>& survey, const RealOf<Scalar>& fit_error, const Exact& exact) {
     using Fine = Wider<Scalar>;
     Vector<RealOf<Scalar>> errors(survey.points.size());
     for (Index j = 0; j < errors.size(); ++j) {
@@ -93,7 +93,7 @@ RealOf<Scalar> error_on_domain(const Samples<Scalar>& survey, const RealOf<Scala
             survey.weights[j] * (magnitude(Fine(convert<Fine>(survey.values[j]) - value)) + slack * epsilon<Scalar>()));
         errors[j] = survey.weights[j] == 0 ? RealOf<Scalar>(0) : is_nan(error) ? infinity<Scalar>() : error;
     }
-    return largest_between(survey.points, errors, surveyed);
+    return largest_between(survey.points, errors, fit_error);
 }
 
 template <class Real> void require_finite_error(const Real& error, const char* form) {

@@ -95,12 +95,12 @@ private:
 
 template <class Scalar>
 RealOf<Scalar> error_on_domain(const Expansion<Scalar>& expansion, const Samples<Scalar>& survey,
-                               const RealOf<Scalar>& surveyed) {
+                               const RealOf<Scalar>& fit_error) {
     using Fine = Wider<Scalar>;
     using Complex = ComplexOf<Fine>;
     constexpr int units_per_term = 2; // a difference, an inverse and a product
     const Vector<Fine> polynomial = convert_all<Fine>(expansion.polynomial);
-    return error_on_domain(survey, surveyed, [&](const Fine& z) {
+    return error_on_domain(survey, fit_error, [&](const Fine& z) {
         Complex sum(0);
         RealOf<Fine> slack =
             horner_slack(polynomial.data(), polynomial.size(), z, std::numeric_limits<RealOf<Scalar>>::min());

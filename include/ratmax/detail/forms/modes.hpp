@@ -189,10 +189,10 @@ template <class Scalar, class Values> ModalForm<Scalar> best_modes(const Regress
 /// For one function of a domain.
 template <class Scalar>
 RealOf<Scalar> error_on_domain(const ModalForm<Scalar>& modes, const Samples<Scalar>& survey,
-                               const RealOf<Scalar>& surveyed) {
+                               const RealOf<Scalar>& fit_error) {
     using Fine = Wider<Scalar>;
     constexpr int units_per_pole = 2; // a difference, an inverse and a product
-    return error_on_domain(survey, surveyed, [&](const Fine& z) {
+    return error_on_domain(survey, fit_error, [&](const Fine& z) {
         const auto x = states_at(modes.A, modes.B.data(), ComplexOf<Fine>(z));
         Fine sum(modes.D(0));
         RealOf<Fine> slack = 0;

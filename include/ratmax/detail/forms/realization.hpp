@@ -11,8 +11,7 @@ template <class Real> struct Realization {
     /// Poles that nearly meet share one block, in which each is driven by the state before it.
     Matrix<Real> A;
     Matrix<Real> B, C, D;
-    /// The weighted maximum error of this form, measured on the fit's samples, or on a domain with its rounding allowed
-    /// for.
+    /// The weighted maximum error of this form: measured on the samples, or on a domain with its rounding allowed for.
     Real error = 0;
     /// Whether the fit was made in discrete time, so that x[k + 1] = A x[k] + B u[k].
     bool discrete_time = false;

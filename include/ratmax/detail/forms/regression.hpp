@@ -80,7 +80,7 @@ public:
     /// With a limit on the gain, the form follows the fit along the whole boundary too. Far from the samples the fit
     /// may have few digits, and then that counts for less.
     template <class Form> [[nodiscard]] Form fitted(const Form& blank) const {
-        const Vector<Complex> boundary = edge_points(blank.poles, verdict.options);
+        const Vector<Complex> boundary = boundary_points(blank.poles, verdict.options);
         Form best = fitted(blank, boundary, 1);
         for (const double say : {1e-4, 1e-8}) {
             if (boundary.size() == 0 || keeps_error(best.error)) break;
@@ -117,19 +117,20 @@ private:
         constexpr int unseen = 2; // between the points, the difference may be so many times larger
         if (boundary.size() == 0) return;
         const auto limit = static_cast<Real>(verdict.options.max_gain.value_or(1));
-        Real excess = unseen *
-                      largest_error(Vector<Real>(Vector<Real>::Ones(boundary.size())), values_at(boundary),
-                                    form.values(boundary)) /
-                      limit;
+        Real violation = unseen *
+                         largest_error(Vector<Real>(Vector<Real>::Ones(boundary.size())), values_at(boundary),
+                                       form.values(boundary)) /
+                         limit;
         const Real harmless = verdict.options.exact_at.empty()
                                   ? Real(verdict.error * square_root(square_root(epsilon<Real>())))
                                   : Real(0);
-        if (excess * scale_ > harmless + rounding()) {
+        if (violation * scale_ > harmless + rounding()) {
             const Real peak = highest_gain<Real>([&form](const Vector<Complex>& z) { return form.values(z); }, boundary,
                                                  verdict.options);
-            excess = std::clamp(Real(peak / limit - 1 + at_rounding_units * epsilon<Real>() / 4), Real(0), excess);
+            violation =
+                std::clamp(Real(peak / limit - 1 + at_rounding_units * epsilon<Real>() / 4), Real(0), violation);
         }
-        form.scale_by(Real(1 / (1 + excess)));
+        form.scale_by(Real(1 / (1 + violation)));
     }
 
     template <class Number> [[nodiscard]] Matrix<Number> values_at(const Vector<Number>& z) const {

@@ -1,4 +1,4 @@
-// Tries every layout on paper, and keeps those whose error in T's arithmetic is likely to be least.
+// Estimates the error of every layout, and keeps those whose error in T's arithmetic is likely to be least.
 #pragma once
 
 #include <ratmax/detail/kernel/analysis.hpp>
@@ -15,37 +15,38 @@ template <class T, class Fine> struct CandidateLayout {
     Circuit circuit;
     const ExactFit<Fine>* fit = nullptr;
     double handicap = 1;                  ///< the factor on its error that pays for its operations
-    double forecast = infinity<double>(); ///< of its error in ulps
+    double estimate = infinity<double>(); ///< of its error in ulps
 
-    [[nodiscard]] double cost() const { return forecast * handicap; }
+    [[nodiscard]] double cost() const { return estimate * handicap; }
 };
 
 template <class T, class Fine> class LayoutSearch {
 public:
-    using Drafts = std::vector<CandidateLayout<T, Fine>>;
+    using Candidates = std::vector<CandidateLayout<T, Fine>>;
 
     LayoutSearch(const Specification<T, Fine>& spec, const DesignPoints<T, Fine>& points,
                  const ExactFitter<T, Fine>& fitter)
-        : spec_(spec), points_(points), shaper_(fitter), scale_(scale_for(points)),
+        : spec_(spec), points_(points), fitter_(fitter), scale_(scale_for(points)),
           plain_operations_(operations_by_horner({})) {}
 
-    /// The best of each family of layouts, at its best scales, from the best on. They refer to this drafter's shapes.
-    Drafts finalists(const std::function<void()>& poll) {
+    /// The best of each family of layouts, at its best scales, from the best on. They refer to this search's exact
+    /// fits.
+    Candidates finalists(const std::function<void()>& poll) {
         constexpr Index most_families = 10;
         constexpr int parts_of_degree = 8;
-        shapes_ = shaper_.first_fits(poll);
+        fits_ = fitter_.first_fits(poll);
         // Where rounding is most of the error, as at a high degree, a lower type may have less.
-        for (Index done = 0; done < count(shapes_);) {
-            for (; done < count(shapes_); ++done, poll())
-                if (is_finite(shapes_[done].error)) try_centres(shapes_[done]);
-            const ExactFit<Fine>& lowest = shapes_.back();
+        for (Index done = 0; done < count(fits_);) {
+            for (; done < count(fits_); ++done, poll())
+                if (is_finite(fits_[done].error)) try_centres(fits_[done]);
+            const ExactFit<Fine>& lowest = fits_.back();
             if (lowest.error * within_reach < least_cost_ || !is_finite(lowest.error))
-                shaper_.add_lower(shapes_, 1 + static_cast<int>(terms_of(lowest.type)) / parts_of_degree);
+                fitter_.add_lower(fits_, 1 + static_cast<int>(terms_of(lowest.type)) / parts_of_degree);
         }
-        Drafts leaders;
+        Candidates leaders;
         for (const auto& family : families_)
             if (family.second.cost() <= least_cost_ * within_reach) leaders.push_back(family.second);
-        Drafts all;
+        Candidates all;
         for (const CandidateLayout<T, Fine>& leader : cheapest(leaders, most_families)) {
             for (const CandidateLayout<T, Fine>& scaled : at_best_scales(leader)) all.push_back(scaled);
             poll();
@@ -54,7 +55,7 @@ public:
     }
 
 private:
-    /// A forecast is rough, and knows nothing of the coefficients' rounding.
+    /// An estimate is rough, and knows nothing of the coefficients' rounding.
     static constexpr double within_reach = 1.3;
 
     /// 1, unless f is so small that coefficients of its size would lose digits.
@@ -65,12 +66,12 @@ private:
     }
 
     /// Layouts that come to the same operations on the same coefficients count once.
-    static Drafts cheapest(const Drafts& candidates, Index wanted) {
+    static Candidates cheapest(const Candidates& candidates, Index wanted) {
         std::map<std::pair<double, Index>, const CandidateLayout<T, Fine>*> by_cost;
         for (const CandidateLayout<T, Fine>& candidate : candidates)
             by_cost.emplace(std::pair(candidate.cost(), candidate.layout.size() + Index(candidate.layout.has_constant)),
                             &candidate);
-        Drafts chosen;
+        Candidates chosen;
         for (const auto& [key, candidate] : by_cost)
             if (count(chosen) < wanted && is_finite(key.first)) chosen.push_back(*candidate);
         return chosen;
@@ -83,7 +84,7 @@ private:
     [[nodiscard]] int operations_by_horner(const Place<T>& centre) const {
         Layout<T> plain;
         plain.centre = centre;
-        plain.type = shaper_.type();
+        plain.type = fitter_.type();
         plain.scale = scale_;
         return circuit_of(plain, Vector<Fine>::Ones(plain.size())).tape.operations();
     }
@@ -113,7 +114,7 @@ private:
         const int degree = of_numerator ? fit.type.numerator : fit.type.denominator;
         NodeSum<Fine> sum = deflated<Fine>(
             fit.r.support_points(), of_numerator ? fit.r.numerator_weights() : fit.r.denominator_weights(), degree);
-        for (Fine& node : sum.nodes) node -= shaper_.variable(centre);
+        for (Fine& node : sum.nodes) node -= fitter_.variable(centre);
         return coefficients_from_terms(sum, degree + 1);
     }
 
@@ -181,7 +182,7 @@ private:
                             families_[{layout.lead != 0, layout.has_constant, layout.is_shifted, grouping,
                                        monic == Monic::neither}];
                         const CandidateLayout<T, Fine> tried =
-                            check_feasibility(candidate, 1, std::min(leader.cost(), least_cost_ * within_reach));
+                            estimated(candidate, 1, std::min(leader.cost(), least_cost_ * within_reach));
                         if (tried.cost() < leader.cost()) leader = tried;
                         least_cost_ = std::min(least_cost_, tried.cost());
                     }
@@ -189,20 +190,20 @@ private:
     }
 
     /// P and Q may share any factor, which decides how their partial sums lie in their binades.
-    [[nodiscard]] Drafts at_best_scales(const CandidateLayout<T, Fine>& candidate) {
+    [[nodiscard]] Candidates at_best_scales(const CandidateLayout<T, Fine>& candidate) {
         constexpr int scales = 32;
         constexpr Index kept = 3;
         if (candidate.layout.monic != Monic::neither || candidate.layout.type.denominator == 0) return {candidate};
         most_operations_ = candidate.circuit.tape.operations();
-        Drafts tried;
+        Candidates tried;
         for (int k = 0; k < scales; ++k)
-            tried.push_back(check_feasibility(candidate, 1 + Fine(k) / scales, candidate.cost() * within_reach));
+            tried.push_back(estimated(candidate, 1 + Fine(k) / scales, candidate.cost() * within_reach));
         return cheapest(tried, kept);
     }
 
-    /// With Q(0) = scale, unless a side is monic. It gets no forecast if it is not allowed, or costs more than `limit`.
-    [[nodiscard]] CandidateLayout<T, Fine> check_feasibility(CandidateLayout<T, Fine> candidate, const Fine& scale,
-                                                             double limit) {
+    /// With Q(0) = scale, unless a side is monic. It gets no estimate if it is not allowed, or costs more than `limit`.
+    [[nodiscard]] CandidateLayout<T, Fine> estimated(CandidateLayout<T, Fine> candidate, const Fine& scale,
+                                                     double limit) {
         constexpr double per_operation = 1.002; // decides ties
         constexpr double for_centring = 1.5;    // more operations than Horner's rule in x must be worth so much
         const Layout<T>& layout = candidate.layout;
@@ -211,7 +212,7 @@ private:
                            : layout.monic == Monic::numerator ? layout.q_begin() - 1
                                                               : layout.size() - 1;
         const Fine divisor = coefficients[unit];
-        candidate.forecast = infinity<double>();
+        candidate.estimate = infinity<double>();
         for (Index i = 0; i < layout.size(); ++i) {
             if (i >= layout.p_begin) coefficients[i] = coefficients[i] / divisor * scale;
             if (!(taxicab(coefficients[i]) <= std::numeric_limits<T>::max() / 2) ||
@@ -232,14 +233,14 @@ private:
             if (!(error * candidate.handicap <= limit)) return candidate;
             highest = std::max(highest, error);
         }
-        candidate.forecast = highest;
+        candidate.estimate = highest;
         return candidate;
     }
 
     const Specification<T, Fine>& spec_;
     const DesignPoints<T, Fine>& points_;
-    const ExactFitter<T, Fine>& shaper_;
-    std::deque<ExactFit<Fine>> shapes_;
+    const ExactFitter<T, Fine>& fitter_;
+    std::deque<ExactFit<Fine>> fits_;
     T scale_;
     int plain_operations_;
     int most_operations_ = 0;

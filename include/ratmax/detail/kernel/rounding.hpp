@@ -11,7 +11,7 @@ public:
     /// Where the evaluation is noisy there is less room for the fit's own error, so there it weighs more.
     Rounder(const DesignPoints<T, Fine>& points, const CandidateLayout<T, Fine>& candidate)
         : points_(points), circuit_(candidate.circuit), coefficients_(candidate.coefficients), weights_(points.size()) {
-        constexpr double least_room = 0.05; // of the noise, whose forecast is no better than that
+        constexpr double least_room = 0.05; // of the noise, whose estimate is no better than that
         Analysis<T, Fine> analysis(circuit_, coefficients_);
         Vector<double> noises(points.size());
         for (Index j = 0; j < points.size(); ++j) {
@@ -28,7 +28,7 @@ public:
             free_.erase(std::remove(free_.begin(), free_.end(), candidate.layout.q_begin()), free_.end());
     }
 
-    /// The highest forecast for rounding alone, in ulps.
+    /// The highest estimate for rounding alone, in ulps.
     [[nodiscard]] double noise() const { return noise_; }
 
     /// The one whose rounding matters most goes first, while most are left to make up for it. It is tried both ways.

@@ -26,7 +26,7 @@ public:
 
     [[nodiscard]] const CandidateLayout<T, Fine>& candidate() const { return candidate_; }
     [[nodiscard]] const std::vector<T>& coefficients() const { return coefficients_; }
-    /// The largest error on its ground, in ulps.
+    /// The largest error on the tuning domain, in ulps.
     [[nodiscard]] double level() const { return level_; }
     [[nodiscard]] T worst_at() const { return worst_at_; }
     [[nodiscard]] double cost() const { return level_ * candidate_.handicap; }
@@ -118,8 +118,7 @@ private:
     double noise_ = 0;
     Hard hard_;
     std::vector<typename Hard::Entry> found_;
-    std::vector<typename Hard::Entry>
-        guards_; ///< stay hard: those of the design points, and all that have ruled a change out
+    std::vector<typename Hard::Entry> guards_; ///< design points, and all that have ruled a change out
     double level_ = infinity<double>();
     T worst_at_ = 0;
     double floor_ = 0; ///< lower errors do not make an argument hard

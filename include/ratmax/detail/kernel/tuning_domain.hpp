@@ -8,9 +8,8 @@
 namespace ratmax::detail {
 
 struct Blocks {
-    std::vector<const Block*> all; ///< the likeliest to err come first
-    std::vector<const Block*>
-        representatives; ///< those of them that stand for a whole region far below the largest error
+    std::vector<const Block*> all;             ///< the likeliest to err come first
+    std::vector<const Block*> representatives; ///< those that stand for a region far below the largest error
 };
 
 template <class T, class Fine> class TuningDomain {
@@ -30,8 +29,7 @@ public:
 
     /// `noise` is the part of the error that is rounding, in ulps.
     Blocks for_kernel(Runner<T>& runner, double noise) {
-        constexpr double unseen =
-            0.3; // of the noise: what all of a region's arguments may add to what its representatives saw
+        constexpr double unseen = 0.3; // of the noise: what a region may add to what its representatives saw
         constexpr double drift = 0.05; // of the error: what tuning may shift from one region to another
         constexpr Index most_blocks = UlpEvaluator<T, Fine>::takes_all ? 1 << 16 : 1 << 14;
         std::multimap<double, Index, std::greater<>> regions;

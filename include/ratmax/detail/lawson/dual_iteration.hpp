@@ -1,5 +1,4 @@
-// Soft Lawson on a working subset: the global phase. It raises the duality bound, and unlike a descent it can move a
-// pole anywhere in one step.
+// Lawson's iteration on a working set. It raises the duality bound, and can move a pole anywhere in one step.
 #pragma once
 
 #include <ratmax/detail/lawson/iteration.hpp>
@@ -95,8 +94,9 @@ private:
     /// The peaks of the error join, and points that hold nothing up leave. `errors` are over their mean.
     void move_subset(const Round& last, const Vector<double>& errors, const Vector<double>& denominator,
                      const Vector<Scalar>& t) {
-        constexpr double idle = 1e-3;   // a leverage below which a point matters to no denominator
-        constexpr double welcome = 0.1; // of the usual share, for each mean of excess; more would upset the rest
+        constexpr double idle = 1e-3; // a leverage below which a point matters to no denominator
+        constexpr double welcome =
+            0.1; // of the usual share, for each mean by which a peak is higher; more would upset the rest
         const Indices high = peaks(errors, 1.0, most_peaks(degree_) / 2);
         const Index heaviest = index_of_largest(last.blend.weight);
         Indices points{now_.points[heaviest]};

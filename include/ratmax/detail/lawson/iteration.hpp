@@ -1,4 +1,4 @@
-// Lawson's iteration: the one loop behind lawson, minimax's global phase, and the starts with given poles.
+// Lawson's iteration: the one loop behind lawson, minimax's start, and the starts with given poles.
 #pragma once
 
 #include <ratmax/detail/lawson/linearised.hpp>

@@ -102,8 +102,7 @@ template <class Field> struct Minimisers {
     Vector<RealOf<Field>> sigma; ///< ascending
 };
 
-/// |w (f q - p)|^2 and |q|^2, a row a point and a column a minimiser, times the weights that the equations were made
-/// for.
+/// y |w (f q - p)|^2 and y |q|^2 for the equations' own y, with a row for each point and a column for each minimiser.
 template <class Real> struct Squares { Matrix<Real> misfit, denominator; };
 
 template <class Scalar, class Field> class Linearised {

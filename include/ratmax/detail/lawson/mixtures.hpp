@@ -27,8 +27,7 @@ public:
     [[nodiscard]] Vector<double> denominator() const { return blended(denominators_, shares_); }
     [[nodiscard]] Vector<double> errors() const { return errors_of(misfits_, denominators_, shares_); }
 
-    /// The best of some combinations, drawn with the blend's covariance. With the seed 0 the vectors themselves
-    /// compete.
+    /// The best of some combinations, drawn with the blend's covariance; for the seed 0, also of the vectors.
     [[nodiscard]] Ratio<Scalar> best(Index draws, Index seed) const {
         const Index size = count(vectors_);
         const Matrix<Scalar> drawn = generic<Scalar>(size, draws, seed + 1);

@@ -1,6 +1,5 @@
-// A barycentric quotient whose sides have a lower degree than their nodes allow. Their plain sums cancel: far from
-// the nodes, and between nodes that span many decades. With the vanishing leading coefficients divided out, they do
-// not.
+// A barycentric quotient whose sides have a lower degree than their nodes allow. Their plain sums cancel far from the
+// nodes, and between nodes that span many decades. So the vanishing leading coefficients are divided out.
 #pragma once
 
 #include <ratmax/detail/numerics/node_sum.hpp>

@@ -79,8 +79,7 @@ public:
     }
 
 private:
-    /// A numerator that cancels by more would cost r more rounding than its error allows for, under weights like 1 /
-    /// |r|.
+    /// A numerator that cancels by more has more rounding than a relative error allows for.
     static constexpr int much_loss = 64;
 
     /// In the next precision, if there is one.

@@ -1,5 +1,4 @@
-// Counts the operations of the dense algebra. The count is the search's budget, and the clock for polling within a long
-// step.
+// Counts the operations of the dense algebra, for the search's budget and for polling within a long step.
 #pragma once
 
 #include <functional>

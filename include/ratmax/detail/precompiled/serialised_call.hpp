@@ -20,8 +20,7 @@ template <class Scalar> struct Call {
     std::function<std::function<Scalar(const double&)>(std::size_t piece)> path_of;
 };
 
-/// The second argument puts std::string into the symbol, so that a user whose strings have another layout fails to
-/// link.
+/// The second argument makes a user whose std::string has another layout fail to link.
 void serve(Call<double>& call, const std::string* same_standard_library = nullptr);
 void serve(Call<std::complex<double>>& call, const std::string* same_standard_library = nullptr);
 

@@ -12,15 +12,14 @@ template <class Scalar> struct Bound {
     Fit<Scalar> witness; ///< by alternation: the fit whose error alternates at the points
     /// Against functions within the limit on the gain: points of the boundary, and the log of the weight that the term
     /// |p / limit|^2 - |q|^2 has at each. With no weights, the one sample's own gain passes the limit by the bound.
-    Vector<Scalar> edge_points = {};
-    Logs edge_log_weights = {};
+    Vector<Scalar> boundary_points = {};
+    Logs boundary_log_weights = {};
 };
 
 template <class Scalar> struct Bounds {
     using Real = RealOf<Scalar>;
 
-    Bound<Scalar> duality; ///< against every function of the type that meets the interpolation conditions and the limit
-                           ///< on the gain
+    Bound<Scalar> duality;     ///< against every function of the type that obeys the constraints
     Bound<Scalar> alternation; ///< against real ones whose denominator keeps one sign on the samples
 
     [[nodiscard]] Real against(bool one_signed_only) const {

@@ -48,8 +48,7 @@ template <class Scalar> struct Interpolation {
         return fit;
     }
 
-    /// The sign of prod(x - z_e) at a real x. Two fits that meets the interpolation conditions differ by a multiple of
-    /// that product.
+    /// The sign of prod(x - z_e) at a real x. Two fits that interpolate differ by a multiple of that product.
     [[nodiscard]] int sign_at(const Scalar& x) const {
         int sign = 1;
         for (const Scalar& point : z) sign *= int(re(x) > re(point)) - int(re(x) < re(point));

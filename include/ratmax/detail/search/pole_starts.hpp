@@ -108,8 +108,7 @@ Candidate<Scalar> raised(const Problem<Scalar>& problem, const Candidate<Scalar>
     return evaluate_and_check(problem, spaces_of(problem, points, high).conformed(high), low.multipliers);
 }
 
-/// Where a fit might want new poles: beyond either end of real samples, or beside the closest two that hold its error
-/// up.
+/// Places for new poles: beyond either end of real samples, or beside the closest two that hold the error up.
 template <class Scalar>
 std::vector<Poles<Scalar>> cancelling_roots(const Problem<Scalar>& problem, const Candidate<Scalar>& low, int added) {
     using Complex = ComplexOf<Scalar>;

@@ -15,8 +15,7 @@ template <class Scalar> struct History {
     std::list<Solution<Scalar>> known;
 };
 
-/// Defined in outline.hpp. A lower type is solved as the caller would have it solved, so that the higher one is no
-/// worse.
+/// Defined in outline.hpp. A lower type is solved as if the caller had asked for it, so a higher one is no worse.
 template <class Scalar> Solution<Scalar> search_type(const Task<Scalar>& task, History<Scalar>* history = nullptr);
 
 template <class Scalar> class Restarts {

@@ -53,8 +53,7 @@ public:
         if (problem.span == Span::any && aaa_type.numerator <= std::min(task.type.numerator, task.type.denominator) &&
             (problem.at_rounding(aaa.last.error) || task.progress.stopped()))
             best.offer(check_feasibility(problem, aaa.last));
-        // The Remez exchange is far cheaper than Lawson's steps, and from an error that alternates it seldom needs
-        // them.
+        // The Remez exchange is far cheaper than Lawson's steps, and seldom needs them if the error alternates.
         const bool is_of_the_type = aaa_type == task.type && problem.span == Span::any && problem.interpolation.empty();
         Candidate<Scalar> interpolant = aaa.last;
         if (is_of_the_type && interpolant.one_signed && !is_settled()) remez_from(interpolant);
@@ -169,8 +168,7 @@ private:
         return limited;
     }
 
-    /// Rounds until a start is near enough for differential correction, and no other singular vector disputes its
-    /// place.
+    /// Rounds until a start is near enough for a descent, and no other singular vector is nearly as good.
     Candidate<Scalar> lawson_rounds() {
         constexpr int shortest_round = 3;
         constexpr int most_steps = 50;

@@ -1,5 +1,4 @@
-// A fit is made on a working set of the samples and evaluated on all of them. The peaks of its error join the set,
-// until it has missed nothing.
+// Fit a working set of the samples, evaluate on all of them, add the peaks of the error, and again.
 #pragma once
 
 #include <ratmax/detail/problem/candidate.hpp>

@@ -126,8 +126,7 @@ template <class Scalar> bool fold(SampleSet<Scalar>& samples, const Reflection<S
     return true;
 }
 
-/// f(conj z) = conj f(z): the upper half-plane, with real coefficients. A fit of that is a fit of the whole as it
-/// stands.
+/// f(conj z) = conj f(z): the upper half-plane, with real coefficients. Its fit needs no lifting.
 template <class Scalar> class ConjugateSymmetry : public Transform<Scalar> {
 public:
     explicit ConjugateSymmetry(Origin origin) : origin_(origin) {}
