@@ -87,8 +87,8 @@ Result<Scalar> aaa_table(Table<Scalar> table, const AaaOptions& options) {
 
 } // namespace detail
 
-/// Interpolates at greedily chosen samples until the error is within options.tolerance of max |F|, or the degree is
-/// options.max_degree. F and Z are as for minimax.
+/// Returns a Result that interpolates at greedily chosen samples, until the error is within options.tolerance of max
+/// |F|, or the degree is options.max_degree. F and Z are as for minimax.
 template <class Values, class Points> auto aaa(Values&& F, const Points& Z, const AaaOptions& options = AaaOptions()) {
     detail::check(options);
     if constexpr (detail::are_samples<Values, Points>())

@@ -8,7 +8,8 @@
 
 namespace ratmax {
 
-/// AAA up to this degree, then Lawson's iteration. It proves nothing about its answer; minimax does.
+/// Returns a Result after AAA up to this degree, and then Lawson's iteration. F and Z are as for minimax. The degree is
+/// one number. Unlike minimax, it proves nothing about its answer.
 template <class Values, class Points>
 auto aaa_lawson(Values&& F, const Points& Z, Degree degree, const LawsonOptions& options = LawsonOptions()) {
     static_assert(detail::are_samples<Values, Points>());

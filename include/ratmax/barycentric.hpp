@@ -20,6 +20,7 @@ public:
     /// The function 0.
     Barycentric() : Barycentric(std::vector<Scalar>(1), std::vector<Scalar>(1), std::vector<Scalar>(1, Scalar(1))) {}
 
+    /// From distinct support points t and their weights: three Eigen vectors or std::vectors of one length.
     template <class Points, class Alpha, class Beta>
     Barycentric(const Points& t, const Alpha& alpha, const Beta& beta)
         : t_(detail::copy_vector<Scalar>(t, "t")), alpha_(detail::copy_vector<Scalar>(alpha, "alpha")),

@@ -26,6 +26,7 @@ auto minimax_columns(const Values& F, const Points& Z, const Goal& goal, Weights
     }
 }
 
+/// The same with all weights 1.
 template <class Values, class Points>
 auto minimax_columns(const Values& F, const Points& Z, const Goal& goal, const Options& options = Options()) {
     return minimax_columns(F, Z, goal, detail::Unweighted(), options);

@@ -57,6 +57,7 @@ template <class Scalar, class Points> auto derivative(const Barycentric<Scalar>&
     return detail::at_each<Scalar>(z, [&](const auto& point) { return detail::derivative_at(r, point, order); });
 }
 
+/// The same for a fit.
 template <class Scalar, class Points> auto derivative(const Result<Scalar>& fit, const Points& z, int order = 1) {
     return derivative(fit.function, z, order);
 }

@@ -43,6 +43,7 @@ auto minimax(Function&& f, const Shape& domain, const Goal& goal, Weight&& W, co
         return detail::minimax_on<Point>(f, domain, goal, W, options);
 }
 
+/// The same with the weight 1.
 template <class Function, class Shape, std::enable_if_t<detail::is_domain<Shape>, bool> = true>
 auto minimax(Function&& f, const Shape& domain, const Goal& goal, const Options& options = Options()) {
     return minimax(f, domain, goal, detail::Unweighted(), options);

@@ -84,8 +84,8 @@ template <class T, class Fine> Kernel<T> kernel_for(const Specification<T, Fine>
 
 } // namespace detail
 
-/// A function in T, which is float or double, of at most this type and with the fewest ulps that a search finds on the
-/// interval. f is called in the interval's type, which must be wider.
+/// Returns C for f on the interval, as a function with this name in T, which is float or double. It has at most this
+/// type, and the fewest ulps that a search finds. f is called in the interval's type, which must be wider than T.
 template <class T, class Function, class Real>
 Kernel<T> kernel(Function&& f, const Interval<Real>& interval, Degree type, const std::string& name,
                  const KernelOptions& options = KernelOptions()) {

@@ -66,7 +66,8 @@ Result<Scalar> lawson_table(Table<Scalar> table, const Barycentric<Scalar>& star
 
 } // namespace detail
 
-/// Improves `start` on its own support points. Returns the best iterate, or the start if none beats it.
+/// Improves `start`, such as aaa(F, Z).function, on its own support points. F and Z are as for minimax. Returns a
+/// Result with the best iterate, or with the start if none beats it.
 template <class Values, class Points, class StartScalar>
 auto lawson(Values&& F, const Points& Z, const Barycentric<StartScalar>& start,
             const LawsonOptions& options = LawsonOptions()) {

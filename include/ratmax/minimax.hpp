@@ -7,14 +7,12 @@
 
 namespace ratmax {
 
-/// Minimises max W[j] |F[j] - r(Z[j])| over rational functions r.
-///
-/// F        an Eigen vector or expression, a std::vector, or a callable
-/// Z        an Eigen vector or expression, or a std::vector
+/// Returns a Result with the rational function r that minimises max W[j] |F[j] - r(Z[j])|, its error, and a lower bound
+/// on the error of all others. Bad input throws std::invalid_argument. Numerical trouble shows in the result's status.
+/// F        the values: an Eigen vector or expression, a std::vector, or a callable
+/// Z        the points: an Eigen vector or expression, or a std::vector
 /// goal     a degree n, a type {m, n}, or TargetError{error}
-/// W        like F, or ratmax::relative
-///
-/// Bad input throws std::invalid_argument. Numerical trouble is told by the result's status.
+/// W        the weights, like F, or ratmax::relative
 template <class Values, class Points, class Weights,
           std::enable_if_t<!detail::is_domain<Points> && detail::is_weights<Weights>, int> = 0>
 auto minimax(Values&& F, const Points& Z, const Goal& goal, Weights&& W, const Options& options = Options()) {
@@ -25,6 +23,7 @@ auto minimax(Values&& F, const Points& Z, const Goal& goal, Weights&& W, const O
         return detail::only_column(detail::fit_table(detail::gather(F, Z, W, options), goal, options));
 }
 
+/// The same with all weights 1.
 template <class Values, class Points, std::enable_if_t<!detail::is_domain<Points>, int> = 0>
 auto minimax(Values&& F, const Points& Z, const Goal& goal, const Options& options = Options()) {
     return minimax(F, Z, goal, detail::Unweighted(), options);

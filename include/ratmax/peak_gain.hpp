@@ -86,7 +86,8 @@ PeakGain<RealOf<Scalar>> peak_gain_of(const std::vector<Barycentric<Scalar>>& fu
 
 } // namespace detail
 
-/// Found by level crossings, so no peak is too narrow. It is the H-infinity norm only if the fit is stable.
+/// The highest gain on the imaginary axis, or the unit circle, and where it occurs. No peak is too narrow to be found.
+/// It is the H-infinity norm only if the fit is stable.
 template <class Scalar> auto peak_gain(const Result<Scalar>& fit) {
     return detail::peak_gain_of(std::vector<Barycentric<Scalar>>{fit.function}, fit);
 }

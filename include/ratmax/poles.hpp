@@ -1,5 +1,4 @@
-// Poles, zeros and residues. Roots come sorted by real, then imaginary part, and residues in the order of the poles.
-// Those of a function with real coefficients are exactly real or exactly conjugate. Roots at infinity are left out.
+// Poles, zeros and residues. Each function returns an Eigen vector of complex numbers.
 #pragma once
 
 #include <ratmax/detail/hide_macros.inc>
@@ -75,11 +74,14 @@ template <class Scalar> const Barycentric<Scalar>& telling_column(const std::vec
 
 } // namespace detail
 
+/// The finite poles, sorted by real and then imaginary part. With real coefficients they are exactly real or conjugate.
 template <class Scalar> auto poles(const Barycentric<Scalar>& r) { return detail::poles_up_to(r, r.degree()); }
+/// The finite zeros, sorted likewise.
 template <class Scalar> auto zeros(const Barycentric<Scalar>& r) { return detail::zeros_up_to(r, r.degree()); }
+/// The residue at each pole, in the order of poles(r).
 template <class Scalar> auto residues(const Barycentric<Scalar>& r) { return detail::residues_up_to(r, r.degree()); }
 
-// A fit knows its type, so no root at infinity can be mistaken for a far one.
+/// The same for a fit, which is better: it knows its type, so it cannot mistake a root at infinity for a far one.
 template <class Scalar> auto poles(const Result<Scalar>& fit) {
     return detail::poles_up_to(fit.function, fit.degree.denominator);
 }
@@ -90,6 +92,7 @@ template <class Scalar> auto residues(const Result<Scalar>& fit) {
     return detail::residues_up_to(fit.function, fit.degree.denominator);
 }
 
+/// The poles that all columns share.
 template <class Scalar> auto poles(const ColumnsResult<Scalar>& fit) {
     return detail::poles_up_to(detail::telling_column(fit.functions), fit.degree.denominator);
 }

@@ -18,6 +18,7 @@ enum class Status {
     target_missed   ///< the error asked for was not reached; the best so far
 };
 
+/// Its name, as it stands above.
 [[nodiscard]] inline std::string to_string(Status status) {
     switch (status) {
     case Status::best: return "best";
@@ -40,6 +41,7 @@ enum class Limit {
     max_gain    ///< the samples pass options.max_gain by more than the target
 };
 
+/// Its name, as it stands above.
 [[nodiscard]] inline std::string to_string(Limit limit) {
     switch (limit) {
     case Limit::none: return "none";
@@ -93,6 +95,7 @@ template <class Scalar> struct Result : detail::base::Verdict<detail::RealOf<Sca
     Samples<Scalar> survey;
     Certificate<Scalar> certificate = {};
 
+    /// The value at a point, or the values at a vector of points.
     template <class Points> auto operator()(const Points& z) const { return function(z); }
 };
 

@@ -119,14 +119,14 @@ CSource written_in_c(const Form& form, const std::string& name, const Write& wri
 
 } // namespace detail
 
-/// The fit itself, with a division for each support point. It is the slowest form, and the one that keeps the fit's
-/// error at any degree. Like the others, it refuses a name that is no C identifier, or that C or C++ has taken.
+/// Returns a C function with this name, in float or double. This form divides for each support point. It is the
+/// slowest, and keeps the fit's error at any degree. All forms refuse a name that C or C++ does not allow or has taken.
 template <class T = double, class Scalar> CSource c_source(const Result<Scalar>& fit, const std::string& name) {
     return detail::written_in_c<T>(
         fit, name, [&fit](detail::CProgram<T>& c) { return detail::BarycentricWriter<T, Scalar>(c, fit).write(); });
 }
 
-/// Two Horner sums and a division. Where they would overflow on the fit's points, they are taken in 1 / x.
+/// The same from polynomial_ratio(fit): two Horner sums and a division, in 1 / x where they would overflow.
 template <class T = double, class Scalar>
 CSource c_source(const PolynomialRatio<Scalar>& form, const std::string& name) {
     return detail::written_in_c<T>(form, name, [&form](detail::CProgram<T>& c) {
@@ -144,7 +144,7 @@ CSource c_source(const PolynomialRatio<Scalar>& form, const std::string& name) {
     });
 }
 
-/// A term for each pole, or for each conjugate pair of a real function.
+/// The same from partial_fractions(fit): a term for each pole, or for each conjugate pair of a real function.
 template <class T = double, class Scalar>
 CSource c_source(const PartialFractions<Scalar>& form, const std::string& name) {
     return detail::written_in_c<T>(form, name, [&form](detail::CProgram<T>& c) {

@@ -47,7 +47,7 @@ template <class Scalar> struct ChebyshevRatio {
         });
     }
 
-    /// t
+    /// The t that belongs to z.
     template <class Number> [[nodiscard]] Number variable(const Number& z) const {
         const detail::RealOf<Scalar> half = 0.5;
         return detail::divided(Number(z - Number(Scalar(from * half + to * half))),
@@ -133,8 +133,8 @@ RealOf<Scalar> error_on_domain(const ChebyshevRatio<Scalar>& form, const Samples
 
 } // namespace detail
 
-/// On the interval that the samples span; under a symmetry, with their mirror images. Poles that cluster at the
-/// interval cost this form digits too, and that shows in its error.
+/// Returns the fit's Chebyshev coefficients on the interval that its samples span, with their mirror images under a
+/// symmetry. Poles that cluster at the interval cost this form digits, which shows in its error.
 template <class Scalar> ChebyshevRatio<Scalar> chebyshev_ratio(const Result<Scalar>& fit) {
     using Fine = detail::Wider<Scalar>;
     if (fit.samples.points.size() == 0) detail::refuse("fit has no samples", "pass the result of minimax");

@@ -25,8 +25,8 @@ template <class Scalar> struct PartialFractions {
     }
 };
 
-/// A function with real coefficients gets exactly real or exactly conjugate terms. All poles are taken as simple; what
-/// a multiple pole loses shows in the error.
+/// Returns the fit as poles, residues and a polynomial. With real coefficients, its terms are exactly real or exactly
+/// conjugate. All poles are taken as simple; what a multiple pole loses shows in the form's error.
 template <class Scalar> PartialFractions<Scalar> partial_fractions(const Result<Scalar>& fit) {
     const detail::Expansion<Scalar> expansion = detail::expansion_of(fit);
     detail::require_finite_error(expansion.error, "partial_fractions");

@@ -143,7 +143,7 @@ PolynomialRatio<Scalar> normalized_ratio(const Result<Scalar>& fit, Vector<Numbe
 
 } // namespace detail
 
-/// Powers of z are a poor basis at high degree and far from 0; what they lose shows in the error.
+/// Returns the fit's coefficients. They lose digits at high degree and far from 0, which shows in the form's error.
 template <class Scalar> PolynomialRatio<Scalar> polynomial_ratio(const Result<Scalar>& fit) {
     using Number = detail::ComplexOf<detail::Wider<Scalar>>;
     using Fast = detail::ComplexOf<detail::Working<Scalar>>;

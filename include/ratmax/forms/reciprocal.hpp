@@ -44,8 +44,8 @@ template <class Scalar> Samples<Scalar> inverted(Samples<Scalar> samples, bool i
 
 } // namespace detail
 
-/// Measured anew, with relative weights if the fit had them and otherwise with the fit's weights. It has no bounds: the
-/// reciprocal of the best is near the best, but is not the best.
+/// Returns 1/r as a fit to 1/F, with relative weights if the fit had them and otherwise with the same. It has no
+/// bounds: the reciprocal of the best is near the best, but is not the best.
 template <class Scalar> Result<Scalar> reciprocal(const Result<Scalar>& fit) {
     const Barycentric<Scalar>& r = fit.function;
     if (detail::largest_part(r.numerator_weights()) == 0)

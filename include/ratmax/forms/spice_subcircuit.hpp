@@ -102,7 +102,8 @@ template <class Real> void check_network(const Realization<Real>& model, const s
 
 } // namespace detail
 
-/// For S-parameters in s = i omega, in radians a second, with a reference resistance for each port.
+/// Returns a subcircuit with this name for a state_space model of S-parameters, where s = i omega in radians a second.
+/// `ohms` holds the reference resistance of each port.
 template <class Real>
 SpiceSubcircuit spice_subcircuit(const detail::base::Realization<Real>& model, const std::string& name,
                                  const std::vector<double>& ohms) {

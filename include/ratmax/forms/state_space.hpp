@@ -62,7 +62,7 @@ template <class Scalar> struct ColumnsStateSpace : detail::base::Realization<det
     }
 };
 
-/// Refuses a fit with complex coefficients, or one that grows at infinity.
+/// Returns real A, B, C and D with r(s) = C (sI - A)^-1 B + D. The fit must have real coefficients, and not grow.
 template <class Scalar> StateSpace<Scalar> state_space(const Result<Scalar>& fit) {
     return {detail::realize(std::vector<Barycentric<Scalar>>{fit.function}, fit.samples, fit, 1, 1, fit.survey)};
 }
