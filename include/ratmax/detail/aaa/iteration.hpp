@@ -21,7 +21,7 @@ template <class Scalar> struct Interpolant {
     RealOf<Scalar> error = infinity<Scalar>();
 };
 
-/// The function that takes the data's values at the support points, whatever its weights.
+/// The paper's (3.2) with alpha_k = f(t_k) beta_k. It takes the data's values at the support points, whatever beta is.
 template <class Scalar>
 Fit<Scalar> interpolating(const Problem<Scalar>& problem, const Indices& support, const Matrix<Scalar>& beta) {
     Fit<Scalar> fit{rows_at(problem.z, support), rows_at(problem.f, support), beta, support.size() - 1};

@@ -64,7 +64,7 @@ private:
         constexpr int calm_steps = 3; // AAA's weights are so far off that momentum would overshoot
         constexpr double negligible_share = 1e-3;
         LawsonPlan plan{steps};
-        plan.bounding = true;
+
         const Settings& settings = problem_.settings;
         if (settings.blend_lawson) plan.vectors = std::min<Index>(2 + steps_ / 2, most_vectors);
         plan.damps_oscillation = settings.damp_oscillation;
@@ -74,8 +74,8 @@ private:
         Linearised<Scalar, Field> system(equations_on(problem_, now_.points, now_.log_y, degree_), Care::rough,
                                          *problem_.meter);
         Logs log_y;
-        const auto [minimisers, blend] =
-            iterate_lawson<Scalar, Field>(system, weights_, plan, [&](const LawsonIterate<Field>& step) {
+        const auto [minimisers, blend] = iterate_lawson<Normalised::denominator, Scalar, Field>(
+            system, weights_, plan, [&](const LawsonIterate<Field>& step) {
                 ++steps_;
                 log_y = weights_.log_y;
                 const Real& sigma = step.minimisers.sigma[0];

@@ -5,13 +5,14 @@
 
 namespace ratmax::detail {
 
+/// The paper's solutions have coefficients of length 1. With sum y |q|^2 = 1, their singular value is a bound.
+enum class Normalised { coefficients, denominator };
+
 /// The defaults are the paper's.
 struct LawsonPlan {
     int steps = 0;
     double damping = 1;
     double exponent = 1;
-    /// Whether solutions have sum y |q|^2 = 1, so that their singular value is a bound; else coefficients of length 1.
-    bool bounding = false;
     /// The singular vectors that are blended, with the shares (sigma_1 / sigma_k)^sharpness.
     Index vectors = 1;
     /// In the first step. It rises by one in each, so that in the end the last vector is all.
@@ -67,15 +68,16 @@ struct Blend {
 
 /// The paper's (3.7), with damping and momentum. On a step function, the weight swings from one side to the other and
 /// back for ever; so a step that would undo the last is shortened.
-inline void update_weights(LawsonWeights& weights, const Blend& blend, const LawsonPlan& plan, double sharpness) {
+inline void update_weights(LawsonWeights& weights, const Blend& blend, const LawsonPlan& plan, double sharpness,
+                           bool bounding) {
     constexpr double widest_spread = 20;    // of errors about their mean, so that no bounding step wipes out a weight
     constexpr double stable_sharpness = 25; // a sharper blend reacts more, so its steps are shorter in proportion
     constexpr double opposite = -0.7;       // a cosine
     constexpr double shortening = 0.4;
     constexpr double recovery = 1.3;
-    const double clip = plan.bounding ? widest_spread : infinity<double>();
-    const double level = plan.bounding ? blend.mean : largest_part(blend.error);
-    const double length = plan.bounding ? std::min(1.0, stable_sharpness / (sharpness + 1)) : 1;
+    const double clip = bounding ? widest_spread : infinity<double>();
+    const double level = bounding ? blend.mean : largest_part(blend.error);
+    const double length = bounding ? std::min(1.0, stable_sharpness / (sharpness + 1)) : 1;
     Logs pull(blend.error.size());
     for (Index j = 0; j < pull.size(); ++j) {
         const double share = std::clamp(blend.error[j] / level, 1 / clip, clip);
@@ -85,12 +87,9 @@ inline void update_weights(LawsonWeights& weights, const Blend& blend, const Law
     }
     const bool swings = plan.damps_oscillation && dot(pull, weights.push) < opposite * norm(pull) * norm(weights.push);
     weights.reach = swings ? weights.reach * shortening : std::min(1.0, weights.reach * recovery);
-    double highest = log_of_zero;
-    for (Index j = 0; j < pull.size(); ++j) {
-        weights.push[j] = weights.reach * length * pull[j] + (swings ? 0 : plan.momentum) * weights.push[j];
-        highest = std::max(highest, weights.log_y[j] += weights.push[j]);
-    }
-    for (Index j = 0; j < blend.error.size() && !plan.bounding; ++j) weights.log_y[j] -= highest;
+    weights.push = weights.reach * length * pull + (swings ? 0 : plan.momentum) * weights.push;
+    weights.log_y += weights.push; // (3.7), in logarithms
+    if (!bounding) weights.log_y.array() -= weights.log_y.maxCoeff();
 }
 
 template <class Field> struct LawsonIterate {
@@ -99,11 +98,12 @@ template <class Field> struct LawsonIterate {
 };
 
 /// Shows each iterate to `goes_on`, while the weights are still its own, and returns the last.
-template <class Scalar, class Field>
+template <Normalised By, class Scalar, class Field>
 LawsonIterate<Field> iterate_lawson(Linearised<Scalar, Field>& system, LawsonWeights& weights, const LawsonPlan& plan,
                                     const std::function<bool(const LawsonIterate<Field>&)>& goes_on = {}) {
-    constexpr int inverse_steps = 4;
-    constexpr double accuracy = 1e-2; // of the singular vectors: the next step moves them further
+    [[maybe_unused]] constexpr int inverse_steps = 4;
+    [[maybe_unused]] constexpr double accuracy = 1e-2; // of the singular vectors: the next step moves them further
+    constexpr bool bounding = By == Normalised::denominator;
     LawsonIterate<Field> last;
     for (int step = 0; step < plan.steps; ++step) {
         Matrix<Field> guess = generic<Field>(system.terms(), std::min(plan.vectors, system.terms()), step);
@@ -111,20 +111,21 @@ LawsonIterate<Field> iterate_lawson(Linearised<Scalar, Field>& system, LawsonWei
             Vector<RealOf<Scalar>> roots(system.size());
             for (Index j = 0; j < roots.size(); ++j) roots[j] = std::exp(weights.log_y[j] / 2);
             if (!plan.updates_by_gram || !system.update(roots)) {
-                if (plan.bounding && plan.updates_by_gram) break; // its bases were chosen for other weights
+                if (bounding && plan.updates_by_gram) break; // its bases were chosen for other weights
                 system.factor(roots);
             }
             // A vector that has just come down may be all but orthogonal to the last ones, so one guess stays fresh.
             std::copy_n(last.minimisers.q.data(), guess.rows() * std::max<Index>(guess.cols() - 1, 1), guess.data());
         }
-        Minimisers<Field> minimisers =
-            plan.bounding ? system.solve(guess, inverse_steps * (step == 0 && plan.vectors > 2 ? 2 : 1), accuracy)
-                          : system.solve_in_coefficients();
+        Minimisers<Field> minimisers;
+        if constexpr (bounding)
+            minimisers = system.solve(guess, inverse_steps * (step == 0 && plan.vectors > 2 ? 2 : 1), accuracy);
+        else minimisers = system.solve_in_coefficients();
         Blend blend = Blend::of(system.squares_of(minimisers), minimisers.sigma, weights.log_y, plan.sharpness + step);
         if (blend.shares.empty()) break;
         last = {std::move(minimisers), std::move(blend)};
         if ((goes_on && !goes_on(last)) || last.blend.mean == 0) break;
-        update_weights(weights, last.blend, plan, plan.sharpness + step);
+        update_weights(weights, last.blend, plan, plan.sharpness + step, bounding);
     }
     return last;
 }

@@ -1,5 +1,5 @@
-// The linearised problem: minimise sum y |w (f q - p)|^2 / sum y |q|^2 for given weights y >= 0. Its minimiser is a
-// Lawson iterate, and its minimum is a lower bound on the squared minimax error (Zhang, Yang, Yang and Zhang).
+// The linearised problem: minimise sum y |w (f q - p)|^2 / sum y |q|^2 for given weights y >= 0. It is the paper's
+// (3.4) with another normalisation, which makes its minimum a lower bound (Zhang, Yang, Yang and Zhang).
 #pragma once
 
 #include <ratmax/detail/lawson/elimination.hpp>
@@ -48,7 +48,7 @@ Basis<Scalar> lagrange_basis(const Vector<Scalar>& z, const Logs& log_y, const V
     scale_rows(basis.rows, factors.in_units_of(factors.largest_exponent()));
     for (Index k = 0; k <= degree && span == Span::real; ++k)
         errors[k] += norm(column(basis.rows, k)) / usual_cancellation;
-    basis.prescribed = block_of(basis.rows, 0, 0, z.size(), interpolation.size());
+    basis.prescribed = basis.rows.leftCols(interpolation.size());
     basis.rows = columns_from(paired(std::move(basis.rows), nodes, span), interpolation.size());
     basis.polynomials.weights = columns_from(std::move(basis.polynomials.weights), interpolation.size());
     const Vector<Real> units = normalize_columns(basis.rows);
@@ -164,7 +164,7 @@ public:
         Elimination<Field> next{times_upper(upper, base_.numerator, meter_), {}, zero_matrix<Field>(terms(), terms())};
         for (Index k = 0; k < count(rests_); ++k) {
             const Matrix<Field> rest = changed(rests_[k]);
-            const Matrix<Field> shared = adjoint_of(over_upper(inner(rest, top, meter_), upper, meter_));
+            const Matrix<Field> shared = over_upper(inner(rest, top, meter_), upper, meter_).adjoint();
             add_multiple(next.misfit, Field(1), gram(rest, meter_));
             add_multiple(next.misfit, Field(-1), gram(shared, meter_));
             next.coupling.push_back(product(upper, base_.coupling[k]));
@@ -190,14 +190,11 @@ public:
 
     /// The paper's (3.6), for one function and one basis: the coefficients have length 1, in place of sum y |q|^2.
     [[nodiscard]] Minimisers<Field> solve_in_coefficients() const {
-        Matrix<Field> whole = stacked(now_.numerator, zero_matrix<Field>(terms(), terms()));
-        enlarge(whole, 2 * terms(), 2 * terms());
-        Matrix<Field> coupling = now_.coupling[0];
-        scale(coupling, Real(-1));
-        std::copy_n(stacked(coupling, now_.misfit).data(), whole.size() / 2, &whole(0, terms()));
-        const Singular<Field> last = last_singular_vector(whole, meter_);
-        return {
-            block_of(last.vectors, terms(), 0, terms(), 1), {block_of(last.vectors, 0, 0, terms(), 1)}, last.values};
+        // The triangle of diag(y)^(1/2) [-C, diag(f) C], where C is the Cauchy matrix.
+        Matrix<Field> r(2 * terms(), 2 * terms());
+        r << now_.numerator, -now_.coupling[0], zero_matrix<Field>(terms(), terms()), now_.misfit;
+        const Singular<Field> gamma = last_singular_vector(r, meter_);
+        return {gamma.vectors.bottomRows(terms()), {gamma.vectors.topRows(terms())}, gamma.values};
     }
 
     [[nodiscard]] Squares<Real> squares_of(const Minimisers<Field>& minimisers) const {
@@ -232,9 +229,8 @@ public:
 
     [[nodiscard]] Ratio<Scalar> ratio(const Minimisers<Field>& minimisers, Index which) const {
         Matrix<Field> p(now_.numerator.cols(), count(minimisers.p));
-        for (Index k = 0; k < p.cols(); ++k)
-            std::copy_n(column(minimisers.p[k], which).data(), p.rows(), column(p, k).data());
-        const Matrix<Field> q = block_of(minimisers.q, 0, which, terms(), 1);
+        for (Index k = 0; k < p.cols(); ++k) p.col(k) = minimisers.p[k].col(which);
+        const Matrix<Field> q = minimisers.q.col(which);
         Ratio<Scalar> result{equations_.top().combined(p), equations_.bottom.combined(q)};
         for (Index k = 0; k < p.cols() && !equations_.interpolation.empty(); ++k)
             add_multiple(column(result.p.weights, k, equations_.interpolation.link.rows()), Scalar(1),

@@ -84,15 +84,8 @@ template <class Field> Matrix<Field> identity_minus(const RealOf<Field>& factor,
 
 template <class Field> Matrix<Field> identity(Index size) { return identity_minus(0, zero_matrix<Field>(size, size)); }
 
-template <class Field>
-Matrix<Field> block_of(const Matrix<Field>& a, Index row, Index first, Index rows, Index columns) {
-    Matrix<Field> block(rows, columns);
-    for (Index k = 0; k < columns; ++k) std::copy_n(column(a, first + k).data() + row, rows, column(block, k).data());
-    return block;
-}
-
 template <class Field> Matrix<Field> columns_from(Matrix<Field> a, Index first) {
-    if (first > 0) a = block_of(a, 0, first, a.rows(), a.cols() - first);
+    if (first > 0) a = Matrix<Field>(a.rightCols(a.cols() - first));
     return a;
 }
 
@@ -109,13 +102,6 @@ template <class Field> Matrix<Field> stacked(const Matrix<Field>& top, const Mat
         std::copy_n(column(bottom, k).data(), bottom.rows(),
                     std::copy_n(column(top, k).data(), top.rows(), column(both, k).data()));
     return both;
-}
-
-template <class Field> Matrix<Field> adjoint_of(const Matrix<Field>& a) {
-    Matrix<Field> adjoint(a.cols(), a.rows());
-    for (Index k = 0; k < a.cols(); ++k)
-        for (Index j = 0; j < a.rows(); ++j) adjoint(k, j) = conjugate(a(j, k));
-    return adjoint;
 }
 
 /// c += sign a b

@@ -3,40 +3,9 @@
 
 #include <ratmax/detail/numerics/triangles.hpp>
 
+#include <Eigen/LU>
+
 namespace ratmax::detail {
-
-/// Gauss's elimination with partial pivoting. A pivot of zero becomes a tiny one, as inverse iteration wants.
-template <class Real> class Lu {
-public:
-    Lu(Matrix<Real> a, Meter& meter) : lu_(std::move(a)), swaps_(lu_.cols()) {
-        const Index size = lu_.cols();
-        for (Index k = 0; k < size; ++k) {
-            meter.spend(operations<Real>(size - k, size - k));
-            Index& pivot = swaps_[k] = k;
-            for (Index j = k + 1; j < size; ++j)
-                if (taxicab(lu_(j, k)) > taxicab(lu_(pivot, k))) pivot = j;
-            for (Index i = k; i < size; ++i) std::swap(lu_(k, i), lu_(pivot, i));
-            if (lu_(k, k) == 0) lu_(k, k) = squared(epsilon<Real>());
-            const Index rest = size - k - 1;
-            if (rest == 0) break;
-            scale(Column<Real>(&lu_(k + 1, k), rest), Real(1 / lu_(k, k)));
-            add_block(block_at(lu_, k + 1, k + 1), -1, entries_of(lu_, k + 1, k), entries_of(lu_, k, k + 1), rest, 1,
-                      rest);
-        }
-    }
-
-    void solve(Column<Real> x) const {
-        for (Index k = 0; k + 1 < x.size(); ++k) {
-            std::swap(x[k], x[swaps_[k]]);
-            add_scaled(&x[k + 1], Real(-x[k]), &lu_(k + 1, k), x.size() - k - 1);
-        }
-        solve_upper(lu_, x);
-    }
-
-private:
-    Matrix<Real> lu_;
-    Indices swaps_;
-};
 
 template <class Real> struct Eigenpair {
     Real value;
@@ -52,19 +21,20 @@ Eigenpair<Real> nearest_eigenpair(const Matrix<Real>& a, const Matrix<Real>& g, 
     constexpr int steps_to_choose = 24; // between two values that are about as near, either will do
     constexpr int steps_per_shift = 3;
     constexpr double chosen = 1e-2;
+    Eigen::PartialPivLU<Matrix<Real>> lu(a.cols());
     const auto factor = [&] {
-        Matrix<Real> shifted = a;
-        add_multiple(shifted, Real(-shift), g);
-        return Lu<Real>(std::move(shifted), meter);
+        meter.spend(operations<Real>(a.cols(), a.cols(), 1 + a.cols() / 3));
+        lu.compute(a - shift * g);
+        // A shift that is exactly an eigenvalue leaves a pivot of zero, and inverse iteration wants a tiny one.
+        if ((lu.matrixLU().diagonal().array() == 0).any()) lu.compute(a - (shift += noise) * g);
     };
-    Lu<Real> lu = factor();
+    factor();
     Eigenpair<Real> pair{shift, generic<Real>(a.cols(), 1)};
     Matrix<Real> pull = product(g, pair.vector);
     Matrix<Real> next;
     for (int step = 0, shifted_at = 0; step < most_steps; ++step) {
         meter.spend(2 * operations<Real>(a.cols(), a.cols()));
-        next = pull;
-        lu.solve(column(next, 0));
+        next = Vector<Real>(lu.solve(column(pull, 0)));
         const Real along = dot(next, pull);
         const Real unit = (along < 0 ? -1 : 1) / norm(next);
         scale(next, unit);
@@ -78,7 +48,7 @@ Eigenpair<Real> nearest_eigenpair(const Matrix<Real>& a, const Matrix<Real>& g, 
         if (step < shifted_at + steps_per_shift || (movement > chosen && step < steps_to_choose)) continue;
         shift = pair.value;
         shifted_at = step;
-        lu = factor();
+        factor();
     }
     return pair;
 }

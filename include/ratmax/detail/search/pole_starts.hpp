@@ -45,11 +45,11 @@ Candidate<Scalar> start_with_poles(const Problem<Scalar>& problem, const Candida
     for (Index j = 0; j < z.size(); ++j) equations.bottom.rows(j) = values.mantissa[j] / magnitude(values.mantissa[j]);
     equations.interpolate(problem.interpolation);
     LawsonPlan plan{steps};
-    plan.bounding = plan.damps_oscillation = true;
+    plan.damps_oscillation = true;
     const Ratio<Scalar> ratio = over_field<Scalar>(problem.span, [&](auto field) {
         Linearised<Scalar, decltype(field)> system(std::move(equations), Care::rough, *problem.meter);
         LawsonWeights weights(z.size());
-        const auto last = iterate_lawson(system, weights, plan);
+        const auto last = iterate_lawson<Normalised::denominator>(system, weights, plan);
         return last.blend.shares.empty() ? Ratio<Scalar>() : system.ratio(last.minimisers, 0);
     });
     return ratio.q.nodes.size() == 0 ? Candidate<Scalar>()
