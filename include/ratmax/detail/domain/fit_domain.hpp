@@ -21,9 +21,7 @@ Result<Scalar> domain_result(SampledDomain<Scalar>& domain, DomainAttempt<Scalar
     Result<Scalar> result =
         only_column(measure(lift(prepared, best.fit), validation.table(), prepared, best.fit,
                             {type, bounds.duality.value, bounds.against(best.one_signed), domain.progress.stopped()}));
-    Table<Scalar> table = grid.table();
-    result.survey = std::exchange(result.samples,
-                                  {std::move(table.points), copy_of_column(table.values), std::move(table.weights)});
+    result.survey = std::exchange(result.samples, only_column(grid.table()));
     result.options = without_callback(domain.options);
     result.certificate = certificate_for(result, prepared, bounds);
     if (is_finite(validation.maximum())) result.error += validation.shortfall();

@@ -197,14 +197,16 @@ void check_left_out(const Prepared<Scalar>& prepared, const RealOf<Working<Scala
                "fit a shorter range, take the logarithm of Z, or use a wider type");
 }
 
+template <class Scalar> Samples<Scalar> only_column(Table<Scalar> table) {
+    return {std::move(table.points), copy_of_column(table.values), std::move(table.weights)};
+}
+
 template <class Scalar> Result<Scalar> only_column(ColumnsResult<Scalar> columns) {
-    Result<Scalar> result;
-    static_cast<Verdict<RealOf<Scalar>>&>(result) = columns;
-    result.function = std::move(columns.functions[0]);
-    result.certificate = std::move(columns.certificate);
-    result.samples = {std::move(columns.samples.points), copy_of_column(columns.samples.values),
-                      std::move(columns.samples.weights)};
-    return result;
+    return {{columns},
+            std::move(columns.functions[0]),
+            only_column(std::move(columns.samples)),
+            {},
+            std::move(columns.certificate)};
 }
 
 /// For the paper's algorithms, which prove nothing.

@@ -48,7 +48,7 @@ auto fit_each_kind(const Goal& goal, const Options& options, bool reaches_zero, 
         return fit(AtZero::regular);
     const auto fit_with_pole = [&fit] {
         auto result = fit(AtZero::pole);
-        result.certificate = {{}, Evidence<Scalar>(result.certificate)};
+        result.certificate = {{}, Evidence<Scalar>(std::move(result.certificate))};
         return result;
     };
     if (highest.numerator == 0) return fit_with_pole();
@@ -62,12 +62,13 @@ auto fit_each_kind(const Goal& goal, const Options& options, bool reaches_zero, 
             ? is_complex<Scalar> && reaches(second) && second.degree.numerator < first.degree.numerator
             : reaches(second) || (first.status != Status::at_rounding &&
                                   second.error * (is_complex<Scalar> ? 1 : sign_change_margin) < first.error);
-    first.certificate.with_pole_at_zero = second.certificate.with_pole_at_zero;
-    second.certificate = first.certificate;
-    if (is_better) std::swap(first, second);
-    hold_against(first, second, is_complex<Scalar> || is_better);
-    if (second.status == Status::stopped && first.status == Status::uncertified) first.status = Status::stopped;
-    return first;
+    first.certificate.with_pole_at_zero = std::move(second.certificate.with_pole_at_zero);
+    if (is_better) second.certificate = std::move(first.certificate);
+    auto& chosen = is_better ? second : first;
+    const auto& other = is_better ? first : second;
+    hold_against(chosen, other, is_complex<Scalar> || is_better);
+    if (other.status == Status::stopped && chosen.status == Status::uncertified) chosen.status = Status::stopped;
+    return std::move(chosen);
 }
 
 } // namespace ratmax::detail
