@@ -50,7 +50,7 @@ private:
         Matrix<Real> scaled = rows_;
         scale_rows(scaled, factors);
         Matrix<Real> sum = inner(rows_, scaled, meter_, true);
-        mirror_upper(sum);
+        sum.template triangularView<Eigen::StrictlyLower>() = sum.transpose();
         return sum;
     }
 

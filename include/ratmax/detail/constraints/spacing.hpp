@@ -10,9 +10,6 @@ namespace ratmax::detail {
 
 class Spacing {
 public:
-    /// That of a whole line: 0 everywhere.
-    Spacing() = default;
-
     /// If `mirrored`, each sample stands for the negative frequency too. On a circle, frequencies that differ by the
     /// `period` are the same.
     Spacing(std::vector<double> frequencies, bool mirrored, double period = 0)

@@ -3,21 +3,12 @@
 
 #include <ratmax/detail/numerics/scalar.hpp>
 
-#include <cstring>
-
 namespace ratmax::detail {
 
 /// A number's place among those of its type, counted from 0.
 using Rank = std::int64_t;
 
 template <class T> using BitsOf = std::conditional_t<std::is_same_v<T, float>, std::int32_t, std::int64_t>;
-
-template <class To, class From> To same_bits(const From& from) {
-    static_assert(sizeof(To) == sizeof(From));
-    To to = 0;
-    std::memcpy(&to, &from, sizeof to);
-    return to;
-}
 
 template <class T> Rank rank_of(T x) {
     const Rank size = same_bits<BitsOf<T>>(std::abs(x));

@@ -15,13 +15,6 @@ template <class Number> struct ScaledSum {
     int exponent = 0;
 };
 
-template <class Number, class Scalar> Index nearest_node(const Vector<Scalar>& t, const Number& z) {
-    Index nearest = 0;
-    for (Index k = 1; k < t.size(); ++k)
-        if (taxicab(Number(z - Number(t[k]))) < taxicab(Number(z - Number(t[nearest])))) nearest = k;
-    return nearest;
-}
-
 /// 2^exponent sum(weights_k / (z - t_k)) / prod(z - t_j), where j runs over the dropped nodes, whose weights are 0.
 template <class Scalar> struct DeflatedSum {
     Vector<Scalar> weights;

@@ -134,12 +134,6 @@ Matrix<Field> inner(const Matrix<Field>& a, const Matrix<Field>& b, Meter& meter
     return c;
 }
 
-/// Makes a real matrix symmetric.
-template <class Real> void mirror_upper(Matrix<Real>& a) {
-    for (Index k = 0; k < a.cols(); ++k)
-        for (Index j = 0; j < k; ++j) a(k, j) = a(j, k);
-}
-
 template <class Field> Matrix<Field> gram(const Matrix<Field>& a, Meter& meter) { return inner(a, a, meter, true); }
 
 /// Fixed columns with no symmetry, so that iterations from them miss no direction. Parts lie in [-1, 1]; with the seed

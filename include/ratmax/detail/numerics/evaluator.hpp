@@ -84,19 +84,10 @@ private:
 
     /// In the next precision, if there is one.
     template <class Number> [[nodiscard]] Number wider_value(const Number& scaled, const Number& plain) const {
-        if constexpr (!std::is_same_v<Wider<Number>, Number>) {
-            using Fine = Wider<Number>;
-            Fine top(0);
-            Fine bottom(0);
-            for (Index k = 0; k < t_.size(); ++k) {
-                const Fine term = inverse(Fine(convert<Fine>(scaled) - convert<Fine>(t_[k])));
-                top += times(term, convert<Fine>(alpha_[k]));
-                bottom += times(term, convert<Fine>(beta_[k]));
-            }
-            const Number value = convert<Number>(times(top, inverse(bottom))) * value_scale_;
-            if (is_finite(value)) return value;
-        }
-        return plain;
+        if (std::is_same_v<Wider<Number>, Number>) return plain;
+        const auto [top, bottom] = sums_without_overflow(quotient(), convert<Wider<Number>>(scaled));
+        const Number value = convert<Number>(divided(top, bottom)) * value_scale_;
+        return is_finite(value) ? value : plain;
     }
 
     [[nodiscard]] Quotient<Scalar> quotient() const { return {t_.data(), alpha_.data(), beta_.data(), t_.size()}; }

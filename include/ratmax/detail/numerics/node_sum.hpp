@@ -5,15 +5,18 @@
 
 namespace ratmax::detail {
 
+template <class Number, class Scalar> Index nearest_node(const Vector<Scalar>& t, const Number& z) {
+    Index nearest = 0;
+    for (Index k = 1; k < t.size(); ++k)
+        if (taxicab(Number(z - convert<Number>(t[k]))) < taxicab(Number(z - convert<Number>(t[nearest])))) nearest = k;
+    return nearest;
+}
+
 /// sum(weights_k / (z - nodes_k)). Times prod(z - nodes_k), it is a polynomial with leading coefficient sum(weights).
 template <class Scalar> struct NodeSum {
     Vector<Scalar> nodes;
     Vector<Scalar> weights;
     int exponent = 0; ///< the weights stand for 2^exponent times themselves
-
-    [[nodiscard]] Scalar leading_coefficient() const {
-        return std::accumulate(weights.data(), weights.data() + weights.size(), Scalar(0));
-    }
 
     [[nodiscard]] Scalar polynomial_at(const Scalar& z) const {
         Scalar sum(0);
@@ -28,7 +31,7 @@ template <class Scalar> struct NodeSum {
     [[nodiscard]] bool leading_coefficient_vanishes(const RealOf<Scalar>& rounding) const {
         RealOf<Scalar> size = 0;
         for (Index k = 0; k < weights.size(); ++k) size += taxicab(weights[k]);
-        return taxicab(leading_coefficient()) <= rounding * size;
+        return taxicab(std::accumulate(weights.begin(), weights.end(), Scalar(0))) <= rounding * size;
     }
 
     /// The same polynomial on one node less. The largest weight absorbs what is left of the leading coefficient.
@@ -36,15 +39,11 @@ template <class Scalar> struct NodeSum {
         Index dropped = 0;
         for (Index k = 1; k < weights.size(); ++k)
             if (taxicab(weights[k]) > taxicab(weights[dropped])) dropped = k;
-        Vector<Scalar> kept_nodes(nodes.size() - 1);
-        Vector<Scalar> kept_weights(nodes.size() - 1);
-        for (Index k = 0; k < kept_nodes.size(); ++k) {
-            const Index from = k < dropped ? k : k + 1;
-            kept_nodes[k] = nodes[from];
-            kept_weights[k] = times(weights[from], Scalar(nodes[from] - nodes[dropped]));
-        }
-        nodes.swap(kept_nodes);
-        weights.swap(kept_weights);
+        Indices kept = first_indices(nodes.size());
+        kept.erase(kept.begin() + dropped);
+        for (const Index k : kept) weights[k] = times(weights[k], Scalar(nodes[k] - nodes[dropped]));
+        nodes = rows_at(nodes, kept);
+        weights = rows_at(weights, kept);
         exponent += normalize_by_power_of_two(weights);
     }
 

@@ -46,12 +46,12 @@ template <class Scalar> Logs logs_of(const Vector<Scalar>& values) {
 /// The natural logarithm to within 0.006, in operations that a compiler vectorises.
 inline double rough_log(double x) {
     constexpr double bulge = 0.3466; // of log2 over its chord on [1, 2]
-    constexpr std::uint64_t fraction_mask = (std::uint64_t{1} << DoubleBits::fraction) - 1;
+    constexpr std::uint64_t fraction_mask = (std::uint64_t{1} << fraction_bits) - 1;
     constexpr double integers = fraction_mask + 1; // from here on, the fraction's bits count ones
-    const std::uint64_t bits = DoubleBits::of(x);
+    const std::uint64_t bits = same_bits<std::uint64_t>(x);
     const double exponent =
-        DoubleBits::to_double(bits >> DoubleBits::fraction | DoubleBits::of(integers)) - (integers + DoubleBits::bias);
-    const double fraction = DoubleBits::to_double((bits & fraction_mask) | DoubleBits::of(1)) - 1;
+        same_bits<double>(bits >> fraction_bits | same_bits<std::uint64_t>(integers)) - (integers + exponent_bias);
+    const double fraction = same_bits<double>((bits & fraction_mask) | same_bits<std::uint64_t>(1.0)) - 1;
     return (exponent + fraction * (1 + bulge - bulge * fraction)) * (log_of_four / 2);
 }
 

@@ -18,10 +18,7 @@ void aberth(const NodeSum<std::complex<Real>>& sum, Vector<std::complex<Real>>& 
         for (Index i = 0; i < roots.size(); ++i) {
             if (settled[i]) continue;
             // The nearest node's factor is multiplied in, so that a root next to it loses nothing.
-            Index nearest = 0;
-            for (Index k = 1; k < sum.nodes.size(); ++k)
-                if (taxicab(Complex(roots[i] - sum.nodes[k])) < taxicab(Complex(roots[i] - sum.nodes[nearest])))
-                    nearest = k;
+            const Index nearest = nearest_node(sum.nodes, roots[i]);
             const Complex gap = roots[i] - sum.nodes[nearest];
             Complex value = sum.weights[nearest];
             Complex slope(0);

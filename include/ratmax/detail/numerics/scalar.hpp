@@ -127,29 +127,22 @@ template <class Real> bool is_normal(const Real& positive) {
     return positive >= std::numeric_limits<Real>::min() && positive < infinity<Real>();
 }
 
+template <class To, class From> To same_bits(const From& from) {
+    static_assert(sizeof(To) == sizeof(From));
+    To to = 0;
+    std::memcpy(&to, &from, sizeof to);
+    return to;
+}
+
 /// The layout of a double. Its exponent is read and written directly, since frexp and ldexp are slow.
-struct DoubleBits {
-    static constexpr unsigned fraction = digits<double> - 1;
-    static constexpr int bias = std::numeric_limits<double>::max_exponent - 1;
-
-    static std::uint64_t of(double x) {
-        std::uint64_t bits = 0;
-        std::memcpy(&bits, &x, sizeof bits);
-        return bits;
-    }
-
-    static double to_double(std::uint64_t bits) {
-        double x = 0;
-        std::memcpy(&x, &bits, sizeof x);
-        return x;
-    }
-};
+inline constexpr unsigned fraction_bits = digits<double> - 1;
+inline constexpr int exponent_bias = std::numeric_limits<double>::max_exponent - 1;
 
 /// The e for which x / 2^e lies in [1/2, 1); 0 for 0 and for what is not finite.
 template <class Real> int exponent_of(const Real& x) {
     using std::frexp;
     if constexpr (std::is_same_v<Real, double>)
-        if (is_normal(x)) return static_cast<int>(DoubleBits::of(x) >> DoubleBits::fraction) - DoubleBits::bias + 1;
+        if (is_normal(x)) return static_cast<int>(same_bits<std::uint64_t>(x) >> fraction_bits) - exponent_bias + 1;
     int exponent = 0;
     if (is_finite(x)) static_cast<void>(frexp(x, &exponent));
     return exponent;
@@ -158,9 +151,8 @@ template <class Real> int exponent_of(const Real& x) {
 template <class T> T times_power_of_two(const T& x, int exponent) {
     using std::ldexp;
     if constexpr (std::is_same_v<RealOf<T>, double>)
-        if (exponent > -DoubleBits::bias && exponent < DoubleBits::bias)
-            return x * DoubleBits::to_double(static_cast<std::uint64_t>(exponent + DoubleBits::bias)
-                                             << DoubleBits::fraction);
+        if (exponent > -exponent_bias && exponent < exponent_bias)
+            return x * same_bits<double>(static_cast<std::uint64_t>(exponent + exponent_bias) << fraction_bits);
     if constexpr (is_complex<T>) return T(ldexp(x.real(), exponent), ldexp(x.imag(), exponent));
     else return ldexp(x, exponent);
 }
@@ -278,16 +270,10 @@ inline Indices first_indices(Index size) {
 }
 
 template <class T> Vector<T> to_vector(const std::vector<T>& items) {
-    Vector<T> vector(count(items));
-    std::copy(items.begin(), items.end(), vector.data());
-    return vector;
+    return Eigen::Map<const Vector<T>>(items.data(), count(items));
 }
 
-template <class T> Vector<T> copy_of_column(const Matrix<T>& a, Index k = 0) {
-    Vector<T> copy(a.rows());
-    std::copy_n(a.data() + k * a.rows(), a.rows(), copy.data());
-    return copy;
-}
+template <class T> Vector<T> copy_of_column(const Matrix<T>& a, Index k = 0) { return a.col(k); }
 
 /// The first of equals; any valid index if there is a NaN.
 template <class T> Index index_of_largest(const Vector<T>& values) {

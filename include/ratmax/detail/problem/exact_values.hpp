@@ -12,10 +12,7 @@ template <class Scalar> Interpolation<Scalar> exact_samples(const Table<Scalar>&
     using Complex = ComplexOf<Working<Scalar>>;
     Indices found;
     for (const std::complex<double>& given : options.exact_at) {
-        Vector<RealOf<Complex>> nearness(table.points.size());
-        for (Index j = 0; j < nearness.size(); ++j)
-            nearness[j] = -taxicab(Complex(convert<Complex>(table.points[j]) - convert<Complex>(given)));
-        const Index nearest = index_of_largest(nearness);
+        const Index nearest = nearest_node(table.points, convert<Complex>(given));
         if (!is_meant_by(given, table.points[nearest]))
             refuse(exact_entry(count(found)) + " is not one of the samples, of which " + entry("Z", nearest) +
                        " is the nearest",

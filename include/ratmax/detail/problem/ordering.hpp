@@ -11,7 +11,7 @@ namespace ratmax::detail {
 template <class Scalar> std::uint64_t hash_of(const Scalar& z) {
     std::uint64_t hash = 0;
     for (const double part : {static_cast<double>(re(z)), static_cast<double>(im(z))}) {
-        const std::uint64_t bits = DoubleBits::of(part);
+        const std::uint64_t bits = same_bits<std::uint64_t>(part);
         hash = scrambled(hash ^ (bits << 1U == 0 ? 0 : bits)); // -0 is 0
     }
     return hash;
