@@ -8,7 +8,7 @@ install(EXPORT ratmaxTargets NAMESPACE ratmax:: DESTINATION "${package_directory
 write_basic_package_version_file("${PROJECT_BINARY_DIR}/ratmaxConfigVersion.cmake"
   COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
 install(FILES cmake/ratmaxConfig.cmake cmake/ratmaxEigen.cmake cmake/ratmaxPrecompiled.cmake
-  cmake/precompiled_real.cpp cmake/precompiled_complex.cpp "${PROJECT_BINARY_DIR}/ratmaxConfigVersion.cmake"
+  cmake/precompiled.hpp cmake/precompiled_real.cpp cmake/precompiled_complex.cpp "${PROJECT_BINARY_DIR}/ratmaxConfigVersion.cmake"
   DESTINATION "${package_directory}")
 install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/ratmax")
 

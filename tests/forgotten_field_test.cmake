@@ -3,7 +3,7 @@
 string(REPLACE "|" ";-I" folders "-I${INCLUDES}")
 file(REMOVE_RECURSE "${SCRATCH}")
 file(WRITE "${SCRATCH}/call.cpp" [[
-#include <ratmax/detail/precompiled/serialised_call.hpp>
+#include <ratmax/detail/serialised_call.hpp>
 using namespace ratmax;
 auto bytes = detail::Serialiser::pack(Result<double>(), ColumnsResult<double>(), AaaOptions(), LawsonOptions());
 ]])

@@ -4,9 +4,9 @@
 #include <ratmax/detail/hide_macros.inc>
 
 #include <ratmax/detail/aaa/iteration.hpp>
-#include <ratmax/detail/precompiled/serialised_call.hpp>
 #include <ratmax/detail/problem/measure_result.hpp>
 #include <ratmax/detail/problem/progress.hpp>
+#include <ratmax/detail/serialised_call.hpp>
 #include <ratmax/poles.hpp>
 
 namespace ratmax {

@@ -4,10 +4,10 @@
 #include <ratmax/detail/hide_macros.inc>
 
 #include <ratmax/detail/lawson/iteration.hpp>
-#include <ratmax/detail/precompiled/serialised_call.hpp>
 #include <ratmax/detail/problem/measure_result.hpp>
 #include <ratmax/detail/problem/progress.hpp>
 #include <ratmax/detail/problem/residual.hpp>
+#include <ratmax/detail/serialised_call.hpp>
 
 namespace ratmax {
 

@@ -4,10 +4,10 @@
 #pragma once
 
 #include <ratmax/detail/bounds/certify.hpp>
-#include <ratmax/detail/precompiled/serialised_call.hpp>
 #include <ratmax/detail/problem/measure_result.hpp>
 #include <ratmax/detail/search/preferences.hpp>
 #include <ratmax/detail/search/target.hpp>
+#include <ratmax/detail/serialised_call.hpp>
 #include <ratmax/detail/transforms/declared_symmetry.hpp>
 #include <ratmax/detail/transforms/detected_symmetry.hpp>
 
