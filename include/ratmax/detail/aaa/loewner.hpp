@@ -33,7 +33,7 @@ public:
             for (Index k = 0; k < problem_.columns(); ++k) remove_row(k * problem_.size() + j, terms);
         });
         support_.push_back(point);
-        root_ = gram_.topLeftCorner(terms, terms);
+        root_ = block_of(gram_, 0, 0, terms, terms);
         bool sound = cholesky(root_, *problem_.meter);
         // A small pivot blurs each singular value only by a share of itself.
         for (Index k = 0; k < terms && sound; ++k) sound = squared(squared(root_(k, k))) > epsilon<Real>();

@@ -11,7 +11,7 @@ template <class Real> class SemidefiniteProgram {
 public:
     /// `rows` holds two rows of A_j and then two of B_j, for each j in turn.
     SemidefiniteProgram(Matrix<Real> rows, Meter& meter)
-        : rows_(std::move(rows)), adjoint_(rows_.adjoint()), meter_(meter), points_(rows_.rows() / rows_per_point),
+        : rows_(std::move(rows)), adjoint_(adjoint_of(rows_)), meter_(meter), points_(rows_.rows() / rows_per_point),
           y_(Vector<Real>::Constant(points_, 1 / Real(points_))), z_(Vector<Real>::Ones(points_)),
           x_(identity_minus(1 - y_[0], identity<Real>(rows_.cols()))), d_(combination(y_, 0, 1)) {}
 
@@ -50,7 +50,7 @@ private:
         Matrix<Real> scaled = rows_;
         scale_rows(scaled, factors);
         Matrix<Real> sum = inner(rows_, scaled, meter_, true);
-        sum.template triangularView<Eigen::StrictlyLower>() = sum.transpose();
+        mirror_upper(sum);
         return sum;
     }
 
@@ -118,7 +118,7 @@ private:
     Real advance(const Matrix<Real>& slack, const Real& mu) {
         Matrix<Real> factor = slack;
         if (!cholesky(factor, meter_)) return 0;
-        factor = over_upper(identity<Real>(factor.cols()), factor, meter_).adjoint();
+        factor = adjoint_of(over_upper(identity<Real>(factor.cols()), factor, meter_));
         const Matrix<Real> inverse = inner(factor, factor, meter_);
         Matrix<Real> normal = normal_matrix(inverse);
         if (!cholesky(normal, meter_)) return 0;

@@ -15,7 +15,7 @@ public:
     using Complex = std::complex<Real>;
 
     LevelCrossings(const GainCurve<Real>& curve, const Real& level)
-        : curve_(curve), weights_(curve.fit.alpha.adjoint()) {
+        : curve_(curve), weights_(adjoint_of(curve.fit.alpha)) {
         for (Index i = 0; i < weights_.size(); ++i) weights_(i) = conjugate(weights_(i)) / level;
     }
 

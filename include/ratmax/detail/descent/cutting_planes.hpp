@@ -54,7 +54,7 @@ public:
     void add_cuts(const Cuts<Real>& cuts, bool at_trial) {
         constexpr double immovable = 1e-7; // of a sample's slope; so flat a cut lies at an interpolation point
         if (cuts.empty()) return;
-        const Matrix<Real> slopes = basis_.gradients(cuts).adjoint();
+        const Matrix<Real> slopes = adjoint_of(basis_.gradients(cuts));
         Indices kept;
         std::vector<Real> penalties, constants;
         for (Index j = 0; j < count(cuts); ++j) {
@@ -71,7 +71,7 @@ public:
             const Real constant = cuts[j].value - (at_trial ? dot(column(slopes, j), x_) : Real(0));
             constants.push_back(penalty * (cuts[j].direction.size() > 0 ? constant : std::min(constant, Real(0))));
         }
-        Matrix<Real> scaled = rows_at(Matrix<Real>(slopes.adjoint()), kept);
+        Matrix<Real> scaled = rows_at(adjoint_of(slopes), kept);
         scale_rows(scaled, to_vector(penalties));
         program_.add_cuts(scaled, constants);
         cut_points_.resize(program_.size(), no_sample);

@@ -170,7 +170,8 @@ private:
         if (interpolation_.empty()) return {};
         InterpolationRows<Scalar> interpolation{
             product(top, spaces_.numerator.prescribed()),
-            denominator_rows(identity<Scalar>(top.cols()).topRows(interpolation_.size())), interpolation_.f};
+            denominator_rows(block_of(identity<Scalar>(top.cols()), 0, 0, interpolation_.size(), top.cols())),
+            interpolation_.f};
         scale(interpolation.values, Real(1 / at_.error));
         return interpolation;
     }

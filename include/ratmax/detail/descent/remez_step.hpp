@@ -130,7 +130,7 @@ private:
         Matrix<Real> scaled = rows_;
         scale_rows(scaled, rows_at(weights, others_));
         Matrix<Real> form = inner(rows_, scaled, *problem_.meter, true);
-        form.template triangularView<Eigen::StrictlyLower>() = form.transpose();
+        mirror_upper(form);
         for (Index k = 0; k < form.cols(); ++k) form(k, k) += weights[nodes_[k]];
         return form;
     }

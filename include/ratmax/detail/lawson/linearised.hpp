@@ -48,7 +48,7 @@ Basis<Scalar> lagrange_basis(const Vector<Scalar>& z, const Logs& log_y, const V
     scale_rows(basis.rows, factors.in_units_of(factors.largest_exponent()));
     for (Index k = 0; k <= degree && span == Span::real; ++k)
         errors[k] += norm(column(basis.rows, k)) / usual_cancellation;
-    basis.prescribed = basis.rows.leftCols(interpolation.size());
+    basis.prescribed = block_of(basis.rows, 0, 0, z.size(), interpolation.size());
     basis.rows = columns_from(paired(std::move(basis.rows), nodes, span), interpolation.size());
     basis.polynomials.weights = columns_from(std::move(basis.polynomials.weights), interpolation.size());
     const Vector<Real> units = normalize_columns(basis.rows);
@@ -164,7 +164,8 @@ public:
         Elimination<Field> next{times_upper(upper, base_.numerator, meter_), {}, zero_matrix<Field>(terms(), terms())};
         for (Index k = 0; k < count(rests_); ++k) {
             const Matrix<Field> rest = changed(rests_[k]);
-            const Matrix<Field> shared = over_upper(inner(rest, top, meter_), upper, meter_).adjoint();
+            const Matrix<Field> shared = adjoint_of(over_upper(inner(rest, top, meter_), upper, meter_));
+            // The misfit's Gram matrix is rest^H rest - shared^H shared, where shared = upper^-H top^H rest.
             add_multiple(next.misfit, Field(1), gram(rest, meter_));
             add_multiple(next.misfit, Field(-1), gram(shared, meter_));
             next.coupling.push_back(product(upper, base_.coupling[k]));
@@ -229,8 +230,9 @@ public:
 
     [[nodiscard]] Ratio<Scalar> ratio(const Minimisers<Field>& minimisers, Index which) const {
         Matrix<Field> p(now_.numerator.cols(), count(minimisers.p));
-        for (Index k = 0; k < p.cols(); ++k) p.col(k) = minimisers.p[k].col(which);
-        const Matrix<Field> q = minimisers.q.col(which);
+        for (Index k = 0; k < p.cols(); ++k)
+            std::copy_n(column(minimisers.p[k], which).data(), p.rows(), column(p, k).data());
+        const Matrix<Field> q = block_of(minimisers.q, 0, which, terms(), 1);
         Ratio<Scalar> result{equations_.top().combined(p), equations_.bottom.combined(q)};
         for (Index k = 0; k < p.cols() && !equations_.interpolation.empty(); ++k)
             add_multiple(column(result.p.weights, k, equations_.interpolation.link.rows()), Scalar(1),

@@ -31,7 +31,7 @@ public:
     [[nodiscard]] Ratio<Scalar> best(Index draws, Index seed) const {
         const Index size = count(vectors_);
         const Matrix<Scalar> drawn = generic<Scalar>(size, draws, seed + 1);
-        Matrix<Scalar> chosen = identity<Scalar>(size).leftCols(1);
+        Matrix<Scalar> chosen = block_of(identity<Scalar>(size), 0, 0, size, 1);
         double least = infinity<double>();
         for (Index k = seed == 0 ? -size : 0; k < draws; ++k) {
             Matrix<Scalar> mix(size, 1);

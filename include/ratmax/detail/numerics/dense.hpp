@@ -84,8 +84,15 @@ template <class Field> Matrix<Field> identity_minus(const RealOf<Field>& factor,
 
 template <class Field> Matrix<Field> identity(Index size) { return identity_minus(0, zero_matrix<Field>(size, size)); }
 
+template <class Field>
+Matrix<Field> block_of(const Matrix<Field>& a, Index row, Index first, Index rows, Index columns) {
+    Matrix<Field> block(rows, columns);
+    for (Index k = 0; k < columns; ++k) std::copy_n(column(a, first + k).data() + row, rows, column(block, k).data());
+    return block;
+}
+
 template <class Field> Matrix<Field> columns_from(Matrix<Field> a, Index first) {
-    if (first > 0) a = Matrix<Field>(a.rightCols(a.cols() - first));
+    if (first > 0) a = block_of(a, 0, first, a.rows(), a.cols() - first);
     return a;
 }
 
@@ -102,6 +109,13 @@ template <class Field> Matrix<Field> stacked(const Matrix<Field>& top, const Mat
         std::copy_n(column(bottom, k).data(), bottom.rows(),
                     std::copy_n(column(top, k).data(), top.rows(), column(both, k).data()));
     return both;
+}
+
+template <class Field> Matrix<Field> adjoint_of(const Matrix<Field>& a) {
+    Matrix<Field> adjoint(a.cols(), a.rows());
+    for (Index k = 0; k < a.cols(); ++k)
+        for (Index j = 0; j < a.rows(); ++j) adjoint(k, j) = conjugate(a(j, k));
+    return adjoint;
 }
 
 /// c += sign a b
@@ -132,6 +146,12 @@ Matrix<Field> inner(const Matrix<Field>& a, const Matrix<Field>& b, Meter& meter
         set_inner(block_at(c, 0, k), entries_of(a), entries_of(b, 0, k), a.rows(), wanted, width);
     }
     return c;
+}
+
+/// Makes a real matrix symmetric.
+template <class Real> void mirror_upper(Matrix<Real>& a) {
+    for (Index k = 0; k < a.cols(); ++k)
+        for (Index j = 0; j < k; ++j) a(k, j) = a(j, k);
 }
 
 template <class Field> Matrix<Field> gram(const Matrix<Field>& a, Meter& meter) { return inner(a, a, meter, true); }

@@ -270,10 +270,16 @@ inline Indices first_indices(Index size) {
 }
 
 template <class T> Vector<T> to_vector(const std::vector<T>& items) {
-    return Eigen::Map<const Vector<T>>(items.data(), count(items));
+    Vector<T> vector(count(items));
+    std::copy(items.begin(), items.end(), vector.data());
+    return vector;
 }
 
-template <class T> Vector<T> copy_of_column(const Matrix<T>& a, Index k = 0) { return a.col(k); }
+template <class T> Vector<T> copy_of_column(const Matrix<T>& a, Index k = 0) {
+    Vector<T> copy(a.rows());
+    std::copy_n(a.data() + k * a.rows(), a.rows(), copy.data());
+    return copy;
+}
 
 /// The first of equals; any valid index if there is a NaN.
 template <class T> Index index_of_largest(const Vector<T>& values) {

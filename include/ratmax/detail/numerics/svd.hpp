@@ -88,7 +88,7 @@ Singular<Field> last_singular_vectors(const Matrix<Field>& r, Matrix<Field> bloc
     last.values.setConstant(size, not_a_number<Field>());
     last.vectors = block;
     if (!all_finite(narrowed)) return last; // given NaN, Eigen's SVD keeps stale values
-    const Singular<Field> within = singular_vectors(Matrix<Field>(narrowed.adjoint()));
+    const Singular<Field> within = singular_vectors(adjoint_of(narrowed));
     last.vectors = product(block, within.vectors);
     for (Index k = 0; k < size; ++k) last.values[k] = 1 / within.values[k];
     return last;
@@ -111,7 +111,7 @@ template <class Field> Singular<Field> last_singular_vector(const Matrix<Field>&
         std::copy_n(last.vectors.data(), last.vectors.size(), block.data());
         last = last_singular_vectors(r, block, most_steps, accuracy, meter, 1);
     }
-    last.vectors = Matrix<Field>(last.vectors.leftCols(1));
+    last.vectors = block_of(last.vectors, 0, 0, r.cols(), 1);
     return last;
 }
 

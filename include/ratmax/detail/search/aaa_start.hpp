@@ -37,8 +37,8 @@ template <class Scalar> Problem<Scalar> without_decay(Problem<Scalar> problem) {
     const int decay = -problem.growth.most.value_or(0);
     Vector<Real> sizes(problem.size());
     for (Index j = 0; j < sizes.size(); ++j) sizes[j] = taxicab(problem.z[j]);
-    std::nth_element(sizes.begin(), sizes.begin() + sizes.size() / 4, sizes.end());
-    const Real core = sizes[sizes.size() / 4]; // most samples lie at the scale of f's features, or further out
+    const Real core = rows_at(sizes, highest(sizes, sizes.size() - sizes.size() / 4))
+                          .minCoeff(); // most samples lie at the scale of f's features, or further out
     // The roots keep off the samples: a pair beside the real line, or single ones beyond its nearer end.
     const Scalar &first = problem.z[0], &last = problem.z[problem.size() - 1];
     const bool is_paired = !is_complex<Scalar> && decay % 2 == 0;
