@@ -37,9 +37,9 @@ template <class Scalar> Run noisy(unsigned seed) {
 }
 
 /// With more resonances than poles.
-Run response(unsigned seed, int columns = 1) {
+Run response(unsigned seed) {
     const Points s = frequencies(200, -0.5, 2.5);
-    return on_samples(system_response(s, columns, 1, 30, 2, seed), s, Reals::Ones(s.size()), 6 + seed % 16);
+    return on_samples(system_response(s, 1, 1, 30, 2, seed), s, Reals::Ones(s.size()), 6 + seed % 16);
 }
 
 Run hard_problem(const std::string& name) {
@@ -63,6 +63,12 @@ Run all_poles(int degree) {
     real.real_coefficients = true;
     const Points s = I * decades(23, -2, 2);
     return on_samples(Points(s.array() + 1), s, Reals::Ones(s.size()), {0, degree}, real);
+}
+
+/// Of low order, so that AAA is much of the work.
+Run many_columns() {
+    const Points s = frequencies(200, -0.5, 2.5);
+    return on_samples(system_response(s, 8, 8, 8, 2, 1), s, Reals::Ones(s.size()), 16);
 }
 
 Run many_samples() {
@@ -125,7 +131,7 @@ TEST_CASE("each heuristic and restart is needed", "[settings]") {
     CHECK(is_needed(&Settings::thin_samples, {many_samples()}));
     CHECK(is_needed(&Settings::stop_at_rounding, {noisy<double>(0), noisy<Complex>(0)}));
     CHECK(is_needed(&Settings::aaa_on_subset, {hard_problem("sign_disks"), response(1)}));
-    CHECK(is_needed(&Settings::sketch_columns, {response(1, 64), response(9, 64)}));
+    CHECK(is_needed(&Settings::sketch_columns, {many_columns()}));
     CHECK(is_needed(&Settings::undo_decay, {decay(4), decay(6)}));
     CHECK(is_needed(&Settings::blend_aaa, {hard_problem("sign_disks"), wave(13)}));
     CHECK(is_needed(&Settings::blend_lawson, {response(5), response(6)}));

@@ -13,10 +13,8 @@ public:
 
     static constexpr bool limits_infinity = false;
 
-    /// `at_frequency` gives the least depth beside each place on the boundary.
-    LeastDepth(Region region, std::function<Real(double)> at_frequency)
-        : region_(region), at_frequency_(std::move(at_frequency)) {
-        this->is_costly = at_frequency_(0) > 0;
+    LeastDepth(const Options& options, const Units& units) : region_{options.discrete_time, -units.point} {
+        this->is_costly = true;
     }
 
     [[nodiscard]] Violation<Real> violation(const Inspection<Real>& at, const Peaks<Real>&, Check,
@@ -49,9 +47,13 @@ public:
         }
     }
 
-private:
-    [[nodiscard]] Real least(const Complex& pole) const { return at_frequency_(region_.frequency(pole)); }
+protected:
+    /// The least depth of a pole in this place.
+    [[nodiscard]] virtual Real least(const Complex& pole) const = 0;
 
+    Region region_;
+
+private:
     /// For the stable poles within so many times their least depth. A pole moves by -dd / d', and may slide along.
     [[nodiscard]] Cuts<Real> cuts_within(const Inspection<Real>& at, int times_least) const {
         constexpr int parts = 16; // of the depth, over which its rise along the boundary is measured
@@ -69,9 +71,6 @@ private:
         }
         return cuts;
     }
-
-    Region region_;
-    std::function<Real(double)> at_frequency_;
 };
 
 } // namespace ratmax::detail

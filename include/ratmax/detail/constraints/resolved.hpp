@@ -15,25 +15,28 @@ public:
     /// narrower than the spacing may be the device's, or may follow the noise and err between the samples. So the whole
     /// spacing is preferred. As the rule, it would triple the error on a device that has a narrow resonance.
     Resolved(const Problem<Scalar>& problem, const Options& options, const Units& units)
-        : Resolved(Region{options.discrete_time, -units.point}, problem) {}
-
-private:
-    Resolved(Region region, const Problem<Scalar>& problem) : Resolved(region, spacing_of(problem, region)) {}
-    Resolved(Region region, const Spacing& spacing) : LeastDepth<Scalar>(at_share(1.0 / 3, region, spacing)) {
-        this->preferred = std::make_shared<LeastDepth<Scalar>>(at_share(1, region, spacing));
+        : LeastDepth<Scalar>(options, units), spacing_(spacing_of(problem, this->region_)) {
+        this->is_costly = spacing_.at(0) > 0;
+        Resolved whole = *this;
+        whole.share_ = 1;
+        this->preferred = std::make_shared<Resolved>(whole);
     }
 
+private:
     static Spacing spacing_of(const Problem<Scalar>& problem, Region region) {
         std::vector<double> frequencies;
         for (const Scalar& z : problem.z) frequencies.push_back(region.frequency(convert<ComplexOf<Scalar>>(z)));
         return {std::move(frequencies), problem.span == Span::real, region.period()};
     }
 
-    static LeastDepth<Scalar> at_share(double share, Region region, const Spacing& spacing) {
-        const double most = region.is_disk ? region.radius<double>() / 2 : infinity<double>();
-        return {region,
-                [=](double frequency) { return RealOf<Scalar>(std::min(share * spacing.at(frequency), most)); }};
+    [[nodiscard]] RealOf<Scalar> least(const ComplexOf<Scalar>& pole) const override {
+        const Region& region = this->region_;
+        return std::min(share_ * spacing_.at(region.frequency(pole)),
+                        region.is_disk ? region.radius<double>() / 2 : infinity<double>());
     }
+
+    Spacing spacing_;
+    double share_ = 1.0 / 3;
 };
 
 template <class Scalar>

@@ -17,19 +17,20 @@ public:
         return margin > 0;
     }
 
-    /// The poles keep clear of the margin by what rounding to the caller's type may move them.
     StabilityMargin(const Problem<Scalar>& problem, const Options& options, const Units& units)
-        : LeastDepth<Scalar>(
-              {options.discrete_time, -units.point}, [=, clearance = clearance_for(problem)](double frequency) {
-                  using Real = RealOf<Scalar>;
-                  const Real given = options.stability_margin;
-                  // An even or odd function is fitted in z^2, where the poles' moduli are squared.
-                  const Real margin = times_power_of_two(
-                      options.symmetry == Symmetry::none ? given : Real(given * (2 - given)), -units.point);
-                  return Real(margin + clearance * (options.discrete_time
-                                                        ? Real(times_power_of_two(Real(1), -units.point) - margin)
-                                                        : Real(margin + std::abs(frequency))));
-              }) {}
+        : LeastDepth<Scalar>(options, units), margin_(options.stability_margin), clearance_(clearance_for(problem)) {
+        // An even or odd function is fitted in z^2, where the moduli of the poles are squared.
+        if (options.symmetry != Symmetry::none) margin_ *= 2 - margin_;
+        margin_ = times_power_of_two(margin_, -units.point);
+    }
+
+private:
+    /// Poles keep clear of the margin by what rounding to the caller's type may move them.
+    [[nodiscard]] RealOf<Scalar> least(const ComplexOf<Scalar>& pole) const override {
+        return margin_ + clearance_ * taxicab(this->region_.at_depth(pole, margin_));
+    }
+
+    RealOf<Scalar> margin_, clearance_;
 };
 
 } // namespace ratmax::detail

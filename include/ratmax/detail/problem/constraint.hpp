@@ -53,7 +53,7 @@ template <class Real> struct Feasibility {
     bool verified = false;
     Index worst_constraint = 0;          ///< the one that has that violation
     Real repair_cost = infinity<Real>(); ///< the error that a repair may add, for each unit of violation
-    std::vector<Peaks<Real>> peaks = {}; ///< for each constraint
+    std::shared_ptr<const std::vector<Peaks<Real>>> peaks = {}; ///< for each constraint, once it has been inspected
 
     [[nodiscard]] Real error_of_repair() const { return violation > 0 ? Real(violation * repair_cost) : Real(0); }
 };

@@ -23,14 +23,15 @@ template <class Scalar> struct Constraints {
         if (empty()) return found;
         found.fit = as_complex(fit);
         found.poles = poles_of<Wider<Scalar>>(fit);
-        found.peaks.resize(list.size());
+        const auto peaks = std::make_shared<std::vector<Peaks<Real>>>(list.size());
+        found.peaks = peaks;
         meter.note(work_of_roots * operations<double>(fit.t.size(), fit.t.size()));
         for (Index k = 0; k < count(list) && found.admissible; ++k) {
             Violation<Real> own =
-                list[k]->violation(found, k < count(nearby.peaks) ? nearby.peaks[k] : Peaks<Real>(), check, meter);
+                list[k]->violation(found, (*(nearby.peaks ? nearby.peaks : found.peaks))[k], check, meter);
             found.admissible = own.admissible && is_finite(own.amount);
             found.verified = found.verified && own.verified;
-            found.peaks[k] = std::move(own.peaks);
+            (*peaks)[k] = std::move(own.peaks);
             // A repair serves one constraint, so two that are violated at once are left to the steps.
             if (own.amount > 0 && found.violation > 0) found.repair_cost = infinity<Real>();
             else if (own.amount > found.violation) found.repair_cost = list[found.worst_constraint = k]->repair_cost;
@@ -41,15 +42,15 @@ template <class Scalar> struct Constraints {
 
     [[nodiscard]] Cuts<Real> linearise(const Inspection<Real>& base, const Cuts<Real>& active) const {
         Cuts<Real> all;
-        for (Index k = 0; k < count(base.peaks); ++k)
-            append(all, list[k]->linearise(base, base.peaks[k], owned_by(k, active)), k);
+        for (Index k = 0; k < count(list) && base.peaks; ++k)
+            append(all, list[k]->linearise(base, (*base.peaks)[k], owned_by(k, active)), k);
         return all;
     }
 
     [[nodiscard]] Cuts<Real> cut_off(const Inspection<Real>& base, const Inspection<Real>& trial) const {
         Cuts<Real> all;
-        for (Index k = 0; k < count(trial.peaks) && !base.peaks.empty(); ++k)
-            append(all, list[k]->cut_off(base, trial, trial.peaks[k]), k);
+        for (Index k = 0; k < count(list) && trial.peaks && base.peaks; ++k)
+            append(all, list[k]->cut_off(base, trial, (*trial.peaks)[k]), k);
         return all;
     }
 

@@ -26,7 +26,7 @@ public:
     }
 
     /// From now on, steps are reported as work towards this type.
-    void begin_type(Degree degree) { step_ = {step_.index, lift_type_(degree), infinity<double>(), 0}; }
+    void begin_type(Degree degree) { step_ = {step_.index, lifted(degree), infinity<double>(), 0}; }
 
     /// Takes the error and the bound in the Problem's units. A fit of a lower type counts, but its bound does not.
     template <class Real> void note(Degree degree, const Real& error, const Real& bound) {
@@ -34,8 +34,7 @@ public:
             return static_cast<double>(times_power_of_two(x, error_exponent_));
         };
         step_.error = std::min(step_.error, in_callers_units(error));
-        if (lift_type_(degree) == step_.degree)
-            step_.lower_bound = std::max(step_.lower_bound, in_callers_units(bound));
+        if (lifted(degree) == step_.degree) step_.lower_bound = std::max(step_.lower_bound, in_callers_units(bound));
         if (step_.lower_bound > step_.error) step_.lower_bound = 0;
     }
 
@@ -60,6 +59,8 @@ public:
     [[nodiscard]] bool stopped() const { return cancelled_ || steps_left_ <= 0; }
 
 private:
+    [[nodiscard]] Degree lifted(Degree type) const { return lift_type_ ? lift_type_(type) : type; }
+
     void call() {
         cancelled_ = !on_step_(step_);
         ++step_.index;
@@ -72,7 +73,7 @@ private:
     Clock::time_point last_call_ = now_();
     int steps_left_;
     int error_exponent_ = 0;
-    std::function<Degree(Degree)> lift_type_ = [](Degree type) { return type; };
+    std::function<Degree(Degree)> lift_type_;
     bool cancelled_ = false;
 };
 

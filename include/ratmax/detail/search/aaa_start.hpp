@@ -87,7 +87,7 @@ AaaStart<Scalar> aaa_start(const Problem<Scalar>& problem, Degree degree, const 
                                                       : first),
                            {},
                            zero_fit<Scalar>(problem.columns())};
-    grow_working_set(problem, start.points, most_rounds, [&](int round) -> std::optional<Missed<Scalar>> {
+    grow_working_set(problem, start.points, most_rounds, [&](int round) -> Missed<Scalar> {
         const Problem<Scalar> subset = with_conjugates(problem, start.points);
         const Interpolant<Scalar> last =
             iterate_aaa<Scalar>(sketched(subset), plan, [&](const Interpolant<Scalar>& step) {
@@ -103,8 +103,8 @@ AaaStart<Scalar> aaa_start(const Problem<Scalar>& problem, Degree degree, const 
         // A spurious real pole makes a narrow spike that more points would only move.
         const bool spiked = round > 1 && seen > enough && !start.last.one_signed;
         if (start.last.error <= unseen * seen || spiked || !problem.meter->is_wanted()) return {};
-        return Missed<Scalar>{start.last.residual, 2 * seen, 2 * terms, 2 + terms / terms_per_close_look,
-                              2 * (problem.size() / count(start.points) + 1)};
+        return {start.last.residual, 2 * seen, 2 * terms, 2 + terms / terms_per_close_look,
+                2 * (problem.size() / count(start.points) + 1)};
     });
     if (count(start.points) < problem.size() && degree.denominator > 0)
         start.points =

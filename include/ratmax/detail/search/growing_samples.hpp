@@ -56,7 +56,7 @@ template <class Scalar> Solution<Scalar> solve_type(Task<Scalar> task) {
     Indices fitted; // the points that the solution refers to
     Solution<Scalar> solution;
     Candidate<Scalar> whole;
-    grow_working_set(problem, points, most_rounds, [&](int round) -> std::optional<Missed<Scalar>> {
+    grow_working_set(problem, points, most_rounds, [&](int round) -> Missed<Scalar> {
         renumber(solution, places_in(points, fitted));
         const Problem<Scalar> subset = problem.on(fitted = points);
         const Task<Scalar> part{subset, task.type, task.cutoff, task.progress};
@@ -70,7 +70,7 @@ template <class Scalar> Solution<Scalar> solve_type(Task<Scalar> task) {
             !solution.best.admissible)
             return {};
         const Index most = peaks_per_term * most_peaks(task.type);
-        return Missed<Scalar>{whole.residual, seen * nearly, most, most, problem.size() / enough_points};
+        return {whole.residual, seen * nearly, most, most, problem.size() / enough_points};
     });
     if (solution.best.admissible) solution.best.error = whole.error;
     solution.best.one_signed = whole.one_signed;

@@ -49,10 +49,9 @@ template <class Real> std::optional<Parity<Real>> likely_symmetry(const Problem<
     return Parity<Real>(Origin::detected, power, centre, power * offset);
 }
 
-/// The Problem that a symmetry has reduced these samples to. Nothing if too few of them had an image, or if their
+/// The Problem that a symmetry has reduced these samples to. It is empty if too few of them had an image, or if their
 /// squares have rounded to the same number or to one too small to divide by.
-template <class Scalar>
-std::optional<Problem<Scalar>> half_of(const Problem<Scalar>& whole, SampleSet<Scalar>& samples, Degree type) {
+template <class Scalar> Problem<Scalar> half_of(const Problem<Scalar>& whole, SampleSet<Scalar>& samples, Degree type) {
     const Table<Scalar>& table = *samples.table;
     Indices& rows = samples.counted;
     if (whole.size() - count(rows) < terms_of(type)) return {};
@@ -125,13 +124,11 @@ template <class Scalar> std::optional<Solution<Scalar>> solve_by_symmetry(const 
     if (!symmetry->reduce(samples)) return {};
     const Degree reduced = symmetry->reduce_type(task.type);
     samples.growth.is_exact = samples.growth.is_exact && samples.growth.admits(reduced);
-    const std::optional<Problem<Scalar>> half = half_of(problem, samples, task.type);
-    if (!half) return {};
+    const Problem<Scalar> half = half_of(problem, samples, task.type);
+    if (half.size() == 0) return {};
     const RealOf<Scalar> least = near_rounding(problem);
-    const Solution<Scalar> found = search_type<Scalar>({*half,
-                                                        half->growth.held(reduced),
-                                                        {std::max(task.cutoff.enough, least), task.cutoff.hopeless},
-                                                        task.progress});
+    const Solution<Scalar> found = search_type<Scalar>(
+        {half, half.growth.held(reduced), {std::max(task.cutoff.enough, least), task.cutoff.hopeless}, task.progress});
     if (found.best.error <= least) return {};
     Search<Scalar> whole(task);
     return whole.run([&] {

@@ -30,11 +30,12 @@ template <class Scalar> struct Reflection {
 
     /// Sample j is the image of sample i, which may be itself.
     [[noreturn]] void refuse_pair(Index i, Index j) const {
-        const std::string image = conjugates ? "the conjugate of " : "minus ";
-        const std::string fault =
-            i == j ? entry("Z", j) + (conjugates ? " is real and " : " is 0, and ") + entry("F", j) + " is not"
-                   : entry("Z", j) + " is " + image + entry("Z", i) + ", but " + entry("F", j) + " is not " +
-                         (conjugates || sign < 0 ? image : "") + entry("F", i);
+        const char* const image = conjugates ? "the conjugate of " : "minus ";
+        std::string fault = entry("Z", j);
+        if (i == j) fault.append(conjugates ? " is real and " : " is 0, and ");
+        else fault.append(" is ").append(image).append(entry("Z", i)).append(", but ");
+        fault.append(entry("F", j)).append(" is not");
+        if (i != j) fault.append(" ").append(conjugates || sign < 0 ? image : "").append(entry("F", i));
         if (!conjugates) refuse_asymmetry(fault, sign < 0 ? Symmetry::odd : Symmetry::even);
         refuse(fault,
                "real_coefficients needs F(conj z) = conj F(z): mend the data, give one side only, or turn it off");
