@@ -92,6 +92,9 @@ private:
     static Packet load(const void* from) {
         Packet packet;
         std::memcpy(&packet, from, sizeof packet);
+#if defined(__AVX512F__)
+        asm("" : "+v"(packet)); // keeps it in a register; GCC would load it again for each use
+#endif
         return packet;
     }
     static void store(void* to, Packet packet) { std::memcpy(to, &packet, sizeof packet); }
