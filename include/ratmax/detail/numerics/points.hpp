@@ -61,7 +61,7 @@ template <class Real> Indices peaks(const Vector<Real>& score, const Real& floor
 template <class Key> void sort_by(Indices& items, const Key& key) {
     std::vector<std::pair<decltype(key(0)), Index>> keyed(items.size());
     for (Index i = 0; i < count(items); ++i) keyed[i] = {key(items[i]), items[i]};
-    std::sort(keyed.begin(), keyed.end());
+    if (!std::is_sorted(keyed.begin(), keyed.end())) std::sort(keyed.begin(), keyed.end());
     for (Index i = 0; i < count(items); ++i) items[i] = keyed[i].second;
 }
 

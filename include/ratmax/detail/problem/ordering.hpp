@@ -87,8 +87,9 @@ public:
         }
         const Scalar middle = low / Real(2) + high / Real(2);
         const Way longer = re(high) - re(low) >= im(high) - im(low) ? Way::rightwards : Way::upwards;
+        const Indices some = depth <= most_curves_log2 ? some_of(first, last) : Indices();
         for (const Way way : {longer, Way::around})
-            if (depth <= most_curves_log2 && is_one_curve(first, last, way, middle)) {
+            if (is_one_curve(some, way, middle)) {
                 sort(first, last, way, middle);
                 // An arc about 0 goes anticlockwise, as the frequencies of a response do.
                 if (way != Way::around && is_clockwise(z_[*first], z_[first[(last - first) / 2]]))
@@ -128,7 +129,9 @@ private:
 
     /// Samples mostly come along their curve already, in one direction or the other and from any start.
     void sort(Index* first, Index* last, Way way, const Scalar& middle) const {
-        const auto ascending = [this](const Placed& a, const Placed& b) { return precedes_among(a, b); };
+        const auto ascending = [this](const Placed& a, const Placed& b) {
+            return a.first != b.first ? a.first < b.first : precedes_among(a, b);
+        };
         std::vector<Placed> placed(last - first);
         std::transform(first, last, placed.begin(), [&](Index j) { return Placed{place(j, way, middle), j}; });
         if (ascending(placed[placed.size() / 2], placed[placed.size() / 2 - 1]))
@@ -139,15 +142,18 @@ private:
         std::transform(placed.begin(), placed.end(), first, [](const Placed& entry) { return entry.second; });
     }
 
-    /// Judged on some hundreds of the points, chosen by their hashes.
-    [[nodiscard]] bool is_one_curve(const Index* first, const Index* last, Way way, const Scalar& middle) const {
-        constexpr Index enough = 512;
-        constexpr int nearly_all = 97;
+    /// About a hundred of the points, chosen by their hashes.
+    [[nodiscard]] Indices some_of(const Index* first, const Index* last) const {
+        constexpr Index enough = 128;
         const std::uint64_t most = std::numeric_limits<std::uint64_t>::max() / (1 + (last - first) / enough);
         Indices some;
         std::copy_if(first, last, std::back_inserter(some), [&](Index j) { return hash_of(z_[j]) <= most; });
-        if (some.size() < 2) return false;
-        sort(some.data(), some.data() + some.size(), way, middle);
+        return some;
+    }
+
+    [[nodiscard]] bool is_one_curve(Indices some, Way way, const Scalar& middle) const {
+        constexpr int nearly_all = 97;
+        if (some.size() > 1) sort(some.data(), some.data() + some.size(), way, middle);
         return follows_curves(z_, some, nearly_all);
     }
 

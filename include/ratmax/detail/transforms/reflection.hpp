@@ -54,8 +54,9 @@ void add_coinciding(IndexPairs& pairs, const Vector<Scalar>& z, Indices kept, In
     const auto coincide = [&](Index i, Index j) { return taxicab(Scalar(z[i] - z[j])) <= reach(i); };
     const auto place = [&z](Index j) { return along_slant(z[j]); };
     // Along one curve the images come in reverse, and need no sorting.
-    if (std::equal(kept.begin(), kept.end(), reflected.rbegin(), reflected.rend(), coincide)) {
-        for (Index a = 0; a < count(kept); ++a) pairs.emplace_back(kept[a], reflected[count(kept) - 1 - a]);
+    std::reverse(reflected.begin(), reflected.end());
+    if (std::equal(kept.begin(), kept.end(), reflected.begin(), reflected.end(), coincide)) {
+        for (Index a = 0; a < count(kept); ++a) pairs.emplace_back(kept[a], reflected[a]);
         return;
     }
     for (Indices* side : {&kept, &reflected}) sort_by(*side, place);
