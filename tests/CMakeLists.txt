@@ -138,6 +138,7 @@ function(add_compiler_test name script)
     "-DINCLUDES=${PROJECT_SOURCE_DIR}/include|$<JOIN:$<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>,|>"
     "-DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/scratch/${name}" -P "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
 endfunction()
+add_compiler_test(layers layers_test.cmake)
 add_compiler_test(mistakes mistakes/check.cmake)
 add_compiler_test(forgotten_field forgotten_field_test.cmake)
 add_test(NAME checker_libraries COMMAND ${CMAKE_COMMAND} "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DCOMPILER=${CMAKE_CXX_COMPILER}"

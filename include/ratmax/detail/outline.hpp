@@ -53,7 +53,7 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
     check_left_out(prepared, solution.best.worst(), result.error);
     result.options = without_callback(options);
     result.certificate = certificate_for(result, prepared, solution.bounds);
-    if (goal.target) judge_target(result, goal, is_lowest, limit, progress);
+    if (goal.target) judge_target(result, goal, is_lowest, limit, progress.stopped());
     return result;
 }
 

@@ -95,7 +95,7 @@ template <class Scalar> Result<Scalar> fit_to_target(SampledDomain<Scalar>& doma
         auto [result, is_lowest, limit] =
             reach_target(target, guess, least_degree, domain.options.max_degree, progress, attempt);
         if (outdated) continue;
-        judge_target(result, goal, is_lowest, limit, progress);
+        judge_target(result, goal, is_lowest, limit, progress.stopped());
         return result;
     }
 }

@@ -157,19 +157,4 @@ Reached<Solution<Scalar>> solve_target(const Problem<Scalar>& problem, const Rea
         });
 }
 
-/// A target that was not reached, or not searched for to the end, overrules the status.
-template <class AnyResult>
-void judge_target(AnyResult& result, const Goal& goal, bool is_lowest, Limit limit, const Progress& progress) {
-    const auto is_above = [&goal](const auto& error) { return static_cast<long double>(error) > *goal.target; };
-    result.degree_is_lowest = !is_above(result.error) && is_lowest;
-    if (progress.stopped()) {
-        result.status = Status::stopped;
-    } else if (is_above(result.error)) {
-        result.limited_by = result.status == Status::at_rounding                           ? Limit::rounding
-                            : result.certificate.excess_at && is_above(result.lower_bound) ? Limit::max_gain
-                                                                                           : limit;
-        result.status = Status::target_missed;
-    }
-}
-
 } // namespace ratmax::detail

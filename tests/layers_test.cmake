@@ -1,0 +1,21 @@
+# The solver and the paper's algorithms include no constraint and no transform, and the programs use none of the
+# library's details. Takes COMPILER, SOURCE and INCLUDES (folders, with | between them).
+string(REPLACE "|" ";-I" folders "-I${INCLUDES}")
+set(library "${SOURCE}/include/ratmax")
+file(GLOB solver "${library}/detail/descent/*.hpp" "${library}/detail/search/*.hpp")
+foreach(header IN LISTS solver ITEMS "${library}/aaa_lawson.hpp")
+  list(APPEND arguments -include "${header}")
+endforeach()
+execute_process(COMMAND "${COMPILER}" -std=c++17 -M ${folders} ${arguments} -x c++ /dev/null OUTPUT_VARIABLE included)
+string(REGEX MATCHALL "detail/(constraints|transforms)/[a-z_]+" forbidden "${included}")
+if(forbidden OR NOT included MATCHES "detail/search/restarts")
+  message(FATAL_ERROR "the solver does not preprocess, or it includes: ${forbidden}")
+endif()
+
+file(GLOB programs "${SOURCE}/examples/fit/*pp" "${SOURCE}/examples/checker/*pp")
+foreach(file IN LISTS programs)
+  file(STRINGS "${file}" lines REGEX "detail::|ratmax/detail|#include \"(problems|support)/")
+  if(lines)
+    message(FATAL_ERROR "${file} uses the library's details, or the tests: ${lines}")
+  endif()
+endforeach()
