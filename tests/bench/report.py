@@ -42,15 +42,9 @@ def run_all(program: Path, folders: list[Path]) -> Runs:
 
 
 def wide_rows(build: Path) -> list[str]:
-    def lines(program: str) -> list[list[str]]:
-        output = subprocess.check_output([build / "tests/bench" / program], text=True)
-        return [line.split("\t") for line in output.splitlines()]
-
-    return [
-        f"{name} | {float(seconds):.1f} | {error}, {status} | {float(old[1]):.1f} | {old[2]}, {old[3]} | "
-        f"{float(old[1]) / float(seconds):.1f}"
-        for (name, seconds, error, status), old in zip(lines("wide"), lines("wide_released"))
-    ]
+    output = subprocess.check_output([build / "tests/bench/wide"], text=True)
+    rows = (line.split("\t") for line in output.splitlines())
+    return [f"{name} | {float(seconds):.1f} | {error}, {status}" for name, seconds, error, status in rows]
 
 
 def compile_seconds(source: str, flags: list[str]) -> float:
@@ -109,9 +103,6 @@ def headline(runs: Runs, chebfun: dict[str, peers.Timing], scipy: dict[str, peer
     }
     for name, run in sorted(under(runs, "long/missed/").items()):
         rows[f"TargetError out of reach, {name} | "] = f"{run['cpu_time'] / 1000:.3f} s"
-    released = {name: peers.Timing(run["cpu_time"], 0) for name, run in under(runs, "released/").items()}
-    if released:
-        rows["minimax, the paper's problems | the first release"] = speed_up(fits, released, ("paper",))
     if under(fits, "response/"):
         rows["minimax, responses of one column | Chebfun's aaa"] = speed_up(fits, chebfun, ("response",))
     for kind, peer in (("qr", "HouseholderQR"), ("cholesky", "LLT")):
@@ -216,7 +207,7 @@ def main() -> None:
     print_domains_and_forms(native)
     sollya = {f"{name}/10,0": peers.sollya_remez(f, 10, interval) for name, (f, interval) in POLYNOMIALS.items()}
     beside(under(native, "domain/"), sollya, "Sollya")
-    print_table("problem | s | error | the first release, s | its error | ratio", wide_rows(arguments.builds[0]))
+    print_table("problem | s | error", wide_rows(arguments.builds[0]))
     for name, run in sorted(under(native, "long/").items()):
         print(f"{name}: {run['cpu_time']:.0f} ms, error {run['error']:.5g}, bound {run['bound']:.5g}.")
     for name in ("samples/1000000", "long/ports/10", "long/ports/20"):

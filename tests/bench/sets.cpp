@@ -1,6 +1,5 @@
 // The problem sets, the systems, and the published problems on domains.
 #include "bench.hpp"
-#include "released.hpp"
 
 namespace bench {
 namespace {
@@ -13,11 +12,6 @@ void add_with(const std::string& group, const problems::Case& problem, const Vec
     };
     add_fit("minimax/" + name, solve);
     if (group != "paper") return;
-#if defined(RATMAX_HAS_RELEASE)
-    add_timing("released/" + name, [f, z, degree = problem.degree] {
-        return released_minimax(f, z, degree.numerator, degree.denominator);
-    });
-#endif
     ratmax::AaaOptions options;
     options.max_degree = problem.degree.denominator;
     options.tolerance = 0;

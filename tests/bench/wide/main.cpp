@@ -1,4 +1,4 @@
-// Two fits in software arithmetic, once each. Built on the first release too. Prints: name, seconds, error, status.
+// Two fits in software arithmetic, once each. Prints: name, seconds, error, status.
 #include <ratmax/domains.hpp>
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
