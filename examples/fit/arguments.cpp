@@ -209,7 +209,7 @@ void describe(CLI::App& app, Arguments& arguments) {
     add_symmetry("--odd", ratmax::Symmetry::odd, "r(-z) = -r(z), exactly")->excludes(even);
     add_parsed(
         app, "--effort", [&](const std::string& text) { request.options.effort = parse_effort(text); },
-        "Scales the work on further starts; 0 makes one descent only")
+        "Scales the work on restarts; 0 makes one descent only")
         ->type_name("E");
     auto* json = app.add_flag("--json", arguments.json, "Print one JSON object; complex numbers are [re, im]");
     const std::map<std::string, Form> forms{

@@ -117,7 +117,7 @@ struct Options : private detail::base::NotAggregate {
     bool real_coefficients = false;
     /// Every pole lies in the open left half-plane.
     bool stable = false;
-    /// Scales the counted budget for further starts. 0 makes one descent only.
+    /// Scales the counted budget for restarts. 0 makes one descent only.
     double effort = 1;
     /// Samples, or points of the domain, at which r equals f.
     std::vector<std::complex<double>> exact_at;

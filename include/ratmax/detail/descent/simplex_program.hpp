@@ -54,7 +54,7 @@ public:
         normalize();
     }
 
-    /// Stops once no cut exceeds the level by more than `share` of the gain, or by more than `floor`.
+    /// Stops once no cut exceeds the level by more than `floor`, or that `share` of the predicted reduction.
     void solve(const Real& share, const Real& floor) {
         constexpr Index pivots_per_cut = 6; // only cycling needs more
         if (active_.empty())
