@@ -121,7 +121,7 @@ void propose_at_peak(const Track<Scalar>& track, const RealOf<Scalar>* errors, I
     if (open_right) propose(std::min(step, Real(right / 2)));
 }
 
-/// Where the error changes sign from one sample to the next, its size alone looks flat and hides the peaks.
+/// Where the error moves by more than `swing` from one sample to the next, its size may look flat and hide the peaks.
 template <class Scalar>
 void propose_at_swings(const Track<Scalar>& track, const Vector<Scalar>& errors, const RealOf<Scalar>& swing,
                        Parameters<Scalar>& parameters) {

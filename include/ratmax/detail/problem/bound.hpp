@@ -19,7 +19,7 @@ template <class Scalar> struct Bound {
 template <class Scalar> struct Bounds {
     using Real = RealOf<Scalar>;
 
-    Bound<Scalar> duality;     ///< against every function of the type that obeys the constraints
+    Bound<Scalar> duality;     ///< against every function of the type; with boundary points, within the gain limit
     Bound<Scalar> alternation; ///< against real ones whose denominator keeps one sign on the samples
 
     [[nodiscard]] Real against(bool one_signed_only) const {

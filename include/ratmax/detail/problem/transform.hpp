@@ -17,7 +17,7 @@ template <class Scalar> struct SampleSet {
     Intervals<RealOf<Scalar>> intervals = {};
     Span span = Span::any;
     Units units = {};
-    Indices images = {}; ///< for each row, another that it stands for too, or else itself
+    Indices images = {}; ///< for each row, another that it stands for too, or else itself; -1 if it was dropped
     std::shared_ptr<Table<Scalar>> copy = {};
 
     Table<Scalar>& own(Table<Scalar> changed) {
