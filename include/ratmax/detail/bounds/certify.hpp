@@ -23,8 +23,7 @@ Certificate<Scalar> certificate_for(const Verdict<RealOf<Scalar>>& verdict, cons
     };
     Interpolation<Work> exact = prepared.problem.interpolation;
     Units lifted = units;
-    const auto& transforms = prepared.transforms.list;
-    for (auto one = transforms.rbegin(); one != transforms.rend(); ++one) (*one)->lift_exact(exact, lifted);
+    prepared.transforms.lift_exact(exact, lifted);
     Certificate<Scalar> evidence;
     scale_by_power_of_two(evidence.exact_points = exact.z, lifted.point);
     scale_by_power_of_two(evidence.exact_values = exact.f, lifted.value);

@@ -9,6 +9,7 @@ namespace ratmax::detail {
 /// Where it costs more, the poles are wanted, and the samples are too coarse to hold them off.
 template <class Scalar> bool remove_hidden_poles(const Task<Scalar>& task, Solution<Scalar>& solution) {
     constexpr double little_more = 1.1;
+    if (!solution.best.one_signed || !solution.best.admissible) return false;
     const Problem<Scalar>& problem = task.problem;
     const auto is_on_domain = [&problem](const ComplexOf<Scalar>& pole) {
         return im(pole) == 0 &&
@@ -24,7 +25,7 @@ template <class Scalar> bool remove_hidden_poles(const Task<Scalar>& task, Solut
         return static_cast<int>(all - count(poles));
     };
     bool removed = false;
-    if (!lower.best.one_signed || !lower.best.admissible) return false;
+
     try_lower_types(problem.interpolation, lower.best.fit.degree, count_hidden(), [&](Degree type) {
         const Candidate<Scalar> start = start_with_poles(problem, lower.best, poles, type);
         if (!start.usable()) return 0;

@@ -64,6 +64,9 @@ template <class Scalar> struct Transforms {
     void lift(Fit<Scalar>& fit, Units& units, Index exact_points) const {
         for (auto one = list.rbegin(); one != list.rend(); ++one) (*one)->lift(fit, units, exact_points);
     }
+    void lift_exact(Interpolation<Scalar>& exact, Units& units) const {
+        for (auto one = list.rbegin(); one != list.rend(); ++one) (*one)->lift_exact(exact, units);
+    }
     [[nodiscard]] Degree lift_type(Degree type) const {
         for (auto one = list.rbegin(); one != list.rend(); ++one) type = (*one)->lift_type(type);
         return type;

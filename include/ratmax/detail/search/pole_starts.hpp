@@ -45,7 +45,7 @@ Candidate<Scalar> start_with_poles(const Problem<Scalar>& problem, const Candida
     for (Index j = 0; j < z.size(); ++j) equations.bottom.rows(j) = values.mantissa[j] / magnitude(values.mantissa[j]);
     equations.interpolate(problem.interpolation);
     LawsonPlan plan{steps};
-    plan.damps_oscillation = true;
+    plan.damps_oscillation = problem.settings.damp_oscillation;
     const Ratio<Scalar> ratio = over_field<Scalar>(problem.span, [&](auto field) {
         Linearised<Scalar, decltype(field)> system(std::move(equations), Care::rough, *problem.meter);
         LawsonWeights weights(z.size());

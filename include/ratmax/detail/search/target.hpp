@@ -55,7 +55,7 @@ DegreeEstimate<RealOf<Scalar>> estimate_degree(const Problem<Scalar>& problem, c
     const Indices points = spread(problem.size(), points_per_degree * max_degree + points_besides);
     std::vector<Real> errors;
     Real least = infinity<Real>();
-    iterate_aaa<Scalar>(sketched(with_conjugates(problem, points)), {max_degree, enough, true},
+    iterate_aaa<Scalar>(sketched(with_conjugates(problem, points)), {max_degree, enough, problem.settings.blend_aaa},
                         [&](const Interpolant<Scalar>& step) {
                             least = std::min(least, errors.emplace_back(step.error));
                             return true;

@@ -17,9 +17,7 @@ std::optional<ConjugateSymmetry<std::complex<Real>>> likely_symmetry(const Probl
         points += im(problem.z[j]);
         values += im(problem.f(j, 0)) * problem.w[j] / problem.scale;
     }
-    if (problem.span == Span::real ||
-        !(taxicab(points) + taxicab(values) <= same_value * static_cast<double>(problem.size())))
-        return {};
+    if (!(taxicab(points) + taxicab(values) <= same_value * static_cast<double>(problem.size()))) return {};
     return ConjugateSymmetry<std::complex<Real>>(Origin::detected);
 }
 
@@ -116,8 +114,9 @@ void take_over(Search<Real>& whole, const Parity<Real>& parity, const SampleSet<
 /// Nothing, unless the data are symmetric and their error stays above rounding, which that of the transform would blur.
 template <class Scalar> std::optional<Solution<Scalar>> solve_by_symmetry(const Task<Scalar>& task) {
     const Problem<Scalar>& problem = task.problem;
+    if (!problem.settings.detect_symmetry || !problem.interpolation.empty() || problem.span == Span::real) return {};
     const auto symmetry = likely_symmetry(problem, task.type);
-    if (!problem.settings.detect_symmetry || !problem.interpolation.empty() || !symmetry) return {};
+    if (!symmetry) return {};
     SampleSet<Scalar> samples{nullptr,          first_indices(problem.size()), problem.unit, {}, problem.growth,
                               problem.intervals};
     samples.own({problem.z, problem.f, problem.w});

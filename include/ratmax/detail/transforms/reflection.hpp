@@ -112,12 +112,11 @@ template <class Scalar> bool fold(SampleSet<Scalar>& samples, const Reflection<S
         }
         const auto [light, heavy] = table.weights[i] < table.weights[j] ? std::pair(i, j) : std::pair(j, i);
         const bool agree = mismatch * table.weights[heavy] <= agreement;
-        if (!is_declared && !(agree && table.weights[light] >= table.weights[heavy] * (1 - same_value))) return false;
-        if (reflection.conjugates ? mismatch > gross_mismatch * largest
-                                  : mismatch * table.weights[light] > gross_mismatch * scale) {
-            if (!is_declared) return false;
-            reflection.refuse_pair(std::min(i, j), std::max(i, j));
-        }
+        const bool is_gross = reflection.conjugates ? mismatch > gross_mismatch * largest
+                                                    : mismatch * table.weights[light] > gross_mismatch * scale;
+        if (!is_declared && (is_gross || !agree || table.weights[light] < table.weights[heavy] * (1 - same_value)))
+            return false;
+        if (is_gross) reflection.refuse_pair(std::min(i, j), std::max(i, j));
         if (!agree || i == j || samples.images[heavy] < 0) continue;
         samples.images[heavy] = light;
         samples.images[light] = -1;
