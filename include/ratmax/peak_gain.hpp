@@ -76,7 +76,7 @@ PeakGain<RealOf<Scalar>> peak_gain_of(const std::vector<Barycentric<Scalar>>& fu
         return peak(infinity<Real>(), far_end);
     const GainCurve<Real> curve(fit, poles, region, verdict.options.inputs);
     Meter unmetered;
-    Peak<Real> top = highest_of(all_gain_peaks(curve, Real(0), {}, unmetered));
+    Peak<Real> top = highest_of(all_gain_peaks(fit, curve, Real(0), {}, unmetered));
     // A flat top is located only roughly, and one so near 0 is there.
     if (mirrored && squared(squared(Real(top.x / curve.step_at(0)))) < epsilon<Real>()) top.x = 0;
     return peak(top.height, taxicab(top.x) * square_root(epsilon<Real>()) < curve.end() * epsilon<Real>()

@@ -69,24 +69,35 @@ struct Ports {
     }
 };
 
-/// For a fit that is bounded on the boundary.
+template <class Real> Peak<Real> highest_of(const Peaks<Real>& peaks) {
+    return *std::max_element(peaks.begin(), peaks.end(),
+                             [](const auto& a, const auto& b) { return a.height < b.height; });
+}
+
+/// For a function that is bounded on the boundary.
 template <class Real> class GainCurve {
 public:
     using Complex = std::complex<Real>;
 
-    const Fit<Complex>& fit;
+    /// At some points, with a row for each.
+    using Values = std::function<Matrix<Complex>(const Vector<Complex>&)>;
+
     const Region region;
     const Ports ports;
-    /// On the line. As many as the support allows: those at infinity are there too.
+    /// On the line; those at infinity too.
     Poles<Real> poles;
 
-    GainCurve(const Fit<Complex>& function, const Poles<Real>& finite_poles, Region where, Index inputs)
-        : fit(function), region(where), ports{function.alpha.cols() / inputs, inputs},
-          mirrored_(is_mirrored(function)) {
+    /// The gain of a `mirrored` function is the same at x and -x.
+    GainCurve(Values values, bool mirrored, const Poles<Real>& finite_poles, Index degree, Region where, Ports shape)
+        : region(where), ports(shape), values_(std::move(values)), mirrored_(mirrored) {
         for (const Complex& pole : finite_poles) poles.push_back(region.to_line(pole));
-        poles.resize(fit.t.size() - 1, Complex(0, -1));
+        poles.resize(degree, Complex(0, -1));
         for (const Complex& pole : poles) farthest_ = std::max(farthest_, taxicab(pole));
     }
+
+    GainCurve(const Fit<Complex>& fit, const Poles<Real>& finite_poles, Region where, Index inputs)
+        : GainCurve([&fit](const Vector<Complex>& z) { return product(cardinal_rows(z, fit), fit.alpha); },
+                    is_mirrored(fit), finite_poles, fit.t.size() - 1, where, {fit.alpha.cols() / inputs, inputs}) {}
 
     [[nodiscard]] Complex point(const Real& x) const { return region.from_line(Complex(x)); }
     /// So far out that the gain is that at infinity.
@@ -169,7 +180,7 @@ private:
         std::sort(places.begin(), places.end());
         Vector<Complex> z(count(places));
         for (Index j = 0; j < z.size(); ++j) z[j] = point(places[j]);
-        const Matrix<Complex> values = product(cardinal_rows(z, fit), fit.alpha);
+        const Matrix<Complex> values = values_(z);
         Peaks<Real> merged;
         auto old = known.begin();
         for (Index j = 0; j < z.size(); ++j) {
@@ -208,6 +219,7 @@ private:
         for (const int side : {-1, 0, 1}) places.push_back(top->x + move + side * width);
     }
 
+    Values values_;
     bool mirrored_;
     Real farthest_ = 1;
 };

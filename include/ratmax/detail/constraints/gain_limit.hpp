@@ -44,10 +44,10 @@ public:
         const Fit<Complex>& fit = at.fit;
         if (!region_.is_disk && count(at.poles) + 1 < fit.t.size()) return {false}; // infinity is on the axis
         const GainCurve<Real> curve(fit, at.poles, region_, ports_.inputs);
-        std::vector<Real> places = beside_interpolation_points(curve);
+        std::vector<Real> places = beside_interpolation_points(fit, curve);
         for (const Peak<Real>& peak : nearby) places.push_back(peak.x);
         Peaks<Real> found =
-            check == Check::exact ? all_gain_peaks(curve, limit_, places, meter) : curve.peaks(limit_, places);
+            check == Check::exact ? all_gain_peaks(fit, curve, limit_, places, meter) : curve.peaks(limit_, places);
         Vector<Complex> z(count(found));
         for (Index j = 0; j < z.size(); ++j) z[j] = curve.point(found[j].x);
         const Matrix<Complex> rows = cardinal_rows(z, fit);
@@ -118,11 +118,12 @@ private:
     }
 
     /// Where an interpolation point holds the gain at the limit, the peaks that matter come ever closer to it.
-    [[nodiscard]] std::vector<Real> beside_interpolation_points(const GainCurve<Real>& curve) const {
+    [[nodiscard]] std::vector<Real> beside_interpolation_points(const Fit<Complex>& fit,
+                                                                const GainCurve<Real>& curve) const {
         constexpr int halvings = 12;
         std::vector<Real> places;
         for (Index e = 0; e < touching_; ++e) {
-            const Real x = re(region_.to_line(curve.fit.t[e]));
+            const Real x = re(region_.to_line(fit.t[e]));
             for (int k = 0; k < halvings && is_finite(x); ++k)
                 for (const int side : {-1, 1}) places.push_back(x + side * times_power_of_two(curve.step_at(x), -k));
         }

@@ -14,8 +14,8 @@ template <class Real> class LevelCrossings {
 public:
     using Complex = std::complex<Real>;
 
-    LevelCrossings(const GainCurve<Real>& curve, const Real& level)
-        : curve_(curve), weights_(adjoint_of(curve.fit.alpha)) {
+    LevelCrossings(const Fit<Complex>& fit, const GainCurve<Real>& curve, const Real& level)
+        : fit_(fit), curve_(curve), weights_(adjoint_of(fit.alpha)) {
         for (Index i = 0; i < weights_.size(); ++i) weights_(i) = conjugate(weights_(i)) / level;
     }
 
@@ -37,7 +37,7 @@ private:
     };
 
     [[nodiscard]] Local local(const Complex& x) const {
-        const Fit<Complex>& fit = curve_.fit;
+        const Fit<Complex>& fit = fit_;
         const Complex z = curve_.region.from_line(x);
         const Complex chain = curve_.region.slope_at(x);
         Matrix<Complex> cauchy(fit.t.size(), 2);
@@ -112,25 +112,22 @@ private:
         return all;
     }
 
+    const Fit<Complex>& fit_;
     const GainCurve<Real>& curve_;
     Matrix<Complex> weights_; ///< alpha / level, transposed
 };
 
-template <class Real> Peak<Real> highest_of(const Peaks<Real>& peaks) {
-    return *std::max_element(peaks.begin(), peaks.end(),
-                             [](const auto& a, const auto& b) { return a.height < b.height; });
-}
-
 /// The curve's gain peaks, with every one that passes `level` or the highest of the others.
 template <class Real>
-Peaks<Real> all_gain_peaks(const GainCurve<Real>& curve, const Real& level, std::vector<Real> places, Meter& meter) {
+Peaks<Real> all_gain_peaks(const Fit<std::complex<Real>>& fit, const GainCurve<Real>& curve, const Real& level,
+                           std::vector<Real> places, Meter& meter) {
     constexpr int most_rounds = 16;
     constexpr int rounding_units = 64;
     Peaks<Real> peaks = curve.peaks(level, places);
     for (int round = 0; round < most_rounds; ++round) {
         const Real above = std::max(level, Real(highest_of(peaks).height * (1 + rounding_units * epsilon<Real>())));
         if (!is_normal(above)) break;
-        for (const Real& x : LevelCrossings<Real>(curve, above).midpoints(meter)) places.push_back(x);
+        for (const Real& x : LevelCrossings<Real>(fit, curve, above).midpoints(meter)) places.push_back(x);
         peaks = curve.peaks(above, places);
         if (!(highest_of(peaks).height > above)) break;
     }

@@ -125,8 +125,12 @@ private:
                                   ? Real(verdict.error * square_root(square_root(epsilon<Real>())))
                                   : Real(0);
         if (violation * scale_ > harmless + rounding()) {
-            const Real peak = highest_gain<Real>([&form](const Vector<Complex>& z) { return form.values(z); }, boundary,
-                                                 verdict.options);
+            const Options& options = verdict.options;
+            const GainCurve<Real> curve([&form](const Vector<Complex>& z) { return form.values(z); }, is_real,
+                                        {form.poles.begin(), form.poles.end()}, form.poles.size(),
+                                        Region{options.discrete_time},
+                                        {count(functions) / options.inputs, options.inputs});
+            const Real peak = highest_of(curve.peaks(limit)).height;
             violation =
                 std::clamp(Real(peak / limit - 1 + at_rounding_units * epsilon<Real>() / 4), Real(0), violation);
         }
