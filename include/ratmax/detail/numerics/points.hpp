@@ -27,27 +27,14 @@ inline Indices joined(const Indices& some, const Indices& more) {
     return all;
 }
 
-/// Where a score that rises from j on, or does not, stops doing so. Runs are long, so they are tested by blocks.
-template <bool Rising, class Real> Index end_of_run(const Vector<Real>& score, Index j) {
-    constexpr Index block = 16;
-    const Real* s = score.data();
-    for (; j + block < score.size(); j += block) {
-        Index rises = 0;
-        for (Index i = j; i < j + block; ++i) rises += static_cast<Index>(s[i + 1] > s[i]);
-        if (rises != (Rising ? block : 0)) break;
-    }
-    while (j + 1 < score.size() && (s[j + 1] > s[j]) == Rising) ++j;
-    return j;
-}
-
 /// The local maxima above `floor`. If they are more than `most`, the maxima of those maxima, which stay spread out.
 template <class Real> Indices peaks(const Vector<Real>& score, const Real& floor, Index most) {
     Indices found;
     found.reserve(most);
     for (Index j = 0; j < score.size(); ++j) {
-        j = end_of_run<true>(score, j);
+        while (j + 1 < score.size() && score[j + 1] > score[j]) ++j;
         if (score[j] > floor) found.push_back(j);
-        j = end_of_run<false>(score, j);
+        while (j + 1 < score.size() && !(score[j + 1] > score[j])) ++j;
     }
     while (count(found) > std::max<Index>(most, 1)) {
         Indices higher;

@@ -283,16 +283,7 @@ template <class T> Vector<T> copy_of_column(const Matrix<T>& a, Index k = 0) {
 
 /// The first of equals; any valid index if there is a NaN.
 template <class T> Index index_of_largest(const Vector<T>& values) {
-    constexpr Index block = 16; // is tested without a branch, which a compiler vectorises
-    const T* x = values.data();
-    const T largest = values.maxCoeff();
-    Index first = 0;
-    for (; first + block < values.size(); first += block) {
-        Index found = 0;
-        for (Index j = first; j < first + block; ++j) found += static_cast<Index>(x[j] == largest);
-        if (found > 0) break;
-    }
-    return std::find(x + first, x + values.size() - 1, largest) - x;
+    return std::find(values.data(), values.data() + values.size() - 1, values.maxCoeff()) - values.data();
 }
 
 /// Spreads every bit of x over the result.

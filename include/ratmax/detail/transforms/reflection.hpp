@@ -53,12 +53,7 @@ void add_coinciding(IndexPairs& pairs, const Vector<Scalar>& z, Indices kept, In
     const auto reach = [&](Index i) { return Real(same * (taxicab(z[i]) + least_size)); };
     const auto coincide = [&](Index i, Index j) { return taxicab(Scalar(z[i] - z[j])) <= reach(i); };
     const auto place = [&z](Index j) { return along_slant(z[j]); };
-    // Along one curve the images come in reverse, and need no sorting.
-    std::reverse(reflected.begin(), reflected.end());
-    if (std::equal(kept.begin(), kept.end(), reflected.begin(), reflected.end(), coincide)) {
-        for (Index a = 0; a < count(kept); ++a) pairs.emplace_back(kept[a], reflected[a]);
-        return;
-    }
+    std::reverse(reflected.begin(), reflected.end()); // along one curve, that sorts them
     for (Indices* side : {&kept, &reflected}) sort_by(*side, place);
     Index first = 0;
     for (const Index i : kept) {
