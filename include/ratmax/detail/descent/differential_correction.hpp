@@ -84,7 +84,7 @@ private:
         constexpr int noisy_units = 64;
 
         bound_by_alternation();
-        for (int step = 0, next_remez = 0; step < (alternating_ ? most_alternating_steps : most_steps); ++step) {
+        for (int step = 0; step < (alternating_ ? most_alternating_steps : most_steps); ++step) {
             if (task_.progress.stopped() || is_done(Allowance::none)) return;
             const double achieved = steps_.step();
             bound_is_current_ = false;
@@ -95,10 +95,6 @@ private:
             if (!alternating_ && (near_end || now().error * (1 - predicted_reduction()) > task_.cutoff.hopeless))
                 bound_by_duality();
             found_.report(best_.one_signed ? now().error : infinity<Real>());
-            if (alternating_ && !reference_.empty() && step >= next_remez && !is_done(Allowance::none)) {
-                next_remez = 2 * (step + 1) + 1;
-                try_remez(now());
-            }
             if (has_stalled(achieved) || (!problem_.alternates() && is_creeping(achieved))) return;
         }
     }
