@@ -44,7 +44,7 @@ public:
         const Fit<Complex>& fit = at.fit;
         if (!region_.is_disk && count(at.poles) + 1 < fit.t.size()) return {false}; // infinity is on the axis
         const GainCurve<Real> curve(fit, at.poles, region_, ports_.inputs);
-        std::vector<Real> places = beside_interpolation_points(fit, curve);
+        std::vector<Real> places;
         for (const Peak<Real>& peak : nearby) places.push_back(peak.x);
         Peaks<Real> found =
             check == Check::exact ? all_gain_peaks(fit, curve, limit_, places, meter) : curve.peaks(limit_, places);
@@ -105,6 +105,7 @@ private:
     void allow_for(const Interpolation<Scalar>& exact) {
         constexpr int rounding_units = 64;
         const Real slack = rounding_units * unit_;
+        bool is_at_limit = false;
         for (Index e = 0; e < exact.size(); ++e) {
             const auto z = convert<Complex>(exact.z[e]);
             if (region_.depth(z) > same_point_units * unit_ * taxicab(z)) continue;
@@ -112,22 +113,9 @@ private:
             if (share > 1 + slack / 2)
                 refuse("F at a point of options.exact_at has more gain than options.max_gain allows",
                        "leave the point out, mend F there, or raise the limit");
-            if (share > 1 - slack) touching_ = exact.size();
+            is_at_limit = is_at_limit || share > 1 - slack;
         }
-        if (touching_ > 0) limit_ *= 1 + slack;
-    }
-
-    /// Where an interpolation point holds the gain at the limit, the peaks that matter come ever closer to it.
-    [[nodiscard]] std::vector<Real> beside_interpolation_points(const Fit<Complex>& fit,
-                                                                const GainCurve<Real>& curve) const {
-        constexpr int halvings = 12;
-        std::vector<Real> places;
-        for (Index e = 0; e < touching_; ++e) {
-            const Real x = re(region_.to_line(fit.t[e]));
-            for (int k = 0; k < halvings && is_finite(x); ++k)
-                for (const int side : {-1, 1}) places.push_back(x + side * times_power_of_two(curve.step_at(x), -k));
-        }
-        return places;
+        if (is_at_limit) limit_ *= 1 + slack;
     }
 
     /// For a step from a fit with too much gain, that fit's own gain stands for the limit.
@@ -180,7 +168,6 @@ private:
     Real unit_;
 
     Real limit_ = 1;
-    Index touching_ = 0; ///< the number of interpolation points, if the gain at one of them is at the limit
 };
 
 } // namespace ratmax::detail
