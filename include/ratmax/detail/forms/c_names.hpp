@@ -15,30 +15,24 @@ inline bool is_listed(std::string_view list, std::string_view name) {
 inline bool is_in_c_library(std::string_view name) {
     // Each also with c before it, for complex, and with the letters of a type after it.
     constexpr std::string_view mathematical =
-        " abs acos acosh acospi arg asin asinh asinpi atan atan2 atan2pi atanh atanpi cbrt ceil compoundn conj "
-        "copysign "
-        "cos cosh cospi drem erf erfc exp exp10 exp10m1 exp2 exp2m1 expm1 fabs fdim finite floor fma fmax fmaximum "
-        "fmin "
-        "fminimum fmod fpclassify frexp gamma hypot ilogb imag isfinite isinf isnan isnormal j0 j1 jn ldexp lgamma "
-        "llrint "
-        "llround log log10 log10p1 log1p log2 log2p1 logb logp1 lrint lround modf nan nearbyint nextafter nextdown "
-        "nexttoward nextup pow pow10 pown powr proj real remainder remquo rint rootn round roundeven rsqrt scalb "
-        "scalbln "
-        "scalbn signbit significand sin sincos sinh sinpi sqrt tan tanh tanpi tgamma trunc y0 y1 yn ";
+        " abs acos acosh acospi arg asin asinh asinpi atan atan2 atan2pi atanh atanpi cbrt ceil compoundn conj"
+        " copysign cos cosh cospi drem erf erfc exp exp10 exp10m1 exp2 exp2m1 expm1 fabs fdim finite floor fma fmax"
+        " fmaximum fmin fminimum fmod fpclassify frexp gamma hypot ilogb imag isfinite isinf isnan isnormal j0 j1 jn"
+        " ldexp lgamma llrint llround log log10 log10p1 log1p log2 log2p1 logb logp1 lrint lround modf nan nearbyint"
+        " nextafter nextdown nexttoward nextup pow pow10 pown powr proj real remainder remquo rint rootn round"
+        " roundeven rsqrt scalb scalbln scalbn signbit significand sin sincos sinh sinpi sqrt tan tanh tanpi tgamma"
+        " trunc y0 y1 yn ";
     constexpr std::string_view others =
-        " abort aligned_alloc alloca asctime assert atexit atof atoi atol atoll bcmp bcopy bsearch bzero calloc "
-        "clearerr "
-        "clock complex ctime difftime div errno exit fclose feof ferror fflush ffs fgetc fgetpos fgets fopen fork "
-        "fprintf "
-        "fputc fputs fread free freopen fscanf fseek fsetpos ftell fwrite getc getchar getenv gets gmtime I imaxabs "
-        "index "
-        "isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper isxdigit labs "
-        "ldiv llabs lldiv localeconv localtime longjmp malloc memchr memcmp memcpy memmove memset mktime perror printf "
-        "putc putchar puts qsort raise rand realloc remove rename rewind rindex scanf setbuf setjmp setlocale setvbuf "
-        "signal snprintf sprintf srand sscanf stderr stdin stdout strcat strchr strcmp strcoll strcpy strcspn strdup "
-        "strerror strftime strlen strncat strncmp strncpy strndup strpbrk strrchr strspn strstr strtod strtof strtok "
-        "strtol strtold strtoll strtoul strtoull system time tmpfile tmpnam tolower toupper ungetc vfprintf vprintf "
-        "vsnprintf vsprintf ";
+        " abort aligned_alloc alloca asctime assert atexit atof atoi atol atoll bcmp bcopy bsearch bzero calloc"
+        " clearerr clock complex ctime difftime div errno exit fclose feof ferror fflush ffs fgetc fgetpos fgets fopen"
+        " fork fprintf fputc fputs fread free freopen fscanf fseek fsetpos ftell fwrite getc getchar getenv gets"
+        " gmtime I imaxabs index isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint ispunct"
+        " isspace isupper isxdigit labs ldiv llabs lldiv localeconv localtime longjmp malloc memchr memcmp memcpy"
+        " memmove memset mktime perror printf putc putchar puts qsort raise rand realloc remove rename rewind rindex"
+        " scanf setbuf setjmp setlocale setvbuf signal snprintf sprintf srand sscanf stderr stdin stdout strcat strchr"
+        " strcmp strcoll strcpy strcspn strdup strerror strftime strlen strncat strncmp strncpy strndup strpbrk"
+        " strrchr strspn strstr strtod strtof strtok strtol strtold strtoll strtoul strtoull system time tmpfile"
+        " tmpnam tolower toupper ungetc vfprintf vprintf vsnprintf vsprintf ";
     for (const std::string_view type : {"", "f", "l", "f16", "f32", "f64", "f128"}) {
         if (name.size() <= type.size() || name.substr(name.size() - type.size()) != type) continue;
         const std::string_view stem = name.substr(0, name.size() - type.size());
@@ -69,10 +63,10 @@ inline bool is_c_macro_or_type(std::string_view name) {
 
 inline void check_c_identifier(const std::string& name) {
     constexpr std::string_view reserved =
-        " alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern "
-        "false float for goto if inline int long main nullptr register restrict return short signed sizeof static "
-        "static_assert struct switch thread_local true typedef typeof typeof_unqual union unsigned void volatile "
-        "while ";
+        " alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern"
+        " false float for goto if inline int long main nullptr register restrict return short signed sizeof static"
+        " static_assert struct switch thread_local true typedef typeof typeof_unqual union unsigned void volatile"
+        " while ";
     // The text is pasted into C++ as often as into C.
     constexpr std::string_view reserved_in_cpp =
         " and and_eq bitand bitor catch char16_t char32_t char8_t class co_await co_return co_yield compl concept"
