@@ -53,6 +53,26 @@ TEST_CASE("the tiles agree with Eigen's products at every shape, and touch nothi
     check(Eigen::MatrixXd(random_matrix(40, 40, 2).real()));
 }
 
+TEST_CASE("tall and wide matrices, which are worked on in blocks, keep their least singular value", "[loops]") {
+    detail::Meter meter;
+    const auto check = [&meter](auto a) {
+        using Matrix = decltype(a);
+        CHECK((detail::inner(a, a, meter) - a.adjoint().lazyProduct(a)).norm() < 1e-10);
+        detail::orthonormalize(a, meter);
+        // A triangle of condition 1e10, behind orthonormal columns. Classical Gram-Schmidt would lose its last pivots.
+        Matrix truth = a.topRows(a.cols()).template triangularView<Eigen::StrictlyUpper>();
+        truth.diagonal().setOnes();
+        truth = decades(static_cast<int>(a.cols()), 0, -10).cast<typename Matrix::Scalar>().asDiagonal() * truth;
+        Matrix q = detail::product(a, truth);
+        CHECK((q - a.lazyProduct(truth)).norm() < 1e-14);
+        const Matrix r = detail::orthonormalize(q, meter);
+        CHECK((r - truth).norm() < 1e-11);
+        CHECK((r.diagonal().array() / truth.diagonal().array() - 1.0).abs().maxCoeff() < 1e-5);
+    };
+    check(random_matrix(531, 37, 1));
+    check(Eigen::MatrixXd(random_matrix(1043, 51, 2).real()));
+}
+
 TEST_CASE("the eigenvalue of a pencil that is nearest to the shift is found", "[loops]") {
     detail::Meter meter;
     const Eigen::MatrixXd root = Eigen::MatrixXd::Identity(9, 9) + 0.2 * random_matrix(9, 9, 1).real();

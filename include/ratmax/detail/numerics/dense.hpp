@@ -15,7 +15,7 @@ template <class Field> double operations(Index rows, Index depth, Index columns 
 }
 
 /// The columns that are worked on together while the other factor streams past.
-inline constexpr Index panel_columns = 4 * tile_columns;
+inline constexpr Index streamed_columns = 16 * tile_columns;
 
 template <class Field> using Column = Eigen::Map<Vector<Field>>;
 template <class Field> using ConstColumn = Eigen::Map<const Vector<Field>>;
@@ -111,6 +111,12 @@ template <class Field> Matrix<Field> stacked(const Matrix<Field>& top, const Mat
     return both;
 }
 
+template <class Field> Matrix<Field> side_by_side(const Matrix<Field>& left, const Matrix<Field>& right) {
+    Matrix<Field> both(right.rows(), left.cols() + right.cols());
+    std::copy_n(right.data(), right.size(), std::copy_n(left.data(), left.size(), both.data()));
+    return both;
+}
+
 template <class Field> Matrix<Field> adjoint_of(const Matrix<Field>& a) {
     Matrix<Field> adjoint(a.cols(), a.rows());
     for (Index k = 0; k < a.cols(); ++k)
@@ -121,8 +127,8 @@ template <class Field> Matrix<Field> adjoint_of(const Matrix<Field>& a) {
 /// c += sign a b
 template <class Field>
 void add_products(Matrix<Field>& c, int sign, const Matrix<Field>& a, const Matrix<Field>& b, Meter* meter = nullptr) {
-    for (Index k = 0; k < b.cols(); k += panel_columns) {
-        const Index width = std::min(panel_columns, b.cols() - k);
+    for (Index k = 0; k < b.cols(); k += streamed_columns) {
+        const Index width = std::min(streamed_columns, b.cols() - k);
         if (meter != nullptr) meter->spend(width * operations<Field>(a.rows(), a.cols()));
         add_block(block_at(c, 0, k), sign, entries_of(a), entries_of(b, 0, k), a.rows(), b.rows(), width);
     }
@@ -138,7 +144,7 @@ template <class Field> Matrix<Field> product(const Matrix<Field>& a, const Matri
 template <class Field>
 Matrix<Field> inner(const Matrix<Field>& a, const Matrix<Field>& b, Meter& meter, bool upper = false) {
     Matrix<Field> c = zero_matrix<Field>(a.cols(), b.cols());
-    const Index panel = upper ? tile_columns : panel_columns;
+    const Index panel = upper ? tile_columns : streamed_columns;
     for (Index k = 0; k < b.cols(); k += panel) {
         const Index width = std::min(panel, b.cols() - k);
         const Index wanted = upper ? k + width : a.cols();
@@ -148,10 +154,10 @@ Matrix<Field> inner(const Matrix<Field>& a, const Matrix<Field>& b, Meter& meter
     return c;
 }
 
-/// Makes a real matrix symmetric.
-template <class Real> void mirror_upper(Matrix<Real>& a) {
+/// Makes a matrix Hermitian.
+template <class Field> void mirror_upper(Matrix<Field>& a) {
     for (Index k = 0; k < a.cols(); ++k)
-        for (Index j = 0; j < k; ++j) a(k, j) = a(j, k);
+        for (Index j = 0; j < k; ++j) a(k, j) = conjugate(a(j, k));
 }
 
 template <class Field> Matrix<Field> gram(const Matrix<Field>& a, Meter& meter) { return inner(a, a, meter, true); }

@@ -117,6 +117,7 @@ template <class Scalar> struct Unbounded {
 /// prod_k (z_j - nodes_k) without its zero factors, to high relative accuracy.
 template <class Scalar> Unbounded<Scalar> node_products(const Vector<Scalar>& z, const Vector<Scalar>& nodes) {
     using Real = RealOf<Scalar>;
+    constexpr Index in_range = 128; // so many ordinary gaps can be multiplied
     const Real tiny = std::numeric_limits<Real>::min() / epsilon<Real>();
     Unbounded<Scalar> products{Vector<Scalar>::Ones(z.size()), std::vector<int>(z.size(), 0)};
     std::vector<Real> least(z.size(), Real(1));
@@ -132,10 +133,12 @@ template <class Scalar> Unbounded<Scalar> node_products(const Vector<Scalar>& z,
             mantissa[j] = next;
             least[j] = size < least[j] ? size : least[j];
         }
+        for (Index j = 0; j < z.size() && (k + 1) % in_range == 0; ++j) products.normalize(j);
     }
     for (Index j = 0; j < z.size(); ++j) {
         if (!(least[j] > tiny && is_finite(Real(taxicab(mantissa[j]) / epsilon<Real>())))) {
             mantissa[j] = Scalar(1);
+            products.exponent[j] = 0;
             for (const Scalar& node : nodes)
                 if (z[j] != node) products.multiply(j, z[j] - node);
         }

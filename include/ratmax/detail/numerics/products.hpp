@@ -58,33 +58,56 @@ template <class Field> struct Tiles {
                                           Index rows, Index depth, Index columns) {
         constexpr Index streams = 32; // columns of a that are read side by side; more would outrun the prefetcher
         const Packet factor = Packet{} + static_cast<double>(sign);
-        for (Index l = 0; l < depth; l += streams) {
-            const Index part = std::min(streams, depth - l);
-            Index k = 0;
-            for (; k + tile_columns <= columns; k += tile_columns)
-                add_strip<2, tile_columns>(c.from(0, k), factor, a.from(0, l), b.from(l, k), rows, part);
-            for (; k < columns; ++k) add_strip<4, 1>(c.from(0, k), factor, a.from(0, l), b.from(l, k), rows, part);
+        for (Index j = 0, height = 0; j < rows; j += height) {
+            height = cached_rows(rows - j);
+            for (Index l = 0; l < depth; l += streams) {
+                const Index part = std::min(streams, depth - l);
+                Index k = 0;
+                for (; k + tile_columns <= columns; k += tile_columns)
+                    add_strip<2, tile_columns>(c.from(j, k), factor, a.from(j, l), b.from(l, k), height, part);
+                for (; k < columns; ++k)
+                    add_strip<4, 1>(c.from(j, k), factor, a.from(j, l), b.from(l, k), height, part);
+            }
         }
     }
 
     RATMAX_KERNEL static void set_inner(Strided<Field> c, Strided<const Field> a, Strided<const Field> b, Index rows,
                                         Index left, Index right) {
-        for (Index next = 0; next < left && left >= tile_columns; next += tile_columns) {
-            const Index i = std::min(next, left - tile_columns);
-            Index k = 0;
-            if constexpr (!is_complex<Field>) // whose sums take twice the registers
-                for (; k + 2 <= right; k += 2)
-                    inner_tile<tile_columns>(c.from(i, k), a.from(0, i), b.from(0, k), rows, Count<2 * tile_columns>());
-            for (; k < right; ++k)
-                inner_tile<tile_columns>(c.from(i, k), a.from(0, i), b.from(0, k), rows, Count<tile_columns>());
+        constexpr Index widest = packet_size == 8 ? 4 : 3; // as many columns of b as leave registers for the loads
+        for (Index j = 0, height = 0; j < rows; j += height) {
+            height = cached_rows(rows - j);
+            Index i = 0;
+            for (; i + tile_columns <= left; i += tile_columns) {
+                Index k = 0;
+                if constexpr (!is_complex<Field>) // whose sums take twice the registers
+                    for (; k + widest <= right; k += widest)
+                        inner_tile<tile_columns>(c.from(i, k), j > 0, a.from(j, i), b.from(j, k), height,
+                                                 Count<widest * tile_columns>());
+                for (; k < right; ++k)
+                    inner_tile<tile_columns>(c.from(i, k), j > 0, a.from(j, i), b.from(j, k), height,
+                                             Count<tile_columns>());
+            }
+            if (i > 0 && i < left && height == rows) { // a last tile may overlap the others, where it adds to nothing
+                for (Index k = 0; k < right; ++k)
+                    inner_tile<tile_columns>(c.from(left - tile_columns, k), false, a.from(0, left - tile_columns),
+                                             b.from(0, k), rows, Count<tile_columns>());
+                return;
+            }
+            for (; i < left; ++i)
+                for (Index k = 0; k < right; ++k)
+                    inner_tile<1>(c.from(i, k), j > 0, a.from(j, i), b.from(j, k), height, Count<1>());
         }
-        for (Index i = 0; i < left && left < tile_columns; ++i)
-            for (Index k = 0; k < right; ++k) inner_tile<1>(c.from(i, k), a.from(0, i), b.from(0, k), rows, Count<1>());
     }
 
 private:
     using Packet = double __attribute__((vector_size(packet_size * sizeof(double))));
     using Pair = double __attribute__((vector_size(2 * sizeof(double))));
+
+    /// Of so many rows, the next that are worked on together, so that they stay in the cache between tiles.
+    static Index cached_rows(Index rows) {
+        const Index most = 512 / parts;
+        return rows < 2 * most ? rows : most;
+    }
 
     /// Indices that are constants keep the sums in registers at any level of optimisation.
     template <Index Size> using Count = std::make_integer_sequence<Index, Size>;
@@ -151,7 +174,7 @@ private:
     }
 
     template <Index Left, Index... K>
-    static void inner_tile(Strided<Field> c, Strided<const Field> a, Strided<const Field> b, Index rows,
+    static void inner_tile(Strided<Field> c, bool adds, Strided<const Field> a, Strided<const Field> b, Index rows,
                            std::integer_sequence<Index, K...>) {
         const Index body = (rows - 1) / width * width;
         const Packet kept = mask(rows - body, Count<2 * packet_size>());
@@ -168,7 +191,8 @@ private:
             return from_parts<Field>(plus[0] + plus[1], minus[0] - minus[1]);
         };
         ((*c.at(K % Left, K / Left) =
-              total(pair_sums(straight[K], Count<packet_size / 2>()), pair_sums(crossed[K], Count<packet_size / 2>()))),
+              total(pair_sums(straight[K], Count<packet_size / 2>()), pair_sums(crossed[K], Count<packet_size / 2>())) +
+              (adds ? *c.at(K % Left, K / Left) : Field(0))),
          ...);
     }
 };

@@ -100,17 +100,17 @@ template <class Field> RealOf<Field> normalize_remainder(Column<Field> x, const 
     return vanished ? least : length;
 }
 
-/// Overwrites a with Q, and r with R. Modified Gram-Schmidt, whose R is as accurate as Householder's (Bjorck, Paige).
-template <class Field> void orthonormalize(Matrix<Field>& a, Matrix<Field>& r, Meter& meter) {
+/// Modified Gram-Schmidt among the columns of a from `begin` to before `stop`.
+template <class Field>
+void orthonormalize_among(Matrix<Field>& a, Matrix<Field>& r, Index begin, Index stop, Meter& meter) {
     constexpr Index cached_bytes = 24'000; // of a panel, which stays in the first-level cache while Q passes
     const Index panel =
         tile_columns * std::max<Index>(cached_bytes / Index(tile_columns * sizeof(Field)) / (a.rows() + 1), 1);
-    r.resize(a.cols(), a.cols());
-    for (Index first = 0; first < a.cols(); first += panel) {
-        const Index end = std::min(first + panel, a.cols());
-        for (Index i = 0; i < end; ++i) {
+    for (Index first = begin; first < stop; first += panel) {
+        const Index end = std::min(first + panel, stop);
+        for (Index i = begin; i < end; ++i) {
             if (i >= first) {
-                meter.spend(2 * operations<Field>(a.rows(), i, 2));
+                meter.spend(2 * operations<Field>(a.rows(), i - begin, 2));
                 r(i, i) = normalize_remainder(column(a, i), norm(column(r, i, i)));
             }
             // Row i of R is found as its mirror image below the diagonal, where it is a column.
@@ -120,6 +120,38 @@ template <class Field> void orthonormalize(Matrix<Field>& a, Matrix<Field>& r, M
             for (Index k = next; k < end; ++k) r(i, k) = conjugate(std::exchange(r(k, i), Field(0)));
             add_block(block_at(a, 0, next), -1, entries_of(a, 0, i), entries_of(r, i, next), a.rows(), 1, end - next);
         }
+    }
+}
+
+/// Takes those columns out of all later ones by whole products. What rounding has left them in common is allowed for,
+/// which makes it the same as taking them out one after another (Swirydowicz and others).
+template <class Field>
+void project_later_columns(Matrix<Field>& a, Matrix<Field>& r, Index begin, Index stop, Meter& meter) {
+    const Index size = stop - begin;
+    Matrix<Field> overlaps(size, size);
+    set_inner(block_at(overlaps), entries_of(a, 0, begin), entries_of(a, 0, begin), a.rows(), size, size);
+    for (Index i = 0; i < size; ++i) overlaps(i, i) = Field(1);
+    for (Index first = stop; first < a.cols(); first += streamed_columns) {
+        const Index width = std::min(streamed_columns, a.cols() - first);
+        meter.spend(4 * operations<Field>(a.rows(), size, width));
+        set_inner(block_at(r, begin, first), entries_of(a, 0, begin), entries_of(a, 0, first), a.rows(), size, width);
+        for (Index k = first; k < first + width; ++k) {
+            solve_upper_adjoint(overlaps, Column<Field>(&r(begin, k), size));
+            for (Index i = begin; i < stop; ++i) r(k, i) = Field(0);
+        }
+        add_block(block_at(a, 0, first), -1, entries_of(a, 0, begin), entries_of(r, begin, first), a.rows(), size,
+                  width);
+    }
+}
+
+/// Overwrites a with Q, and r with R. Modified Gram-Schmidt, whose R is as accurate as Householder's (Bjorck, Paige).
+template <class Field> void orthonormalize(Matrix<Field>& a, Matrix<Field>& r, Meter& meter) {
+    constexpr Index panel_columns = 4 * tile_columns;
+    r.resize(a.cols(), a.cols());
+    for (Index begin = 0, stop = 0; begin < a.cols(); begin = stop) {
+        stop = a.cols() - begin > 2 * panel_columns ? begin + panel_columns : a.cols();
+        orthonormalize_among(a, r, begin, stop, meter);
+        if (stop < a.cols()) project_later_columns(a, r, begin, stop, meter);
     }
 }
 
