@@ -89,10 +89,22 @@ template <class Complex> void pair_images(Vector<Complex>& roots, Complex (*imag
 /// Whether the terms come in conjugate pairs, so that the sum is real on the real axis.
 template <class Scalar> bool is_self_conjugate(const Vector<Scalar>& nodes, const Vector<Scalar>& weights) {
     for (Index i = 0; i < nodes.size(); ++i) {
-        const Index k = std::find(nodes.data(), nodes.data() + nodes.size(), conjugate(nodes[i])) - nodes.data();
+        // A conjugate is mostly a neighbour.
+        Index k =
+            std::find(nodes.data() + std::max<Index>(i - 1, 0), nodes.data() + nodes.size(), conjugate(nodes[i])) -
+            nodes.data();
+        if (k == nodes.size())
+            k = std::find(nodes.data(), nodes.data() + nodes.size(), conjugate(nodes[i])) - nodes.data();
         if (k == nodes.size() || weights[k] != conjugate(weights[i])) return false;
     }
     return true;
+}
+
+/// Two real roots may have become a pair, or a pair real, which the iteration could not reach from symmetric guesses.
+template <class Complex> Vector<Complex> nudged(Vector<Complex> roots) {
+    constexpr double little = 1e-6;
+    for (Index i = 0; i < roots.size(); ++i) roots[i] = times(roots[i], Complex(1, little * (1 + fraction_from(i))));
+    return roots;
 }
 
 /// A start for Aberth's iteration. In software arithmetic the hardware makes it, unless it cannot tell the roots apart.
@@ -115,11 +127,14 @@ template <class Complex> Vector<Complex> first_roots(const NodeSum<Complex>& sum
 }
 
 /// The roots of the polynomial that a sum stands for, sorted, and refined in the sum's own precision.
-template <class Fast, class Fine> Vector<Fine> roots_of(NodeSum<Fine> sum, bool self_conjugate, bool mirrored = false) {
+template <class Fast, class Fine>
+Vector<Fine> roots_of(NodeSum<Fine> sum, bool self_conjugate, bool mirrored = false, Vector<Fast> nearby = {}) {
     const int exponent = normalize_by_power_of_two(sum.nodes);
     const int max_sweeps = 200 + digits<Fast> + 2 * static_cast<int>(sum.nodes.size());
     const NodeSum<Fast> rounded{convert_all<Fast>(sum.nodes), convert_all<Fast>(sum.weights)};
-    Vector<Fast> first = first_roots(rounded, max_sweeps);
+    scale_by_power_of_two(nearby, -exponent);
+    Vector<Fast> first =
+        nearby.size() + 1 == sum.nodes.size() ? nudged(std::move(nearby)) : first_roots(rounded, max_sweeps);
     aberth(rounded, first, max_sweeps);
     Vector<Fine> roots = convert_all<Fine>(first);
     if constexpr (!std::is_same_v<Fast, Fine>) aberth(sum, roots, max_sweeps);
@@ -144,9 +159,11 @@ NodeSum<Fine> deflated(const Vector<Scalar>& nodes, const Vector<Scalar>& weight
 
 /// Its finite roots, in the precision of Refined.
 template <class Refined, class Scalar>
-Vector<ComplexOf<Refined>> finite_roots(const Vector<Scalar>& nodes, const Vector<Scalar>& weights, Index max_degree) {
+Vector<ComplexOf<Refined>> finite_roots(const Vector<Scalar>& nodes, const Vector<Scalar>& weights, Index max_degree,
+                                        const Vector<ComplexOf<Working<Scalar>>>& nearby = {}) {
     return roots_of<ComplexOf<Working<Scalar>>>(deflated<ComplexOf<Refined>>(nodes, weights, max_degree),
-                                                is_self_conjugate(nodes, weights), mirror_sign(nodes, weights) != 0);
+                                                is_self_conjugate(nodes, weights), mirror_sign(nodes, weights) != 0,
+                                                nearby);
 }
 
 } // namespace ratmax::detail

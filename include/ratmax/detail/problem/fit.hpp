@@ -31,10 +31,11 @@ template <class Scalar> Fit<Scalar> zero_fit(Index columns) {
 
 template <class Scalar> using Poles = std::vector<ComplexOf<Scalar>>;
 
-/// With Wider<Scalar> as Refined, they are the very ones that the caller will find.
-template <class Refined, class Scalar> Poles<Scalar> poles_of(const Fit<Scalar>& fit) {
-    const auto poles =
-        convert_all<ComplexOf<Scalar>>(finite_roots<Refined>(fit.t, copy_of_column(fit.beta), fit.degree.denominator));
+/// With Wider<Scalar> as Refined, they are the very ones that the caller will find. Those of a `nearby` fit save time.
+template <class Refined, class Scalar>
+Poles<Scalar> poles_of(const Fit<Scalar>& fit, const Poles<Scalar>& nearby = {}) {
+    const auto poles = convert_all<ComplexOf<Scalar>>(
+        finite_roots<Refined>(fit.t, copy_of_column(fit.beta), fit.degree.denominator, to_vector(nearby)));
     return {poles.data(), poles.data() + poles.size()};
 }
 
