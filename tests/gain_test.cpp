@@ -110,6 +110,47 @@ TEST_CASE("level crossings alone lead to every peak above the level", "[gain]") 
     }
 }
 
+TEST_CASE("the gain of a matrix is Eigen's largest singular value, also where that is repeated", "[gain]") {
+    for (const int ports : {2, 3, 4, 9, 24})
+        for (const int repeated : {1, 2, ports}) {
+            // Two reflections about singular values that fall slowly, as a low-loss network's do.
+            const auto reflection = [ports](unsigned seed) {
+                const Points v = cloud(ports, seed).normalized();
+                return Eigen::MatrixXcd(Eigen::MatrixXcd::Identity(ports, ports) - 2 * v.lazyProduct(v.adjoint()));
+            };
+            Reals values = even(ports, 3e100, 2.9e100);
+            values.head(repeated).setConstant(values[0]);
+            const Eigen::MatrixXcd a =
+                Eigen::MatrixXcd(reflection(1) * values.cast<Complex>().asDiagonal()).lazyProduct(reflection(2));
+            CHECK(relative_difference(ratmax::detail::largest_singular_value(a), 3e100) < 16 * eps);
+            const Eigen::MatrixXcd any = cloud(ports * ports, repeated).reshaped(ports, ports);
+            CHECK(relative_difference(ratmax::detail::largest_singular_value(any),
+                                      largest_singular_value(any.reshaped(), ports)) <
+                  8 * ports * eps); // Eigen's own error
+        }
+    CHECK(ratmax::detail::largest_singular_value(Eigen::MatrixXcd(Eigen::MatrixXcd::Zero(3, 3))) == 0);
+}
+
+TEST_CASE("halving the line finds every peak above the level, unless the gain is too flat for it", "[gain]") {
+    namespace detail = ratmax::detail;
+    detail::Meter meter;
+    for (unsigned seed = 0; seed < 24; ++seed) {
+        INFO("seed " << seed);
+        Random random(seed);
+        // A narrow resonance on a level background. Its gain peaks at 0.5 + 0.1 on the axis beside the pole.
+        const Complex pole(-std::pow(10.0, random.uniform(-7, 0)), random.uniform(-30, 30));
+        const auto values = [pole](const Points& z) {
+            return Eigen::MatrixXcd(0.5 - 0.1 * pole.real() / (z.array() - pole));
+        };
+        const detail::GainCurve<double> curve(values, false, {pole}, 1, {}, {});
+        CHECK_FALSE(detail::places_above(curve, 0.6 * (1 - 1e-9), 10000, meter).value().empty());
+        CHECK(detail::places_above(curve, 0.6 * (1 + 1e-9), 10000, meter).value().empty());
+    }
+    const auto all_pass = [](const Points& z) { return Eigen::MatrixXcd((z.array() - 1) / (z.array() + 1)); };
+    const detail::GainCurve<double> flat(all_pass, true, {-1.0}, 1, {}, {});
+    CHECK_FALSE(detail::places_above(flat, 1 + 1e-12, 10000, meter).has_value());
+}
+
 TEST_CASE("data beyond the limit are met as nearly as can be, and that is proved", "[gain]") {
     const Points s = I * even(60, 0, 6);
     const auto halved = minimax(2 / (s.array() + 1), s, 2, with_gain(1));

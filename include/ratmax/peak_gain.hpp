@@ -3,7 +3,7 @@
 
 #include <ratmax/detail/hide_macros.inc>
 
-#include <ratmax/detail/constraints/level_crossings.hpp>
+#include <ratmax/detail/constraints/highest_gain.hpp>
 #include <ratmax/detail/problem/checks.hpp>
 #include <ratmax/poles.hpp>
 

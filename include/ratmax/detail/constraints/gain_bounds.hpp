@@ -20,6 +20,8 @@ Bound<Scalar> bound_by_distance_to_limit(const Problem<Scalar>& problem, Region 
         const Real blur = region.is_disk ? Real(2 * problem.unit * region.radius<Real>()) : Real(0);
         if (!((size - limit) * problem.w[j] > bound.value) || region.depth(Complex(problem.z[j])) > blur) continue;
         Matrix<Complex> value = convert_all<Complex>(ports.matrix(problem.f, j));
+        if (!((largest_singular_value(value) - limit) * square_root(Real(ports.rank())) * problem.w[j] > bound.value))
+            continue;
         rotate_apart(value);
         Real square = 0;
         for (Index k = 0; k < value.cols(); ++k)

@@ -1,73 +1,14 @@
 // A fit's gain along the stability boundary, as a function of the real x of Region::to_line, and its local maxima.
 #pragma once
 
+#include <ratmax/detail/constraints/ports.hpp>
 #include <ratmax/detail/constraints/region.hpp>
-#include <ratmax/detail/numerics/dense.hpp>
 #include <ratmax/detail/numerics/points.hpp>
 #include <ratmax/detail/problem/constraint.hpp>
 
+#include <iterator>
+
 namespace ratmax::detail {
-
-/// Rotates the columns until they are orthogonal (Hestenes); they are then the left singular vectors times their
-/// values. A gain is needed at thousands of frequencies, where this takes a tenth of the time of Eigen's SVD.
-template <class Complex> void rotate_apart(Matrix<Complex>& a) {
-    using Real = RealOf<Complex>;
-    constexpr int most_sweeps = 40;
-    bool moving = true;
-    for (int sweep = 0; sweep < most_sweeps && std::exchange(moving, false); ++sweep)
-        for (Index j = 1; j < a.cols(); ++j)
-            for (Index k = 0; k < j; ++k) {
-                Complex* x = &a(0, k);
-                Complex* y = &a(0, j);
-                Complex cross(0);
-                Real first = 0;
-                Real second = 0;
-                for (Index i = 0; i < a.rows(); ++i) {
-                    cross += times(conjugate(x[i]), y[i]);
-                    first += squared(x[i]);
-                    second += squared(y[i]);
-                }
-                if (!(squared(cross) > squared(Real(epsilon<Real>() * (first + second))))) continue;
-                const Real half = (second - first) / 2;
-                const Real root = square_root(Real(half * half + squared(cross)));
-                const Complex tangent = cross / Real(half < 0 ? Real(half - root) : Real(half + root));
-                const Real cosine = 1 / square_root(Real(1 + squared(tangent)));
-                for (Index i = 0; i < a.rows(); ++i) {
-                    const Complex old = x[i];
-                    x[i] = (old - times(conjugate(tangent), y[i])) * cosine;
-                    y[i] = (y[i] + times(tangent, old)) * cosine;
-                }
-                moving = moving || squared(tangent) > epsilon<Real>();
-            }
-}
-
-/// A fit's columns are the entries of a matrix, row by row. This lays them out as that matrix or its transpose,
-/// whichever is tall; both have the same singular values.
-struct Ports {
-    Index outputs = 1;
-    Index inputs = 1;
-
-    [[nodiscard]] Index rows() const { return std::max(outputs, inputs); }
-    [[nodiscard]] Index rank() const { return std::min(outputs, inputs); }
-    [[nodiscard]] Index place(Index i, Index j) const { return outputs >= inputs ? i * inputs + j : j * inputs + i; }
-
-    template <class Field> [[nodiscard]] Matrix<Field> matrix(const Matrix<Field>& values, Index row) const {
-        Matrix<Field> tall(rows(), rank());
-        for (Index j = 0; j < rank(); ++j)
-            for (Index i = 0; i < rows(); ++i) tall(i, j) = values(row, place(i, j));
-        return tall;
-    }
-
-    template <class Complex> [[nodiscard]] RealOf<Complex> gain(const Matrix<Complex>& values, Index row) const {
-        using Real = RealOf<Complex>;
-        Matrix<Complex> tall = matrix(values, row);
-        if (!all_finite(tall)) return infinity<Real>();
-        rotate_apart(tall);
-        Real largest = 0;
-        for (Index k = 0; k < rank(); ++k) largest = std::max(largest, norm(column(tall, k)));
-        return largest;
-    }
-};
 
 template <class Real> Peak<Real> highest_of(const Peaks<Real>& peaks) {
     return *std::max_element(peaks.begin(), peaks.end(),
@@ -99,9 +40,28 @@ public:
         : GainCurve([&fit](const Vector<Complex>& z) { return product(cardinal_rows(z, fit), fit.alpha); },
                     is_mirrored(fit), finite_poles, fit.t.size() - 1, where, {fit.alpha.cols() / inputs, inputs}) {}
 
+    [[nodiscard]] bool is_even() const { return mirrored_; }
     [[nodiscard]] Complex point(const Real& x) const { return region.from_line(Complex(x)); }
+    /// Of the poles, and at least 1.
+    [[nodiscard]] const Real& farthest() const { return farthest_; }
     /// So far out that the gain is that at infinity.
     [[nodiscard]] Real end() const { return farthest_ / epsilon<Real>(); }
+
+    /// The gains at these places.
+    [[nodiscard]] Peaks<Real> at(const std::vector<Real>& places, Meter& meter) const {
+        constexpr int work_per_entry = 25; // of the singular value, besides that which grows with the ports
+        constexpr Index together = 64;     // so that their values stay in the cache
+        Peaks<Real> found;
+        for (Index first = 0; first < count(places); first += together) {
+            Vector<Complex> z(std::min(together, count(places) - first));
+            for (Index j = 0; j < z.size(); ++j) z[j] = point(places[first + j]);
+            meter.spend(operations<Complex>(z.size(), ports.rows() * ports.rank() + 1,
+                                            count(poles) + 2 * ports.rank() + work_per_entry));
+            const Matrix<Complex> values = values_(z);
+            for (Index j = 0; j < z.size(); ++j) found.push_back({places[first + j], ports.gain(values, j)});
+        }
+        return found;
+    }
 
     /// No feature of the curve is narrower than this: a share of the way to the nearest pole, and of a radian's turn.
     [[nodiscard]] Real step_at(const Real& x) const {
@@ -119,13 +79,13 @@ public:
 
     /// The local maxima among points that follow the poles and those in `more`. Those that may reach `level` are found
     /// to rounding, and those well below it roughly.
-    [[nodiscard]] Peaks<Real> peaks(const Real& level, std::vector<Real> more = {}) const {
+    [[nodiscard]] Peaks<Real> peaks(const Real& level, std::vector<Real> more, Meter& meter) const {
         constexpr int most_passes = 12;
         constexpr int searching_passes = 2;
         Peaks<Real> known;
         add_grid(more);
         for (int pass = 0; pass < most_passes && !more.empty(); ++pass) {
-            measure(std::move(more), known);
+            measure(std::move(more), known, meter);
             more.clear();
             // A top at the mirror is level for that reason alone, and may be a dip between two close gain peaks.
             if (mirrored_ && pass == 0 && is_top(known, 0))
@@ -175,20 +135,14 @@ private:
     }
 
     /// Merges the gains at these places into `known`, which ascends.
-    void measure(std::vector<Real> places, Peaks<Real>& known) const {
+    void measure(std::vector<Real> places, Peaks<Real>& known, Meter& meter) const {
         for (Real& x : places) x = std::clamp(mirrored_ ? taxicab(x) : x, Real(-end()), end());
         std::sort(places.begin(), places.end());
-        Vector<Complex> z(count(places));
-        for (Index j = 0; j < z.size(); ++j) z[j] = point(places[j]);
-        const Matrix<Complex> values = values_(z);
+        places.erase(std::unique(places.begin(), places.end()), places.end());
+        const Peaks<Real> more = at(places, meter);
         Peaks<Real> merged;
-        auto old = known.begin();
-        for (Index j = 0; j < z.size(); ++j) {
-            for (; old != known.end() && old->x <= places[j]; ++old) merged.push_back(*old);
-            if (!merged.empty() && merged.back().x == places[j]) continue;
-            merged.push_back({places[j], ports.gain(values, j)});
-        }
-        merged.insert(merged.end(), old, known.end());
+        std::set_union(known.begin(), known.end(), more.begin(), more.end(), std::back_inserter(merged),
+                       [](const Peak<Real>& a, const Peak<Real>& b) { return a.x < b.x; });
         known = std::move(merged);
     }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/constraints/gain_bounds.hpp>
-#include <ratmax/detail/constraints/level_crossings.hpp>
+#include <ratmax/detail/constraints/highest_gain.hpp>
 #include <ratmax/detail/problem/checks.hpp>
 
 namespace ratmax::detail {
@@ -30,7 +30,7 @@ public:
         if (!(limit * most > 1)) refuse("options.max_gain is too small beside F", "give it in the units of F");
         limit_ = static_cast<Real>(std::min(limit, most));
         allow_for(problem.interpolation);
-        this->is_costly = true;
+        this->is_costly = this->limits_values = true;
         if (largest_part(problem.interpolation.f) == 0) this->repair_cost = problem.scale;
     }
 
@@ -38,16 +38,14 @@ public:
     /// is raised by what rounding to the caller's type may add.
     [[nodiscard]] Violation<Real> violation(const Inspection<Real>& at, const Peaks<Real>& nearby, Check check,
                                             Meter& meter) const override {
-        constexpr int rounding_units = 2;   // of the weights, and of the evaluation
-        constexpr int points_per_term = 16; // for the meter: that are measured for each pole,
-        constexpr int work_per_entry = 100; // and the work on each entry of the matrix there
+        constexpr int rounding_units = 2; // of the weights, and of the evaluation
         const Fit<Complex>& fit = at.fit;
         if (!region_.is_disk && count(at.poles) + 1 < fit.t.size()) return {false}; // infinity is on the axis
         const GainCurve<Real> curve(fit, at.poles, region_, ports_.inputs);
         std::vector<Real> places;
         for (const Peak<Real>& peak : nearby) places.push_back(peak.x);
-        Peaks<Real> found =
-            check == Check::exact ? all_gain_peaks(fit, curve, limit_, places, meter) : curve.peaks(limit_, places);
+        Peaks<Real> found = check == Check::exact ? all_gain_peaks(fit, curve, limit_, places, meter)
+                                                  : curve.peaks(limit_, places, meter);
         Vector<Complex> z(count(found));
         for (Index j = 0; j < z.size(); ++j) z[j] = curve.point(found[j].x);
         const Matrix<Complex> rows = cardinal_rows(z, fit);
@@ -58,9 +56,7 @@ public:
                 rounding[j] += magnitude(rows(j, k)) * (alpha + found[j].height * magnitude(fit.beta(k)));
         }
         for (Index j = 0; j < z.size(); ++j) found[j].height += rounding_units * unit_ * rounding[j];
-        meter.note(points_per_term * operations<Complex>(fit.t.size(), fit.alpha.size() + fit.t.size() +
-                                                                           work_per_entry * fit.alpha.cols()));
-        return {true, highest_of(found).height / limit_ - 1, check == Check::exact, found};
+        return {true, highest_of(found).height / limit_ - 1, found};
     }
 
     [[nodiscard]] Cuts<Real> linearise(const Inspection<Real>& base, const Peaks<Real>& peaks,
@@ -68,7 +64,8 @@ public:
         constexpr double within_reach = 0.7; // of the limit
         Cuts<Real> cuts;
         for (const Cut<Real>& old : active)
-            cuts.emplace_back(cut(base, base.fit, old.at, old.direction, 0)).multiplier = old.multiplier;
+            cuts.emplace_back(Place(base.fit, base.fit, old.at).cut(limit_for(base), old.direction, 0)).multiplier =
+                old.multiplier;
         add_cuts(cuts, base, base.fit, peaks, within_reach * limit_for(base));
         return cuts;
     }
@@ -123,17 +120,33 @@ private:
         return limit_ * (1 + std::max(base.violation, Real(0)));
     }
 
-    static Matrix<Complex> value_at(const Fit<Complex>& fit, const Complex& z) {
-        return product(cardinal_rows(to_vector<Complex>({z}), fit), fit.alpha);
-    }
+    /// A trial at one point of the boundary, in the terms of a step from `base`.
+    struct Place {
+        Complex at;
+        Matrix<Complex> value; ///< one row
+        Complex unit;          ///< 1 over the base's d
+        Complex ratio;         ///< of the trial's d to that
+
+        Place(const Fit<Complex>& base, const Fit<Complex>& trial, const Complex& z)
+            : at(z), value(product(cardinal_rows(to_vector<Complex>({z}), trial), trial.alpha)),
+              unit(inverse(denominator_at(base, z))), ratio(times(denominator_at(trial, z), unit)) {}
+
+        /// |u^H N v| <= limit |d|, for the matrix u v^H in `direction`, and with both sides over the base's |d|.
+        [[nodiscard]] Cut<Real> cut(const Real& limit, Vector<Complex> direction, const Real& rounding) const {
+            const Complex along = times(dot(direction, value), ratio);
+            const Complex top = times(conjugate(along), unit) / Real(magnitude(along) * limit);
+            return {at, (magnitude(along) + rounding * magnitude(ratio)) / limit - magnitude(ratio), -unit, top,
+                    std::move(direction)};
+        }
+    };
 
     /// At the trial's peaks, for each singular value above `least`.
     void add_cuts(Cuts<Real>& cuts, const Inspection<Real>& base, const Fit<Complex>& trial, const Peaks<Real>& peaks,
                   const Real& least) const {
         for (const Peak<Real>& peak : peaks) {
             if (!(peak.height > least) || !is_finite(peak.height)) continue;
-            const Complex at = region_.from_line(Complex(peak.x));
-            const Matrix<Complex> value = ports_.matrix(value_at(trial, at), 0);
+            const Place place(base.fit, trial, region_.from_line(Complex(peak.x)));
+            const Matrix<Complex> value = ports_.matrix(place.value, 0);
             Matrix<Complex> left = value;
             rotate_apart(left);
             const Vector<Real> inverses = normalize_columns(left);
@@ -146,27 +159,14 @@ private:
                 for (Index j = 0; j < ports_.rank(); ++j)
                     for (Index i = 0; i < ports_.rows(); ++i)
                         direction[ports_.place(i, j)] = times(left(i, k), conjugate(right(j, k))) * inverses[k];
-                cuts.push_back(cut(base, trial, at, std::move(direction), rounding));
+                cuts.push_back(place.cut(limit_for(base), std::move(direction), rounding));
             }
         }
-    }
-
-    /// |u^H N v| <= limit |d|, for the matrix u v^H in `direction`, and with both sides over the base's |d|.
-    [[nodiscard]] Cut<Real> cut(const Inspection<Real>& base, const Fit<Complex>& trial, const Complex& at,
-                                Vector<Complex> direction, const Real& rounding) const {
-        const Real limit = limit_for(base);
-        const Complex unit = inverse(denominator_at(base.fit, at));
-        const Complex ratio = times(denominator_at(trial, at), unit);
-        const Complex along = times(dot(direction, value_at(trial, at)), ratio);
-        const Complex top = times(conjugate(along), unit) / Real(magnitude(along) * limit);
-        return {at, (magnitude(along) + rounding * magnitude(ratio)) / limit - magnitude(ratio), -unit, top,
-                std::move(direction)};
     }
 
     Region region_;
     Ports ports_;
     Real unit_;
-
     Real limit_ = 1;
 };
 

@@ -96,7 +96,7 @@ private:
         for (int sweep = 0; sweep < most_sweeps && !moving.empty(); ++sweep) {
             Indices still_moving;
             for (const Index i : moving) {
-                meter.note(operations<Complex>(weights_.size(), 2, 2));
+                meter.spend(operations<Complex>(weights_.size(), 2, 2));
                 Complex pull = logarithmic_derivative(all[i]);
                 for (const Complex& other : all)
                     if (other != all[i]) pull -= inverse(all[i] - other);
@@ -116,22 +116,5 @@ private:
     const GainCurve<Real>& curve_;
     Matrix<Complex> weights_; ///< alpha / level, transposed
 };
-
-/// The curve's gain peaks, with every one that passes `level` or the highest of the others.
-template <class Real>
-Peaks<Real> all_gain_peaks(const Fit<std::complex<Real>>& fit, const GainCurve<Real>& curve, const Real& level,
-                           std::vector<Real> places, Meter& meter) {
-    constexpr int most_rounds = 16;
-    constexpr int rounding_units = 64;
-    Peaks<Real> peaks = curve.peaks(level, places);
-    for (int round = 0; round < most_rounds; ++round) {
-        const Real above = std::max(level, Real(highest_of(peaks).height * (1 + rounding_units * epsilon<Real>())));
-        if (!is_normal(above)) break;
-        for (const Real& x : LevelCrossings<Real>(fit, curve, above).midpoints(meter)) places.push_back(x);
-        peaks = curve.peaks(above, places);
-        if (!(highest_of(peaks).height > above)) break;
-    }
-    return peaks;
-}
 
 } // namespace ratmax::detail

@@ -130,7 +130,8 @@ private:
                                         {form.poles.begin(), form.poles.end()}, form.poles.size(),
                                         Region{options.discrete_time},
                                         {count(functions) / options.inputs, options.inputs});
-            const Real peak = highest_of(curve.peaks(limit)).height;
+            Meter unmetered;
+            const Real peak = highest_of(curve.peaks(limit, {}, unmetered)).height;
             violation =
                 std::clamp(Real(peak / limit - 1 + at_rounding_units * epsilon<Real>() / 4), Real(0), violation);
         }

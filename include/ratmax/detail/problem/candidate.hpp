@@ -100,7 +100,7 @@ Candidate<Scalar> check_feasibility(const Problem<Scalar>& problem, Candidate<Sc
     if (!is_zero)
         candidate.noise =
             problem.unit * largest_part(sensitivity(problem, sensitive_points(problem, candidate), candidate.fit));
-    if (!candidate.admissible) candidate.learn(problem.inspect(candidate.fit));
+    if (!candidate.admissible) candidate.learn(problem.inspect(candidate.fit, candidate));
     return candidate;
 }
 

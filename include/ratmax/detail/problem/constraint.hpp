@@ -41,28 +41,25 @@ template <class Real> using Peaks = std::vector<Peak<Real>>;
 /// What one constraint has found.
 template <class Real> struct Violation {
     bool admissible = true;
-    Real amount = -1;     ///< as a share of the limit; negative within it
-    bool verified = true; ///< false if a rough check may have missed a higher peak
+    Real amount = -1; ///< as a share of the limit; negative within it
     Peaks<Real> peaks = {};
 };
 
 /// What all of them have found.
 template <class Real> struct Feasibility {
     bool admissible = false;
-    Real violation = -1; ///< the largest
-    bool verified = false;
+    Real violation = -1;                 ///< the largest
+    bool verified = false;               ///< whether the check was exact
     Index worst_constraint = 0;          ///< the one that has that violation
     Real repair_cost = infinity<Real>(); ///< the error that a repair may add, for each unit of violation
     std::shared_ptr<const std::vector<Peaks<Real>>> peaks = {}; ///< for each constraint, once it has been inspected
+    Poles<Real> poles = {};
 
     [[nodiscard]] Real error_of_repair() const { return violation > 0 ? Real(violation * repair_cost) : Real(0); }
 };
 
-/// With the fit and its poles, which all constraints need.
-template <class Real> struct Inspection : Feasibility<Real> {
-    Fit<std::complex<Real>> fit = {};
-    Poles<Real> poles = {};
-};
+/// With the fit.
+template <class Real> struct Inspection : Feasibility<Real> { Fit<std::complex<Real>> fit = {}; };
 
 /// Of a conjugate pair in a fit with real coefficients, one pole stands for both.
 template <class Real> Poles<Real> poles_to_watch(const Inspection<Real>& at) {
@@ -80,6 +77,8 @@ template <class Scalar> class Constraint {
 public:
     using Real = RealOf<Scalar>;
 
+    /// Whether it is on the values, and not on the poles.
+    bool limits_values = false;
     /// Whether it usually costs error, which then leaves a gap that no restart closes.
     bool is_costly = false;
     /// The error that repair_values may add, for each unit of violation. If infinite, steps alone restore it.

@@ -22,7 +22,8 @@ template <class Scalar> struct Constraints {
         Inspection<Real> found{{true, -1, true}};
         if (empty()) return found;
         found.fit = as_complex(fit);
-        found.poles = poles_of<Wider<Scalar>>(fit);
+        found.verified = check == Check::exact;
+        found.poles = found.verified ? poles_of<Wider<Scalar>>(fit, nearby.poles) : poles_of<Scalar>(fit, nearby.poles);
         const auto peaks = std::make_shared<std::vector<Peaks<Real>>>(list.size());
         found.peaks = peaks;
         meter.note(work_of_roots * operations<double>(fit.t.size(), fit.t.size()));
@@ -30,7 +31,6 @@ template <class Scalar> struct Constraints {
             Violation<Real> own =
                 list[k]->violation(found, (*(nearby.peaks ? nearby.peaks : found.peaks))[k], check, meter);
             found.admissible = own.admissible && is_finite(own.amount);
-            found.verified = found.verified && own.verified;
             (*peaks)[k] = std::move(own.peaks);
             // A repair serves one constraint, so two that are violated at once are left to the steps.
             if (own.amount > 0 && found.violation > 0) found.repair_cost = infinity<Real>();
