@@ -67,16 +67,15 @@ TEST_CASE("Lawson's step multiplies the weights by the errors, and so raises the
     const detail::LawsonPlan plan{12};
     Reals y = Reals::Ones(40);
     std::vector<double> heights{0};
-    detail::iterate_lawson<detail::Normalised::denominator, Complex, Complex>(
-        system, weights, plan, [&](const auto& step) {
-            CHECK(relative_difference(step.minimisers.sigma[0], least_quotient(problem.z, problem.f, y, 2)) < 1e-6);
-            CHECK(step.minimisers.sigma[0] > heights.back());
-            heights.push_back(step.minimisers.sigma[0]);
-            const auto fit = system.ratio(step.minimisers, 0).on(problem.z.head(3), 2);
-            const Reals errors = detail::scan(problem, fit).size;
-            y = y.cwiseProduct(errors / errors.mean());
-            return true;
-        });
+    detail::iterate_lawson<detail::Normalised::denominator, Complex>(system, weights, plan, [&](const auto& step) {
+        CHECK(relative_difference(step.minimisers.sigma[0], least_quotient(problem.z, problem.f, y, 2)) < 1e-6);
+        CHECK(step.minimisers.sigma[0] > heights.back());
+        heights.push_back(step.minimisers.sigma[0]);
+        const auto fit = system.ratio(step.minimisers, 0).on(problem.z.head(3), 2);
+        const Reals errors = detail::scan(problem, fit).size;
+        y = y.cwiseProduct(errors / errors.mean());
+        return true;
+    });
     CHECK(heights.size() == 13);
 }
 

@@ -29,7 +29,7 @@ Fit<Scalar> best_lawson_iterate(const Problem<Scalar>& problem, Fit<Scalar> best
         Linearised<Scalar, Scalar> system({{}, {{}, cauchy_rows(problem.z, best.t)}, problem.f}, Care::full,
                                           *problem.meter);
         LawsonWeights weights(problem.size());
-        iterate_lawson<Normalised::coefficients, Scalar, Scalar>(
+        iterate_lawson<Normalised::coefficients, Scalar>(
             system, weights, {options.steps, options.damping, options.exponent}, [&](const auto& iterate) {
                 const Fit<Scalar> fit{best.t, iterate.minimisers.p[0], iterate.minimisers.q, best.degree};
                 const Real error = scan(problem, fit).largest;

@@ -64,23 +64,28 @@ RealOf<Scalar> proven_minimum(const Problem<Scalar>& problem, const Linearised<S
 }
 
 template <class Scalar>
-Bound<Scalar> duality_bound(const Problem<Scalar>& problem, const Indices& points, const Logs& log_y, Degree degree) {
+Bound<Scalar> duality_bound(const Problem<Scalar>& problem, const Indices& points, const Logs& log_y, Degree degree,
+                            Care care = Care::full) {
     if (!can_bound(problem, points, degree) || !all_finite(log_y)) return {};
     const auto minimum = [&](auto field) {
         return proven_minimum(problem, Linearised<Scalar, decltype(field)>(equations_on(problem, points, log_y, degree),
-                                                                           Care::full, *problem.meter));
+                                                                           care, *problem.meter, true));
     };
     return {over_field<Scalar>(problem.span, minimum), points, log_y, {}};
 }
 
 /// A fit's multipliers stand for the weights share / |q|^2.
 template <class Scalar>
+Logs weights_of(const Problem<Scalar>& problem, const Fit<Scalar>& fit, const Multipliers& multipliers) {
+    return times_power(inverse_denominator_logs(rows_at(problem.z, multipliers.points), fit),
+                       logs_of(multipliers.shares), one_half);
+}
+
+template <class Scalar>
 Bound<Scalar> duality_bound(const Problem<Scalar>& problem, const Fit<Scalar>& fit, const Multipliers& multipliers,
                             Degree degree) {
     if (multipliers.points.empty()) return {};
-    const Logs log_y = times_power(inverse_denominator_logs(rows_at(problem.z, multipliers.points), fit),
-                                   logs_of(multipliers.shares), one_half);
-    return duality_bound(problem, multipliers.points, log_y, degree);
+    return duality_bound(problem, multipliers.points, weights_of(problem, fit, multipliers), degree);
 }
 
 /// On m + n + 2 real points, interpolation points included, the best weights are known: 1 / |w_j prod(x_j - x_i)|.

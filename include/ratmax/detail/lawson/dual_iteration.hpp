@@ -3,6 +3,7 @@
 
 #include <ratmax/detail/lawson/iteration.hpp>
 #include <ratmax/detail/lawson/mixtures.hpp>
+#include <ratmax/detail/lawson/structured.hpp>
 
 namespace ratmax::detail {
 
@@ -26,12 +27,17 @@ public:
     [[nodiscard]] double share_of_rivals() const { return share_of_rivals_; }
     [[nodiscard]] int steps() const { return steps_; }
 
+    /// Goes on from other weights.
+    void restart_from(Weighting weighting) {
+        now_ = std::move(weighting);
+        weights_ = LawsonWeights(count(now_.points));
+    }
+
     /// Some steps, then a scan that brings the subset up to date. Returns the best of the singular vectors and `draws`
     /// mixtures of them; of the mixtures alone if `seed` is not 0. It has no fit after a breakdown.
     Candidate<Scalar> round(int steps, Index draws, Index seed = 0) {
         constexpr double worth_mixing = 0.8; // no mixture is much better than the blend
-        const Round last =
-            over_field<Scalar>(problem_.span, [&](auto field) { return iterate<decltype(field)>(steps); });
+        const Round last = iterate(steps);
         if (last.vectors.empty()) return {};
         const Multipliers multipliers{now_.points, last.blend.weight};
         const auto start_from = [&](const Ratio<Scalar>& ratio) {
@@ -46,7 +52,10 @@ public:
         if (problem_.settings.mix_vectors && last.vectors.size() > 1 &&
             (seed > 0 || !(largest_part(errors) * mean > worth_mixing * start.error)))
             start = start_from(mixtures.best(draws, seed));
-        return check_feasibility(problem_, start);
+        start.poles = std::move(poles_);
+        start = check_feasibility(problem_, std::move(start));
+        poles_ = start.poles;
+        return start;
     }
 
 private:
@@ -54,10 +63,40 @@ private:
         Blend blend;
         std::vector<Ratio<Scalar>> vectors; ///< those that have a say in it
         Real sigma = 0;
-        Logs leverage;
+        Logs log_y; ///< of its last step
+        Logs leverage = {};
     };
 
-    template <class Field> Round iterate(int steps) {
+    /// By the fast path, until its rounding shows and the other is affordable.
+    Round iterate(int steps) {
+        if constexpr (std::is_same_v<Scalar, std::complex<double>>) {
+            constexpr double affordable = 1e9; // for one step
+            const Index terms = terms_of(degree_);
+            const bool has_choice =
+                operations<Scalar>(count(now_.points), terms, terms * problem_.columns()) < affordable;
+            // A new basis is cheap here, so the round goes on when the weights have outgrown one.
+            for (const int end = steps_ + steps; is_structured_;) {
+                StructuredLinearised<Real> system(problem_, now_.points, now_.log_y, degree_);
+                Round last = iterate<Real>(system, end - steps_);
+                is_structured_ = !last.vectors.empty() && (system.is_accurate() || !has_choice);
+                if (!last.vectors.empty() && (steps_ == end || !is_structured_))
+                    return with_leverages(std::move(last), system);
+                now_.log_y += std::exchange(weights_.log_y, Logs::Zero(now_.log_y.size()));
+            }
+        }
+        return over_field<Scalar>(problem_.span, [&](auto field) {
+            Linearised<Scalar, decltype(field)> system(equations_on(problem_, now_.points, now_.log_y, degree_),
+                                                       Care::rough, *problem_.meter);
+            return with_leverages(iterate<decltype(field)>(system, steps), system);
+        });
+    }
+
+    template <class System> static Round with_leverages(Round last, System& system) {
+        if (!last.vectors.empty()) last.leverage = system.leverages(last.log_y);
+        return last;
+    }
+
+    template <class Field, class System> Round iterate(System& system, int steps) {
         constexpr Index most_vectors = 8; // reached only after many steps, so an easy problem never pays for them
         constexpr int first_sharpness = 5;
         constexpr double momentum = 0.7;
@@ -71,21 +110,21 @@ private:
         plan.updates_by_gram = settings.update_by_gram;
         plan.sharpness = first_sharpness + steps_;
         if (settings.momentum && steps_ >= calm_steps) plan.momentum = momentum;
-        Linearised<Scalar, Field> system(equations_on(problem_, now_.points, now_.log_y, degree_), Care::rough,
-                                         *problem_.meter);
         Logs log_y;
-        const auto [minimisers, blend] = iterate_lawson<Normalised::denominator, Scalar, Field>(
+        const auto [minimisers, blend] = iterate_lawson<Normalised::denominator, Field>(
             system, weights_, plan, [&](const LawsonIterate<Field>& step) {
                 ++steps_;
                 log_y = weights_.log_y;
                 const Real& sigma = step.minimisers.sigma[0];
-                if (sigma > dual_bound_) highest_ = {now_.points, times_power(now_.log_y, log_y)};
-                dual_bound_ = std::max(dual_bound_, sigma);
+                if (sigma > dual_bound_ && system.is_accurate()) {
+                    highest_ = {now_.points, times_power(now_.log_y, log_y)};
+                    dual_bound_ = sigma;
+                }
                 return sigma * largest_part(step.blend.error) > problem_.rounding();
             });
         if (blend.shares.empty()) return {};
         share_of_rivals_ = 1 - 1 / std::accumulate(blend.shares.begin(), blend.shares.end(), 0.0);
-        Round last{blend, {}, minimisers.sigma[0], system.leverages(log_y)};
+        Round last{blend, {}, minimisers.sigma[0], log_y};
         for (Index k = 0; k < count(blend.shares) && blend.shares[k] > negligible_share; ++k)
             last.vectors.push_back(system.ratio(minimisers, k));
         return last;
@@ -131,7 +170,9 @@ private:
     LawsonWeights weights_; ///< over now_'s
     Real dual_bound_ = 0;
     double share_of_rivals_ = 0;
+    Poles<Scalar> poles_; ///< of the last start, from which the next one's are found
     int steps_ = 0;
+    bool is_structured_ = is_structured(problem_, degree_);
 };
 
 } // namespace ratmax::detail

@@ -37,7 +37,7 @@ Matrix<Scalar> misfit_rows(Matrix<Scalar> bottom, const Matrix<Scalar>& values,
     return bottom;
 }
 
-/// One projection leaves an error of a few units of rounding in the misfit, which only a bound or a last step minds.
+/// One projection leaves an error of a few units of rounding in the misfit, which only a result near rounding minds.
 enum class Care { rough = 1, full = 2 };
 
 /// Factors sum_k |misfit_rows(k) b - top a_k|^2 + |penalty b|^2, a column at a time, so that the work grows

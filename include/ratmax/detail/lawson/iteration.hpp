@@ -42,6 +42,7 @@ struct Blend {
 
     template <class Real>
     static Blend of(const Squares<Real>& squares, const Vector<Real>& sigma, const Logs& log_y, double sharpness) {
+        if (squares.misfit.size() == 0) return {};
         Blend blend{{}, Logs::Zero(log_y.size()), Logs::Zero(log_y.size())};
         const Real unit = 1 / squared(sigma[0]);
         for (Index k = 0; k < squares.misfit.cols(); ++k) {
@@ -98,8 +99,8 @@ template <class Field> struct LawsonIterate {
 };
 
 /// Shows each iterate to `goes_on`, while the weights are still its own, and returns the last.
-template <Normalised By, class Scalar, class Field>
-LawsonIterate<Field> iterate_lawson(Linearised<Scalar, Field>& system, LawsonWeights& weights, const LawsonPlan& plan,
+template <Normalised By, class Field, class System>
+LawsonIterate<Field> iterate_lawson(System& system, LawsonWeights& weights, const LawsonPlan& plan,
                                     const std::function<bool(const LawsonIterate<Field>&)>& goes_on = {}) {
     [[maybe_unused]] constexpr int inverse_steps = 4;
     [[maybe_unused]] constexpr double accuracy = 1e-2; // of the singular vectors: the next step moves them further
@@ -108,7 +109,7 @@ LawsonIterate<Field> iterate_lawson(Linearised<Scalar, Field>& system, LawsonWei
     for (int step = 0; step < plan.steps; ++step) {
         Matrix<Field> guess = generic<Field>(system.terms(), std::min(plan.vectors, system.terms()), step);
         if (step > 0) {
-            Vector<RealOf<Scalar>> roots(system.size());
+            Vector<RealOf<Field>> roots(system.size());
             for (Index j = 0; j < roots.size(); ++j) roots[j] = std::exp(weights.log_y[j] / 2);
             if (!plan.updates_by_gram || !system.update(roots)) {
                 if (bounding && plan.updates_by_gram) break; // its bases were chosen for other weights

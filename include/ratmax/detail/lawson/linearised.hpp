@@ -109,13 +109,15 @@ template <class Scalar, class Field> class Linearised {
 public:
     using Real = RealOf<Scalar>;
 
-    Linearised(Equations<Scalar> equations, Care care, Meter& meter)
-        : equations_(std::move(equations)), care_(care), meter_(meter) {
+    /// One that `is_final` cannot be updated, and needs the memory of one column only.
+    Linearised(Equations<Scalar> equations, Care care, Meter& meter, bool is_final = false)
+        : equations_(std::move(equations)), care_(care), meter_(meter), is_final_(is_final) {
         factor(Vector<Real>::Ones(size()));
     }
 
     [[nodiscard]] Index size() const { return equations_.values.rows(); }
     [[nodiscard]] Index terms() const { return equations_.bottom.rows.cols(); }
+    [[nodiscard]] bool is_accurate() const { return true; }
     [[nodiscard]] const Equations<Scalar>& equations() const { return equations_; }
     [[nodiscard]] const Elimination<Field>& elimination() const { return now_; }
     /// The triangle for which sum y |q|^2 = |denominator b|^2.
@@ -135,8 +137,8 @@ public:
         whitened_ = false;
         InterpolationRows<Scalar> interpolation = equations_.interpolation;
         scale_rows(interpolation.rows, roots);
-        now_ = base_ =
-            eliminate_numerators(top_, rows, equations_.values, interpolation, Matrix<Field>(), care_, meter_, &rests_);
+        now_ = base_ = eliminate_numerators(top_, rows, equations_.values, interpolation, Matrix<Field>(), care_,
+                                            meter_, is_final_ ? nullptr : &rests_);
         if (!equations_.same_rows()) bottom_ = in_field<Field>(std::move(rows));
         denominator_ = base_denominator_ = equations_.same_rows() ? base_.numerator : orthonormalize(bottom_, meter_);
     }
@@ -244,6 +246,7 @@ private:
     Equations<Scalar> equations_;
     Care care_;
     Meter& meter_;
+    bool is_final_;
     Matrix<Field> bottom_rows_ = in_field<Field>(equations_.bottom.rows);
     Matrix<Field> top_rows_ = equations_.same_rows() ? Matrix<Field>() : in_field<Field>(equations_.top().rows);
     Vector<Real> roots_;               ///< the factors for which the next three are orthonormal

@@ -43,6 +43,15 @@ Vector<Scalar> folded_weights(const Vector<Scalar>& nodes, const Vector<Scalar>&
 /// Of z and -z, whether z is the one that stands for both.
 template <class Number> bool is_on_the_right(const Number& z) { return re(z) != 0 ? re(z) > 0 : !(im(z) < 0); }
 
+/// The square root on the right. Conjugate numbers have exactly conjugate roots, unless they are negative.
+template <class Scalar> Scalar principal_root(const Scalar& u) {
+    using Real = RealOf<Scalar>;
+    const Real larger = square_root(Real((magnitude(u) + taxicab(re(u))) / 2));
+    const Real smaller = larger == 0 ? larger : Real(taxicab(im(u)) / larger / 2);
+    const int sign = im(u) < 0 ? -1 : 1;
+    return re(u) >= 0 ? from_parts<Scalar>(larger, sign * smaller) : from_parts<Scalar>(smaller, sign * larger);
+}
+
 /// value z^power, for a power of -1, 0 or 1.
 template <class Scalar> Scalar times_to_the(const Scalar& value, const Scalar& z, int power) {
     return power == 0 ? value : power > 0 ? times(value, z) : divided(value, z);

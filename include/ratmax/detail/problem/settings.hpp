@@ -8,6 +8,7 @@ struct Settings {
     // The problem that is searched.
     bool detect_symmetry = true;
     bool thin_samples = true;
+    bool compress_columns = true;
     bool stop_at_rounding = true;
     // AAA.
     bool aaa_on_subset = true;
@@ -20,6 +21,7 @@ struct Settings {
     bool damp_oscillation = true;
     bool mix_vectors = true;
     bool update_by_gram = true;
+    bool use_structure = true;
     // The descents and their bounds.
     bool remez = true;
     bool complete_reference = true;

@@ -49,7 +49,7 @@ Candidate<Scalar> start_with_poles(const Problem<Scalar>& problem, const Candida
     const Ratio<Scalar> ratio = over_field<Scalar>(problem.span, [&](auto field) {
         Linearised<Scalar, decltype(field)> system(std::move(equations), Care::rough, *problem.meter);
         LawsonWeights weights(z.size());
-        const auto last = iterate_lawson<Normalised::denominator>(system, weights, plan);
+        const auto last = iterate_lawson<Normalised::denominator, decltype(field)>(system, weights, plan);
         return last.blend.shares.empty() ? Ratio<Scalar>() : system.ratio(last.minimisers, 0);
     });
     return ratio.q.nodes.size() == 0 ? Candidate<Scalar>()

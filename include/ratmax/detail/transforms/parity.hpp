@@ -7,15 +7,6 @@
 
 namespace ratmax::detail {
 
-/// The one on the right. Conjugate numbers have exactly conjugate roots, unless they are negative.
-template <class Scalar> Scalar principal_root(const Scalar& u) {
-    using Real = RealOf<Scalar>;
-    const Real larger = square_root(Real((magnitude(u) + taxicab(re(u))) / 2));
-    const Real smaller = larger == 0 ? larger : Real(taxicab(im(u)) / larger / 2);
-    const int sign = im(u) < 0 ? -1 : 1;
-    return re(u) >= 0 ? from_parts<Scalar>(larger, sign * smaller) : from_parts<Scalar>(smaller, sign * larger);
-}
-
 /// The same function, with support point j in another place.
 template <class Scalar> void move_support_point(Fit<Scalar>& fit, Index j, const Scalar& place) {
     for (Matrix<Scalar>* side : {&fit.alpha, &fit.beta})
