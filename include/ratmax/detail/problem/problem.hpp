@@ -20,6 +20,7 @@ struct Rules {
     Growth growth;
     Settings settings;
     double effort = 1;
+    Index given_columns = 0;                                  ///< before they were compressed, if they were
     std::shared_ptr<Meter> meter = std::make_shared<Meter>(); ///< shared with every problem derived from this one
 };
 

@@ -50,7 +50,8 @@ public:
     /// The clock decides only when the caller hears from us, so a search that is not cancelled repeats exactly.
     bool poll() {
         constexpr std::chrono::milliseconds interval(200);
-        if (!on_step_ || now_() < last_call_ + interval) return true;
+        constexpr std::chrono::milliseconds grace(500); // in which a cancelled descent can still check its best fit
+        if (!on_step_ || now_() < last_call_ + (cancelled_ ? grace : interval)) return true;
         if (cancelled_) return false;
         call();
         return true;

@@ -1,7 +1,7 @@
 // How long restarts go on. Work is counted and not timed, so results repeat.
 #pragma once
 
-#include <ratmax/detail/problem/problem.hpp>
+#include <ratmax/detail/lawson/structured.hpp>
 
 namespace ratmax::detail {
 
@@ -14,20 +14,35 @@ struct WorkDone {
 /// The work that all restarts of one search may take at effort 1: a few seconds in double.
 inline constexpr double most_restart_work = 1e10;
 
+/// About the work of one descent by differential correction, for so many columns.
+template <class Scalar> double work_of_descent(const Problem<Scalar>& problem, Degree degree, Index columns) {
+    constexpr Index overhead_in_terms = 8; // a step takes as long as if its cubic work were for so many more
+    constexpr double cubes_per_descent = 1000;
+    const Index size = terms_of(degree) + overhead_in_terms;
+    return cubes_per_descent * (problem.span == Span::real ? operations<double>(size, size, size * columns)
+                                                           : operations<Scalar>(size, size, size * columns));
+}
+
+/// At effort 1, a large fit may stop this far from its bound.
+inline constexpr double large_gap = 0.01;
+
+/// Whether the last digits of a response are left to a higher effort, because that descent would take a second or more.
+template <class Scalar> bool is_large(const Problem<Scalar>& problem, Degree degree) {
+    constexpr double most_work = most_restart_work / 2;
+    return work_of_descent(problem, degree, std::max(problem.columns(), problem.given_columns)) >
+               std::max(problem.effort, 1.0) * most_work &&
+           is_structured(problem, degree);
+}
+
 class Budget {
 public:
     /// A second search on the same data is `in_debt`: it gambles only with what a wide gap or much effort leaves over.
     template <class Scalar>
     Budget(const Problem<Scalar>& problem, Degree degree, bool in_debt, WorkDone first)
-        : meter_(*problem.meter), first_(first), effort_(problem.effort), start_(meter_.spent()) {
-        constexpr Index overhead_in_terms = 8; // a step takes as long as if its cubic work were for so many more
-        constexpr double cubes_per_descent = 1000;
+        : meter_(*problem.meter), first_(first), effort_(problem.effort), start_(meter_.spent()),
+          descent_(work_of_descent(problem, degree, problem.columns())) {
         constexpr double descents_owed = 4;
         constexpr double when_constrained = 0.2;
-        const Index size = terms_of(degree) + overhead_in_terms;
-        descent_ =
-            cubes_per_descent * (problem.span == Span::real ? operations<double>(size, size, size * problem.columns())
-                                                            : operations<Scalar>(size, size, size * problem.columns()));
         // What a constraint costs is a gap that no start closes, so under a costly one a wide gap promises less.
         if (problem.constraints.are_costly()) effort_ *= when_constrained;
         debt_ = in_debt ? descents_owed * descent_ : 0;

@@ -21,8 +21,9 @@ Solution<Scalar> with_preferences(const Problem<Scalar>& problem, Solution<Scala
     stricter.constraints = preferred;
     if (stricter.inspect(fit.fit).admissible) return found;
     const Real acceptable = std::min(most, Real(little_cost * fit.error));
-    const Solution<Scalar> again = descend_from<Scalar>(
-        {stricter, found.degree, {}, progress}, evaluate_and_check(stricter, fit.fit, fit.multipliers), found.bounds);
+    const Solution<Scalar> again =
+        descend_from<Scalar>({stricter, found.degree, {0, acceptable}, progress},
+                             evaluate_and_check(stricter, fit.fit, fit.multipliers), found.bounds);
     if (again.best.admissible && again.best.worst() <= acceptable) found.best = again.best;
     found.bounds.raise(again.bounds);
     return found;

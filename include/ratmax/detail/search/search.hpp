@@ -2,8 +2,10 @@
 #pragma once
 
 #include <ratmax/detail/descent/differential_correction.hpp>
+#include <ratmax/detail/descent/least_pth.hpp>
 #include <ratmax/detail/lawson/dual_iteration.hpp>
 #include <ratmax/detail/search/aaa_start.hpp>
+#include <ratmax/detail/search/budget.hpp>
 #include <ratmax/detail/search/pole_starts.hpp>
 #include <ratmax/detail/search/sign_changes.hpp>
 
@@ -18,6 +20,7 @@ public:
 
     const Task<Scalar> task;
     const Problem<Scalar>& problem = task.problem;
+    const bool is_large = detail::is_large(problem, task.type);
     Best<Scalar> best;
     std::optional<DualLawson<Scalar>> lawson; ///< from lawson_start on
     double work_before = 0;                   ///< on the meter, when the search began
@@ -48,7 +51,6 @@ public:
 
     /// Lawson's iteration from AAA's denominator. Returns a start for a descent; an empty one if none is needed.
     Candidate<Scalar> lawson_start(const AaaStart<Scalar>& aaa) {
-        constexpr int many_steps = 12; // after so many, a descent needs the bound to tell it when to give up
         const Degree aaa_type = aaa.last.fit.degree;
         if (problem.span == Span::any && aaa_type.numerator <= std::min(task.type.numerator, task.type.denominator) &&
             (problem.at_rounding(aaa.last.error) || task.progress.stopped()))
@@ -58,15 +60,21 @@ public:
         Candidate<Scalar> interpolant = aaa.last;
         if (is_of_the_type && interpolant.one_signed && !is_settled()) remez_from(interpolant);
         if (is_settled()) return {};
-        lawson.emplace(problem,
-                       Weighting{aaa.points, inverse_denominator_logs(rows_at(problem.z, aaa.points), aaa.shaped)},
-                       task.type);
-        Candidate<Scalar> start = lawson_rounds();
-        if (lawson->steps() > many_steps) bound_by_lawson();
+        Candidate<Scalar> start =
+            lawson_start(Weighting{aaa.points, inverse_denominator_logs(rows_at(problem.z, aaa.points), aaa.shaped)});
         if (is_of_the_type && !is_settled() && is_better_start(interpolant, start)) {
             start = check_feasibility(problem, interpolant);
             if (!aaa.last.one_signed) remez_from(start);
         }
+        return start;
+    }
+
+    /// The same from these weights.
+    Candidate<Scalar> lawson_start(Weighting first) {
+        constexpr int many_steps = 12; // after so many, a descent needs the bound to tell it when to give up
+        lawson.emplace(problem, std::move(first), task.type);
+        Candidate<Scalar> start = lawson_rounds();
+        if (lawson->steps() > many_steps && !is_large) bound_by_lawson();
         return start;
     }
 
@@ -75,7 +83,9 @@ public:
         constexpr double nearly = 0.99;
         Candidate<Scalar> start = lawson->round(steps, draws, seed);
         best.offer(start);
-        if (lawson->dual_bound() > std::min(task.cutoff.hopeless, Real(best.fit().error * nearly))) bound_by_lawson();
+        if (lawson->dual_bound() >
+            std::min(task.cutoff.hopeless, is_large ? infinity<Real>() : Real(best.fit().error * nearly)))
+            bound_by_lawson();
         best.report(best.fit().error);
         remez_from(start);
         return start;
@@ -84,7 +94,9 @@ public:
     void bound_by_lawson() {
         if (!lawson || !(lawson->dual_bound() > std::max(proven_dual_bound_, best.bounds().duality.value))) return;
         proven_dual_bound_ = lawson->dual_bound();
-        best.know(duality_bound(problem, lawson->highest().points, lawson->highest().log_y, task.type));
+        const bool is_near_rounding = proven_dual_bound_ < square_root(epsilon<Real>()) * problem.scale;
+        best.know(duality_bound(problem, lawson->highest().points, lawson->highest().log_y, task.type,
+                                is_near_rounding ? Care::full : Care::rough));
     }
 
     /// Descends from a start, after moving its poles if they are not admissible.
@@ -95,7 +107,9 @@ public:
         if (is_over()) return;
         if (!is_admissible(start))
             start = start_with_poles(problem, start, poles_of<Scalar>(start.fit), start.fit.degree);
-        if (is_admissible(start)) take(differential_correction(one_signed_task(), start, best.bounds()));
+        if (!is_admissible(start)) return;
+        if (is_large && descend_by_least_pth(start)) return;
+        take(differential_correction(one_signed_task(), start, best.bounds()));
     }
 
     /// For one real function, the Remez exchange. Its result replaces the start if that is the better one.
@@ -124,6 +138,32 @@ public:
     }
 
 private:
+    /// The gap at which a large fit stops.
+    [[nodiscard]] double close_enough() const { return large_gap / std::max(problem.effort, 1.0); }
+
+    /// False if it could not meet the constraints. Differential correction is surer of that, at a far higher cost.
+    bool descend_by_least_pth([[maybe_unused]] const Candidate<Scalar>& start) {
+        if constexpr (std::is_same_v<Scalar, std::complex<double>>) {
+            constexpr int steps_for_the_bound = 6;
+            if (!has_even_odd_basis(problem, start.fit.degree)) return false;
+            constexpr double affordable = 20 * most_restart_work; // a minute or two
+            const bool has_choice =
+                work_of_descent(problem, task.type, problem.columns()) < std::max(problem.effort, 1.0) * affordable;
+            const Real estimate = std::max(best.bound(), lawson ? lawson->dual_bound() : Real(0));
+            const Solution<Scalar> found = LeastPth<Real>(task, start, close_enough()).run(estimate, has_choice);
+            take(found);
+            if (found.exhausted || !found.best.admissible) return !has_choice;
+            // Its multipliers are often better weights than Lawson's own.
+            if (lawson && !is_over() && found.best.error * (1 - close_enough()) > estimate) {
+                lawson->restart_from(
+                    {found.best.multipliers.points, weights_of(problem, found.best.fit, found.best.multipliers)});
+                lawson_round(steps_for_the_bound, 0);
+            }
+            return true;
+        }
+        return false;
+    }
+
     void correct_sign_changing() {
         constexpr int promising = 3;
         const Candidate<Scalar> sign_changing = best.solution().sign_changing;
@@ -175,16 +215,20 @@ private:
         constexpr int most_alternating_steps = 8; // the Remez exchange does the rest
         constexpr double near_enough = 1.5;
         constexpr double undisputed = 0.1;
+        constexpr double settled = 0.05; // of the gap that may stay: the rise of the bound in one step
         constexpr Index draws = 16;
         Candidate<Scalar> start;
         for (int steps = problem.alternates() ? 2 : shortest_round;
              lawson->steps() < (problem.alternates() ? most_alternating_steps : most_steps);
              steps = std::clamp(lawson->steps() / 2, shortest_round, longest_round)) {
+            const Real before = lawson->dual_bound();
             const Candidate<Scalar> next = lawson_round(steps, draws);
             if (is_better_start(next, start)) start = next;
             const Real bound = std::max(lawson->dual_bound(), best.bounds().against(start.one_signed));
-            const bool ready =
-                start.error < near_enough * bound && (problem.alternates() || lawson->share_of_rivals() < undisputed);
+            // A large fit has no other source for its bound, so there that must have settled.
+            const bool ready = start.error < near_enough * bound &&
+                               (is_large ? lawson->dual_bound() < before * (1 + settled * steps * close_enough())
+                                         : problem.alternates() || lawson->share_of_rivals() < undisputed);
             if (ready || next.fit.t.size() == 0 || is_over() || problem.at_rounding(start.error)) break;
         }
         return start;
