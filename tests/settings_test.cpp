@@ -24,7 +24,10 @@ Run on_samples(const Values& f, const Z& z, const Reals& w, ratmax::Degree type,
         detail::apply_options(prepared, options, settings);
         detail::Progress progress(options.on_step);
         const auto& problem = prepared.problem;
-        const auto found = detail::solve_type<Scalar>({problem, type, {}, progress});
+        const auto solve = [&](const detail::Problem<Scalar>& on) {
+            return detail::Reached<detail::Solution<Scalar>>{detail::solve_type<Scalar>({on, type, {}, progress})};
+        };
+        const auto found = detail::with_compressed_columns<Scalar>(problem, infinity, progress, solve).outcome;
         const double error = found.best.error;
         return Outcome{detail::meets(problem, error, found.bound()) || problem.at_rounding(error), error,
                        problem.meter->spent()};
@@ -69,6 +72,11 @@ Run all_poles(int degree) {
 Run many_columns() {
     const Points s = frequencies(200, -0.5, 2.5);
     return on_samples(system_response(s, 8, 8, 8, 2, 1), s, Reals::Ones(s.size()), 16);
+}
+
+Run many_resonances() {
+    const Points s = frequencies(200, -0.5, 2.5);
+    return on_samples(system_response(s, 2, 2, 40, 2, 1), s, Reals::Ones(s.size()), 40);
 }
 
 Run many_samples() {
@@ -129,6 +137,7 @@ bool is_needed(bool Settings::*heuristic, const std::vector<Run>& problems) {
 TEST_CASE("each heuristic and restart is needed", "[settings]") {
     CHECK(is_needed(&Settings::detect_symmetry, {response(24), response(31)}));
     CHECK(is_needed(&Settings::thin_samples, {many_samples()}));
+    CHECK(is_needed(&Settings::compress_columns, {many_columns()}));
     CHECK(is_needed(&Settings::stop_at_rounding, {noisy<double>(0), noisy<Complex>(0)}));
     CHECK(is_needed(&Settings::aaa_on_subset, {hard_problem("sign_disks"), response(1)}));
     CHECK(is_needed(&Settings::sketch_columns, {many_columns()}));
@@ -136,9 +145,10 @@ TEST_CASE("each heuristic and restart is needed", "[settings]") {
     CHECK(is_needed(&Settings::blend_aaa, {hard_problem("sign_disks"), wave(13)}));
     CHECK(is_needed(&Settings::blend_lawson, {response(5), response(6)}));
     CHECK(is_needed(&Settings::momentum, {wave(19), response(30)}));
-    CHECK(is_needed(&Settings::damp_oscillation, {hard_problem("sign_disks"), noisy<double>(67)}));
+    CHECK(is_needed(&Settings::damp_oscillation, {noisy<Complex>(8), noisy<Complex>(15), noisy<double>(54)}));
     CHECK(is_needed(&Settings::mix_vectors, {hard_problem("sign_disks"), response(30)}));
     CHECK(is_needed(&Settings::update_by_gram, {response(5), response(6), wave(13)}));
+    CHECK(is_needed(&Settings::use_structure, {many_resonances()}));
     CHECK(is_needed(&Settings::remez, {decay(4), decay(6)}));
     CHECK(is_needed(&Settings::complete_reference, {noisy<double>(15), noisy<double>(238)}));
     CHECK(is_needed(&Settings::shift_remez, {wave(19), wave(57)}));
@@ -164,5 +174,5 @@ TEST_CASE("each heuristic and restart is needed", "[settings]") {
     CHECK(is_needed(&Settings::accept_lower_type, {wave(2), wave(4)}));
     CHECK(is_needed(&Settings::remove_hidden_poles, {wave(13), wave(7)}));
     CHECK(is_needed(&Settings::keep_hidden_poles, {wave(17), wave(3)}));
-    static_assert(sizeof(Settings) == 36 * sizeof(bool), "give each new setting a line above");
+    static_assert(sizeof(Settings) == 38 * sizeof(bool), "give each new setting a line above");
 }

@@ -21,7 +21,6 @@ auto minimax_columns(const Values& F, const Points& Z, const Goal& goal, Weights
         detail::check(goal);
         detail::check(options);
         detail::check_constraints(options);
-        detail::check_columns(F.cols(), goal.target ? Degree(options.max_degree) : goal.degree);
         return detail::fit_table(detail::gather_columns(F, Z, W, options), goal, options);
     }
 }

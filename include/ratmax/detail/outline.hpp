@@ -5,9 +5,11 @@
 
 #include <ratmax/detail/bounds/certify.hpp>
 #include <ratmax/detail/problem/measure_result.hpp>
+#include <ratmax/detail/search/least_squares_start.hpp>
 #include <ratmax/detail/search/preferences.hpp>
 #include <ratmax/detail/search/target.hpp>
 #include <ratmax/detail/serialised_call.hpp>
+#include <ratmax/detail/transforms/compressed_columns.hpp>
 #include <ratmax/detail/transforms/declared_symmetry.hpp>
 #include <ratmax/detail/transforms/detected_symmetry.hpp>
 
@@ -35,12 +37,19 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
     const Degree reduced = type_with_room(type, problem.interpolation.size(), transforms);
     const RealOf<Work> target =
         goal.target ? in_units_of<RealOf<Work>>(*goal.target, prepared.units.error) : infinity<Work>();
-    auto [found, is_lowest, limit] = goal.target
-                                         ? solve_target(problem, target, options.max_degree, transforms, progress)
-                                         : Reached<Solution<Work>>{solve_type<Work>({problem, reduced, {}, progress})};
-    require_admissible(found.best.admissible);
-    const Solution<Work> solution =
-        with_duality(problem, with_preferences(problem, std::move(found), target, progress));
+    const auto solve = [&](const Problem<Work>& on) {
+        check_columns(on.columns(), type);
+        Reached<Solution<Work>> reached = goal.target
+                                              ? solve_target(on, target, options.max_degree, transforms, progress)
+                                              : Reached<Solution<Work>>{solve_type<Work>({on, reduced, {}, progress})};
+        require_admissible(reached.outcome.best.admissible);
+        reached.outcome = with_duality(on, with_preferences(on, std::move(reached.outcome), target, progress));
+        return reached;
+    };
+    // Compressing the columns is one more transform. It would blur a degree that is short of the other.
+    const auto [solution, is_lowest, limit] = options.symmetry == Symmetry::none && type.numerator == type.denominator
+                                                  ? with_compressed_columns<Work>(problem, target, progress, solve)
+                                                  : solve(problem);
 
     // Lift: undo the transforms and the scaling.
     std::vector<Barycentric<Scalar>> functions = lift(prepared, solution.best.fit);
@@ -59,7 +68,10 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
 
 template <class Scalar> Solution<Scalar> search_type(const Task<Scalar>& task, History<Scalar>* history) {
     // AAA: a first guess at the denominator. It may show that a lower type already reaches rounding.
-    AaaStart<Scalar> aaa = aaa_start(task.problem, task.type, near_rounding(task.problem));
+    // For a large response, least squares makes that guess in less time.
+    const std::optional<Weighting> weights = least_squares_start(task.problem, task.type);
+    AaaStart<Scalar> aaa =
+        weights ? AaaStart<Scalar>() : aaa_start(task.problem, task.type, near_rounding(task.problem));
     Solution<Scalar> low = lowest_type_at_rounding(task, aaa);
     if (!low.exhausted) return low;
     const bool low_is_exact = task.problem.at_rounding(low.best.error);
@@ -67,11 +79,11 @@ template <class Scalar> Solution<Scalar> search_type(const Task<Scalar>& task, H
     Search<Scalar> search(task);
     Solution<Scalar> solution = search.run([&] {
         // Lawson: reweighted least squares, which finds a start near the best and a lower bound.
-        const Candidate<Scalar> start = search.lawson_start(aaa);
+        const Candidate<Scalar> start = weights ? search.lawson_start(*weights) : search.lawson_start(aaa);
         // Descend: to a local best, whose multipliers usually prove it the best of all.
         search.descend(start);
         // Restart: other starts, while the gap between error and bound is open.
-        if (!low_is_exact) restart(search, history);
+        if (!low_is_exact && !search.is_large) restart(search, history);
     });
     if (low.best.error < solution.best.error * (low_is_exact ? 2 : 1)) solution.best = std::move(low.best);
     return solution;

@@ -62,7 +62,7 @@ template <class Scalar> struct AaaStart {
     Indices points;         ///< where the error will peak
     Candidate<Scalar> last; ///< evaluated; of the degree asked for, or of the first that reached `enough`
     Fit<Scalar> shaped;     ///< the one whose denominator has the degree asked for, or else the last
-    RealOf<Scalar> subset_error = 0;
+    RealOf<Scalar> subset_error = infinity<Scalar>();
 };
 
 /// AAA on an even spread of the samples, to which the places that it turns out to have missed are added.
