@@ -92,12 +92,12 @@ TEST_CASE("bad input is refused, with the argument and the index", "[interface]"
     CHECK_REFUSES(minimax(z, z, 1, List{0, 0, 0}), "W is all zero");
     CHECK_REFUSES(minimax(List{1, 0, 1}, z, 1, ratmax::relative), "F[1] is zero");
     CHECK_REFUSES(minimax(z, z, -1), "degree is -1");
-    CHECK_REFUSES(minimax(z, z, {1, 501}), "degree.denominator is 501");
+    CHECK_REFUSES(minimax(z, z, {1, 1001}), "degree.denominator is 1001");
     CHECK_REFUSES(minimax(z, z, std::size_t{1} << 32U), "past the limit");
     CHECK_REFUSES(minimax(z, z, ratmax::TargetError{-1.0}), "TargetError");
     CHECK_REFUSES(minimax(Reals::Zero(1LL << 40U), Reals::Zero(1LL << 40U), 1), "more than the limit");
     const auto never = [](double) -> double { throw std::logic_error("the samples were read"); };
-    CHECK_REFUSES(ratmax::aaa_lawson(never, Reals::Zero(2'100'000), 30), "past the limit");
+    CHECK_REFUSES(ratmax::aaa_lawson(never, Reals::Zero(2'600'000), 30), "past the limit");
     CHECK_REFUSES(ratmax::aaa_lawson(z, z, -2), "degree is -2");
     ratmax::Options options;
     options.tolerance = not_a_number;

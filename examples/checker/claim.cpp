@@ -11,7 +11,7 @@ namespace {
 using Json = nlohmann::json;
 
 constexpr int newest_version = 1;
-constexpr int most_degree = 500;
+constexpr int most_degree = 1000;
 constexpr int most_depth = 8;
 constexpr int most_objects = 1000;
 constexpr std::size_t longest_key = 60; // that a message shows
@@ -101,7 +101,7 @@ public:
 
     [[nodiscard]] Numbers support() const {
         Numbers points = numbers();
-        if (points.empty() || points.size() > most_degree + 1) refuse("must have 1 to 501 entries");
+        if (points.empty() || points.size() > most_degree + 1) refuse("must have 1 to 1001 entries");
         for (auto point = points.begin(); point != points.end(); ++point)
             if (std::find(points.begin(), point, *point) != point) refuse("has a point twice");
         return points;

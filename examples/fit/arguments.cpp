@@ -12,7 +12,7 @@ namespace fit {
 namespace {
 
 constexpr int default_degree = 12;
-constexpr int most_degree = 500;
+constexpr int most_degree = 1000;
 constexpr double most_effort = 1e6;
 
 constexpr const char* footer = R"(FILE is a table of numbers, with or without a header:
@@ -22,7 +22,7 @@ constexpr const char* footer = R"(FILE is a table of numbers, with or without a 
 Parts may also be named as in S21 (dB), S21 (deg). A column named w holds weights.
 Commas, semicolons (with decimal commas), tabs or spaces may separate the columns.
 FILE.sNp and FILE.ts are Touchstone, which implies --real, --stable and
---resolved, as --hz does. The limits are 512 MiB and degree 500.
+--resolved, as --hz does. The limits are 512 MiB and degree 1000.
 
 Examples:
   examples/run                                    the built-in example, tan(2 pi z) on the unit circle
@@ -69,7 +69,7 @@ double positive_number(const std::string& text) {
 }
 
 ratmax::Degree parse_degree(const std::string& text) {
-    const std::vector<double> parts = checked_numbers(text, 2, is_degree, "N or M,N with whole numbers from 0 to 500");
+    const std::vector<double> parts = checked_numbers(text, 2, is_degree, "N or M,N with whole numbers from 0 to 1000");
     return {static_cast<int>(parts.front()), static_cast<int>(parts.back())};
 }
 

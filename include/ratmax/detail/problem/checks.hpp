@@ -6,11 +6,11 @@
 
 namespace ratmax::detail {
 
-inline constexpr int degree_limit = 500;
+inline constexpr int degree_limit = 1000;
 /// Points times columns.
 inline constexpr Index value_limit = 100'000'000;
 /// Entries of the one tall matrix that aaa, lawson or minimax_columns holds.
-inline constexpr Index matrix_limit = 250'000'000;
+inline constexpr Index matrix_limit = 300'000'000;
 
 /// Points that differ by so many units of rounding are the same.
 inline constexpr int same_point_units = 16;
