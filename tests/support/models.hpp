@@ -71,4 +71,26 @@ inline Eigen::MatrixXcd lossy_line(const Points& s) {
     return network;
 }
 
+/// A bus of such lines, whose modes differ in delay and mismatch. It is passive and reciprocal, with the gain 1 at 0.
+inline Eigen::MatrixXcd coupled_lines(const Points& s, int lines, double seconds) {
+    const int ports = 2 * lines;
+    Eigen::MatrixXcd network = Eigen::MatrixXcd::Zero(s.size(), Eigen::Index{ports} * ports);
+    for (int mode = 1; mode <= lines; ++mode) {
+        const double angle = pi * mode / (lines + 1);
+        const double mismatch = 0.1 * std::cos(angle) + 0.05;
+        const Eigen::ArrayXcd passed = (-s.array() * seconds * (1 + 0.08 * std::cos(angle)) -
+                                        0.03 * ((1.0 + 10.0 * s.array() * seconds).sqrt() - 1.0))
+                                           .exp();
+        const Eigen::ArrayXcd below = 1.0 - mismatch * mismatch * passed.square();
+        const std::array<Points, 2> entries{mismatch * (1.0 - passed.square()) / below,
+                                            (1 - mismatch * mismatch) * passed / below};
+        for (int i = 0; i < ports; ++i)
+            for (int j = 0; j < ports; ++j)
+                network.col(i * ports + j) += 2.0 / (lines + 1) * std::sin(angle * (i % lines + 1)) *
+                                              std::sin(angle * (j % lines + 1)) *
+                                              entries[i / lines == j / lines ? 0 : 1];
+    }
+    return network;
+}
+
 } // namespace testing
