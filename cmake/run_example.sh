@@ -7,12 +7,14 @@ source "$root/cmake/dependencies.sh"
 build_example() {
     local build=$root/build/$1
     use_conda_prefixes
-    [ -f "$build/Makefile" ] && cmake --build "$build" --target "$1" --parallel "$jobs" >"$build/log" 2>&1 && return 0
+    [ -f "$build/Makefile" ] && [ "$(cat "$build/arguments" 2>/dev/null)" = "${*:4}" ] &&
+        cmake --build "$build" --target "$1" --parallel "$jobs" >"$build/log" 2>&1 && return 0
     # shellcheck disable=SC2086
     require $3
     echo "Building the example, which takes a minute or two the first time." >&2
     rm -rf "$build"
     mkdir -p "$build"
+    echo "${*:4}" >"$build/arguments"
     { cmake -S "$2" -B "$build" -G "Unix Makefiles" "${@:4}" &&
         cmake --build "$build" --target "$1" --parallel "$jobs"; } >"$build/log" 2>&1 || { cat "$build/log" >&2 && return 1; }
 }
