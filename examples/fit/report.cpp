@@ -11,6 +11,14 @@ std::string counted(Eigen::Index count, const std::string& thing) {
     return std::to_string(count) + " " + thing + (count == 1 ? "" : "s");
 }
 
+/// Rounded up, to two digits.
+std::string percent(double share) {
+    const double unit = std::pow(10.0, std::floor(std::log10(std::max(100 * share, 1e-9))) - 1);
+    std::ostringstream text;
+    text << std::ceil(100 * share / unit) * unit << '%';
+    return text.str();
+}
+
 std::string limit_in_words(ratmax::Limit limit, const ratmax::Options& options) {
     switch (limit) {
     case ratmax::Limit::rounding: return "it is below the rounding of the data";
@@ -41,10 +49,8 @@ std::string meaning(const Answer& answer, const Request& request) {
         return "the error asked for was not reached, because " + limit_in_words(answer.fit.limited_by, options);
     case ratmax::Status::stopped: return "the search ran out of steps";
     default:
-        if (options.max_gain || options.resolved)
-            return "the best found; the gap to the bound includes what the constraints cost";
-        return "the best found; the true best is at most " + rounded(100 * (1 - answer.bound() / answer.fit.error)) +
-               "% lower";
+        return "the best found; the true best is at most " + percent(1 - answer.bound() / answer.fit.error) + " lower" +
+               (options.max_gain || options.resolved ? ", which includes what the constraints cost" : "");
     }
 }
 
