@@ -136,7 +136,7 @@ int run(const Arguments& arguments) {
     const fit::Answer answer = with_progress(table, request, [&table](const fit::Request& asked) {
         return asked.formula ? fit::solve_formula(table, asked) : fit::solve(table, asked);
     });
-    const std::optional<fit::Response> response = fit::response_of(table, answer);
+    const std::optional<fit::Response> response = fit::response_of(table, answer, !arguments.picture.empty());
     if (!arguments.picture.empty()) write_whole(arguments.picture, fit::plot(source, table, answer, response));
     if (request.certify) write_whole(arguments.certificate, answer.certificate);
     std::string words = arguments.json ? "" : fit::summary(source, table, request, answer, response);

@@ -13,6 +13,9 @@ namespace {
 
 using Complex = std::complex<double>;
 
+/// A model spikes where its gain is so many times that of the samples beside it.
+constexpr double spike = 2;
+
 /// The imaginary axis or the unit circle, and the frequencies along it.
 struct Boundary {
     bool is_circle = false;
@@ -83,8 +86,7 @@ std::vector<double> telling_frequencies(const Boundary& boundary, const Response
 }
 
 /// The place between two samples where the model most exceeds them both, if that is a spike.
-std::optional<Eigen::Index> worst_spike(const Response& response, double miss) {
-    constexpr double spike = 2;
+std::optional<Eigen::Index> worst_spike(const Response& response) {
     const Eigen::VectorXd& sampled = response.samples.frequencies;
     std::optional<Eigen::Index> worst;
     double highest = spike;
@@ -92,7 +94,8 @@ std::optional<Eigen::Index> worst_spike(const Response& response, double miss) {
         const Eigen::Index above =
             std::lower_bound(sampled.begin(), sampled.end(), response.model.frequencies[j]) - sampled.begin();
         if (above == 0 || above == sampled.size()) continue;
-        const double beside = std::max(response.samples.gains[above - 1], response.samples.gains[above]) + miss;
+        const double beside =
+            std::max(response.samples.gains[above - 1], response.samples.gains[above]) + response.miss;
         if (!(response.model.gains[j] > highest * beside)) continue;
         highest = response.model.gains[j] / beside;
         worst = j;
@@ -116,16 +119,16 @@ void warn_of_gain(std::vector<std::string>& warnings, const Table& table, const 
                   const Response& response) {
     constexpr double far_above = 2;
     const ratmax::Options& options = answer.fit.options;
-    const double miss = (table.values - answer.fit(table.points)).rowwise().hypotNorm().maxCoeff();
+    const double miss = response.miss;
     const double sampled = response.samples.gains.maxCoeff();
     const bool may_be_passive = table.ports > 0 && sampled <= 1 + miss;
     const std::string limit =
         may_be_passive ? "add --passive" : "add --max-gain, with a gain from " + rounded(sampled) + " up";
     const std::string peak = rounded(response.peak_gain) + " " + at_frequency(response.peak_frequency, response);
-    if (const auto spike = worst_spike(response, miss))
+    if (const auto worst = worst_spike(response))
         warnings.push_back("the model spikes between two samples, to a gain of " +
-                           rounded(response.model.gains[*spike]) + " " +
-                           at_frequency(response.model.frequencies[*spike], response) + "; " +
+                           rounded(response.model.gains[*worst]) + " " +
+                           at_frequency(response.model.frequencies[*worst], response) + "; " +
                            (!options.resolved ? table.from_hertz ? "leave --no-resolved out" : "add --resolved"
                                               : "lower the degree, or give samples there"));
     if (options.max_gain) return;
@@ -144,7 +147,7 @@ std::string at_frequency(double frequency, const Response& response) {
     return std::isfinite(frequency) ? "at " + rounded(frequency) + " " + response.unit : "at infinity";
 }
 
-std::optional<Response> response_of(const Table& table, const Answer& answer) {
+std::optional<Response> response_of(const Table& table, const Answer& answer, bool is_drawn) {
     const ratmax::Options& options = answer.fit.options;
     const Boundary boundary{options.discrete_time, table.from_hertz ? radians_per_turn : 1};
     if (!boundary.holds(table.points)) return {};
@@ -165,6 +168,11 @@ std::optional<Response> response_of(const Table& table, const Answer& answer) {
     for (Eigen::Index j = 0; j < table.points.size(); ++j)
         gains.emplace_back(frequency(table.points[j]), gain_of(table.values.row(j), options.inputs));
     response.samples = trace_of(std::exchange(gains, {}));
+    const bool is_unweighted = (answer.fit.samples.weights.array() == 1).all();
+    response.miss =
+        is_unweighted ? answer.fit.error : (table.values - answer.fit(table.points)).rowwise().hypotNorm().maxCoeff();
+    // With many ports, the model's trace takes longer than the fit.
+    if (!is_drawn && response.peak_gain <= spike * (response.samples.gains.minCoeff() + response.miss)) return response;
     for (const double f : telling_frequencies(boundary, response, answer))
         gains.emplace_back(f, gain_of(answer.fit(boundary.point(f)).transpose(), options.inputs));
     response.model = trace_of(std::move(gains));

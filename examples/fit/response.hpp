@@ -16,11 +16,13 @@ struct Response {
     double peak_frequency = 0;
     /// The least ratio of a pole's decay to its size, and that pole's frequency. Negative if it is unstable.
     std::optional<std::pair<double, double>> least_damping;
-    GainTrace samples, model;
+    double miss = 0; ///< the largest unweighted error
+    GainTrace samples;
+    GainTrace model; ///< empty if it is not drawn, and its gain is too low for a spike
 };
 
 /// Nothing, unless the samples lie on the imaginary axis, or in discrete time on the unit circle.
-std::optional<Response> response_of(const Table& table, const Answer& answer);
+std::optional<Response> response_of(const Table& table, const Answer& answer, bool is_drawn);
 
 /// What makes the model unfit to simulate, each with its cure.
 std::vector<std::string> warnings_for(const Table& table, const Answer& answer,
