@@ -78,6 +78,7 @@ void split(std::string_view line, char separator, Cells& cells, std::size_t widt
     const auto separates = [separator](char c) { return separator == ' ' ? is_blank(c) : c == separator; };
     std::size_t start = 0;
     for (std::size_t i = 0; i <= line.size(); ++i) {
+        while (i < line.size() && line[i] > '#' && line[i] != separator) ++i; // blanks and quotes sort before #
         if (i < line.size() && line[i] == '"' && trimmed(line.substr(start, i - start)).empty())
             if (const std::size_t close = closing_quote(line.substr(i), 0); close != std::string_view::npos) i += close;
         const bool comment = i > 0 && i < line.size() && line[i] == '#' && is_blank(line[i - 1]) &&

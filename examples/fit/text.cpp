@@ -127,7 +127,8 @@ bool Lines::next(std::string_view& line) {
     const bool is_literal = !has_quotes_ || std::string_view("#%!/").find(rest_[0]) != std::string_view::npos;
     std::size_t end = 0;
     for (; end < rest_.size() && rest_[end] != '\n' && rest_[end] != '\r'; ++end) {
-        const std::size_t close = rest_[end] != '"' || is_literal ? std::string_view::npos : closing_quote(rest_, end);
+        if (is_literal || rest_[end] != '"') continue;
+        const std::size_t close = closing_quote(rest_, end);
         for (; close != std::string_view::npos && end < close; ++end)
             breaks_within_ += rest_[end] == '\n' || (rest_[end] == '\r' && rest_[end + 1] != '\n') ? 1 : 0;
     }

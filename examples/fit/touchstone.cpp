@@ -78,6 +78,7 @@ public:
 
     Table read(std::string_view text) {
         Lines lines(text, false);
+        Cells words;
         for (std::string_view whole; section_ != Section::ended && lines.next(whole);) {
             line_ = lines.number();
             const std::size_t mark = whole.find('!');
@@ -89,7 +90,10 @@ public:
             else if (line[0] == '#') read_options(line);
             else if (header_.awaits_references() && section_ == Section::header)
                 header_.add_references(words_in(line), line_);
-            else read_numbers(words_in(line));
+            else {
+                split(line, ' ', words);
+                read_numbers(words);
+            }
         }
         return finished();
     }
