@@ -12,6 +12,9 @@
 #include <iostream>
 
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace {
 
@@ -115,6 +118,14 @@ fit::Table table_for(const Arguments& arguments) {
     return table;
 }
 
+/// Large matrices come and go. Giving each back to the system, to be cleared again, would take a fifth of the time.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, -1);
+#endif
+}
+
 int run(const Arguments& arguments) {
     if (arguments.request.form == fit::Form::kernel) {
         const fit::KernelAnswer kernel = with_progress({}, arguments.request, fit::make_kernel);
@@ -151,6 +162,7 @@ int run(const Arguments& arguments) {
 } // namespace
 
 int main(int argc, char** argv) {
+    keep_freed_memory();
     Arguments arguments;
     try {
         const fit::Parsed parsed = fit::parse(argc, argv, arguments);
