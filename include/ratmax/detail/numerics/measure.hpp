@@ -14,9 +14,8 @@ Vector<Real> sample_errors(const Vector<Real>& weights, const Values& values, co
     using Number = typename Fitted::Scalar;
     Vector<Real> errors(weights.size());
     for (Index j = 0; j < weights.size(); ++j) {
-        auto size = magnitude(Number(convert<Number>(values(j, 0)) - fitted(j, 0)));
-        for (Index k = 1; k < values.cols(); ++k)
-            size = magnitude(ComplexOf<Number>(size, magnitude(Number(convert<Number>(values(j, k)) - fitted(j, k)))));
+        const auto size = norm_of_entries(
+            values.cols(), [&](Index k) { return Number(convert<Number>(values(j, k)) - fitted(j, k)); });
         errors[j] = weights[j] == 0 ? Real(0)
                     : is_nan(size)  ? infinity<Real>()
                                     : Real(weights[j] * static_cast<Real>(size));

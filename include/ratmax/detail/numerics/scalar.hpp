@@ -226,10 +226,19 @@ template <class Dense> RealOf<typename Dense::Scalar> largest_part(const Dense& 
                         values.size() * (is_complex<Scalar> ? 2 : 1));
 }
 
-template <class Scalar, int Columns> RealOf<Scalar> row_norm(const Matrix<Scalar, Columns>& values, Index row) {
-    RealOf<Scalar> length = magnitude(values(row, 0));
-    for (Index k = 1; k < values.cols(); ++k) length = magnitude(ComplexOf<Scalar>(length, magnitude(values(row, k))));
+/// The 2-norm of entry(0) to entry(size - 1). Only where their squares leave the range does it take a root for each.
+template <class Entry> auto norm_of_entries(Index size, const Entry& entry) {
+    using Real = decltype(magnitude(entry(0)));
+    Real square = 0;
+    for (Index k = 0; k < size && size > 1; ++k) square += squared(entry(k));
+    if (is_normal(Real(square * epsilon<Real>()))) return Real(square_root(square));
+    Real length = magnitude(entry(0));
+    for (Index k = 1; k < size; ++k) length = magnitude(std::complex<Real>(length, magnitude(entry(k))));
     return length;
+}
+
+template <class Scalar, int Columns> RealOf<Scalar> row_norm(const Matrix<Scalar, Columns>& values, Index row) {
+    return norm_of_entries(values.cols(), [&](Index k) { return values(row, k); });
 }
 
 /// Exact, unless an entry leaves the range.
