@@ -51,12 +51,16 @@ template <class Complex, class Real> Vector<Complex> states_at(const Matrix<Real
 template <class Number, class Real> Vector<Number> transfer_function(const Realization<Real>& system, const Number& s) {
     const auto& [A, B, C, D, error, discrete_time] = system;
     Vector<Number> entries(D.size());
+    Vector<Number> outputs(D.rows());
     for (Index j = 0; j < D.cols(); ++j) {
         const auto x = states_at(A, B.data() + j * B.rows(), std::complex<Real>(s));
-        for (Index i = 0; i < D.rows(); ++i) entries[i * D.cols() + j] = Number(D(i, j));
-        for (Index k = 0; k < A.rows(); ++k)
-            for (Index i = 0; i < D.rows() && x[k] != Real(0); ++i)
-                entries[i * D.cols() + j] += convert<Number>(x[k]) * C(i, k);
+        for (Index i = 0; i < D.rows(); ++i) outputs[i] = Number(D(i, j));
+        for (Index k = 0; k < A.rows(); ++k) {
+            if (x[k] == Real(0)) continue;
+            const auto state = convert<Number>(x[k]);
+            for (Index i = 0; i < D.rows(); ++i) outputs[i] += state * C(i, k);
+        }
+        for (Index i = 0; i < D.rows(); ++i) entries[i * D.cols() + j] = outputs[i];
     }
     return entries;
 }

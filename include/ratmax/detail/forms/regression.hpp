@@ -15,14 +15,13 @@ template <class Field> Matrix<Field> least_squares_solution(const Matrix<Field>&
     Meter meter;
     Matrix<Field> q = a;
     const Matrix<Field> r = orthonormalize(q, meter);
+    const Matrix<Field> overlaps = overlaps_of(q, 0, q.cols());
     Matrix<Field> x = Matrix<Field>::Zero(a.cols(), b.cols());
     for (int pass = 0; pass < 2; ++pass) {
         Matrix<Field> rest = b;
         add_products(rest, -1, a, x);
-        Matrix<Field> parts(a.cols(), b.cols());
-        for (Index k = 0; k < b.cols(); ++k)
-            for (Index i = 0; i < a.cols(); ++i)
-                add_multiple(column(rest, k), -(parts(i, k) = dot(column(q, i), column(rest, k))), column(q, i));
+        Matrix<Field> parts = inner(q, rest, meter);
+        for (Index k = 0; k < b.cols(); ++k) solve_upper_adjoint(overlaps, column(parts, k));
         add_multiple(x, Field(1), upper_solution(r, parts));
     }
     return x;

@@ -123,14 +123,21 @@ void orthonormalize_among(Matrix<Field>& a, Matrix<Field>& r, Index begin, Index
     }
 }
 
-/// Takes those columns out of all later ones by whole products. What rounding has left them in common is allowed for,
-/// which makes it the same as taking them out one after another (Swirydowicz and others).
-template <class Field>
-void project_later_columns(Matrix<Field>& a, Matrix<Field>& r, Index begin, Index stop, Meter& meter) {
+/// What rounding has left those columns in common. Solving with its upper triangle turns their products with a vector
+/// into what taking them out one after another would give (Swirydowicz and others).
+template <class Field> Matrix<Field> overlaps_of(const Matrix<Field>& a, Index begin, Index stop) {
     const Index size = stop - begin;
     Matrix<Field> overlaps(size, size);
     set_inner(block_at(overlaps), entries_of(a, 0, begin), entries_of(a, 0, begin), a.rows(), size, size);
     for (Index i = 0; i < size; ++i) overlaps(i, i) = Field(1);
+    return overlaps;
+}
+
+/// Takes them out of all later ones by whole products.
+template <class Field>
+void project_later_columns(Matrix<Field>& a, Matrix<Field>& r, Index begin, Index stop, Meter& meter) {
+    const Index size = stop - begin;
+    const Matrix<Field> overlaps = overlaps_of(a, begin, stop);
     for (Index first = stop; first < a.cols(); first += streamed_columns) {
         const Index width = std::min(streamed_columns, a.cols() - first);
         meter.spend(4 * operations<Field>(a.rows(), size, width));
