@@ -52,30 +52,23 @@ public:
     using Real = RealOf<Scalar>;
 
     /// The problem must outlive this.
-    CompressedColumns(const Problem<Scalar>& whole, Matrix<Real> rows)
-        : whole_(whole), rows_(std::move(rows)), columns_(adjoint_of(rows_)) {}
-
-    template <class Number> [[nodiscard]] Matrix<Number> reduce(const Matrix<Number>& a) const {
-        return times_real(a, columns_);
-    }
-    template <class Number> [[nodiscard]] Matrix<Number> lift(const Matrix<Number>& a) const {
-        return times_real(a, rows_);
-    }
+    CompressedColumns(const Problem<Scalar>& whole, Matrix<Real> rows) : whole_(whole), rows_(std::move(rows)) {}
 
     template <class Number> [[nodiscard]] Fit<Number> lift(Fit<Number> fit) const {
-        fit.alpha = lift(fit.alpha);
+        fit.alpha = times_real(fit.alpha, rows_);
         if (whole_.span == Span::real) symmetrize(fit.t, fit.alpha);
         const Interpolation<Scalar>& exact = whole_.interpolation;
         Interpolation<Number>{convert_all<Number>(exact.z), convert_all<Number>(exact.f)}.impose_on(fit);
         return fit;
     }
 
+    [[nodiscard]] const Matrix<Real>& rows() const { return rows_; }
     [[nodiscard]] const Problem<Scalar>& whole() const { return whole_; }
     [[nodiscard]] Problem<Scalar> reduced() const;
 
 private:
     const Problem<Scalar>& whole_;
-    Matrix<Real> rows_, columns_;
+    Matrix<Real> rows_;
 };
 
 /// A constraint on the values, as it acts on the compressed columns.
@@ -94,8 +87,8 @@ public:
     }
     [[nodiscard]] Cuts<Real> linearise(const Inspection<Real>& base, const Peaks<Real>& peaks,
                                        const Cuts<Real>& active) const override {
-        const auto lifted = [this](const Matrix<Complex>& a) { return columns_.lift(a); };
-        return reduce(whole_.linearise(lift(base), peaks, with_directions(active, lifted)));
+
+        return reduce(whole_.linearise(lift(base), peaks, with_directions(active, lifting_)));
     }
     [[nodiscard]] Cuts<Real> cut_off(const Inspection<Real>& base, const Inspection<Real>& trial,
                                      const Peaks<Real>& peaks) const override {
@@ -117,18 +110,14 @@ private:
         at.fit = columns_.lift(std::move(at.fit));
         return at;
     }
-    [[nodiscard]] Cuts<Real> reduce(Cuts<Real> cuts) const {
-        return with_directions(std::move(cuts), [this](const Matrix<Complex>& a) { return columns_.reduce(a); });
-    }
+    [[nodiscard]] Cuts<Real> reduce(Cuts<Real> cuts) const { return with_directions(std::move(cuts), reducing_); }
 
-    /// `map` takes the directions as rows.
-    static Cuts<Real> with_directions(Cuts<Real> cuts,
-                                      const std::function<Matrix<Complex>(const Matrix<Complex>&)>& map) {
-        if (cuts.empty()) return cuts;
-        Matrix<Complex> directions(cuts[0].direction.size(), count(cuts));
-        for (Index j = 0; j < count(cuts); ++j)
-            std::copy_n(cuts[j].direction.data(), directions.rows(), &directions(0, j));
-        directions = adjoint_of(map(adjoint_of(directions)));
+    /// Each direction becomes its products with the columns of `map`.
+    static Cuts<Real> with_directions(Cuts<Real> cuts, const Matrix<Complex>& map) {
+        Matrix<Complex> directions(map.rows(), count(cuts));
+        for (Index j = 0; j < count(cuts); ++j) std::copy_n(cuts[j].direction.data(), map.rows(), &directions(0, j));
+        Meter unmetered;
+        directions = inner(map, directions, unmetered);
         for (Index j = 0; j < count(cuts); ++j) cuts[j].direction = copy_of_column(directions, j);
         return cuts;
     }
@@ -136,12 +125,16 @@ private:
     const CompressedColumns<Scalar>& columns_;
     const Constraint<Scalar>& whole_;
     Bound<Scalar> by_samples_;
+    Matrix<Complex> lifting_ = convert_all<Complex>(columns_.rows());
+    Matrix<Complex> reducing_ = adjoint_of(lifting_);
 };
 
 template <class Scalar> Problem<Scalar> CompressedColumns<Scalar>::reduced() const {
-    Problem<Scalar> problem{{whole_}, whole_.z, reduce(whole_.f), whole_.w, whole_.interpolation, whole_.constraints};
+    const Matrix<Real> columns = adjoint_of(rows_);
+    Problem<Scalar> problem{{whole_},          whole_.z, times_real(whole_.f, columns), whole_.w, whole_.interpolation,
+                            whole_.constraints};
     problem.given_columns = whole_.columns();
-    if (!problem.interpolation.empty()) problem.interpolation.f = reduce(problem.interpolation.f);
+    if (!problem.interpolation.empty()) problem.interpolation.f = times_real(problem.interpolation.f, columns);
     for (auto& constraint : problem.constraints.list)
         if (constraint->limits_values) constraint = std::make_shared<CompressedConstraint<Scalar>>(*this, *constraint);
     return problem;
