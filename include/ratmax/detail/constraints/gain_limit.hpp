@@ -61,7 +61,9 @@ public:
 
     [[nodiscard]] Cuts<Real> linearise(const Inspection<Real>& base, const Peaks<Real>& peaks,
                                        const Cuts<Real>& active) const override {
-        constexpr double within_reach = 0.7; // of the limit
+        // Of the limit. A peak has a cut for each singular value, so with many ports it is cheaper to wait for cut_off.
+        constexpr double few_ports = 4;
+        const double within_reach = 1 - 0.3 * squared(std::min(1.0, few_ports / static_cast<double>(ports_.rank())));
         Cuts<Real> cuts;
         for (const Cut<Real>& old : active)
             cuts.emplace_back(Place(base.fit, base.fit, old.at).cut(limit_for(base), old.direction, 0)).multiplier =
