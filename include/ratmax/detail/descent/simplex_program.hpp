@@ -2,6 +2,7 @@
 // solved by an active-set method (Wolfe; Kiwiel), which goes on from where it was when cuts are added or moved.
 #pragma once
 
+#include <ratmax/detail/numerics/points.hpp>
 #include <ratmax/detail/numerics/triangles.hpp>
 
 namespace ratmax::detail {
@@ -47,6 +48,7 @@ public:
     /// Before the first solve: starts from these multipliers, as far as their cuts are independent.
     void start_from(const Indices& cuts, const std::vector<Real>& multipliers) {
         constexpr double independent = 1e-7;
+        complete_gram(cuts);
         for (Index i = 0; i < count(cuts); ++i) {
             if (activate(cuts[i]) >= independent) y_.back() = multipliers[i];
             else deactivate(count(active_) - 1);
@@ -59,35 +61,84 @@ public:
         constexpr Index pivots_per_cut = 6; // only cycling needs more
         if (active_.empty())
             start_from({std::max_element(constants_.begin(), constants_.end()) - constants_.begin()}, {Real(1)});
+        complete_gram(active_);
         price();
-        for (Index pivots_left = pivots_per_cut * size();; --pivots_left) {
+        for (Index pivots_left = pivots_per_cut * size();;) {
             settle();
             price();
+            const Real enough = std::max(Real(share * -minimum()), floor);
             const Index worst = index_of_largest(values_);
-            if (pivots_left == 0 || !(values_[worst] - level_ > std::max(Real(share * -minimum()), floor))) return;
-            if (std::find(active_.begin(), active_.end(), worst) != active_.end()) return; // rounding has the last word
+            if (pivots_left-- == 0 || !(values_[worst] - level_ > enough)) return;
+            if (is_active(worst)) return; // rounding has the last word
+            const Indices rivals = rivals_of(worst, enough);
+            complete_gram(rivals);
             activate(worst);
+            enter_from(rivals, enough);
         }
     }
 
 private:
-    /// Products with every cut, made only for cuts that become active.
-    const Vector<Real>& gram_column(Index cut) {
-        Vector<Real>& products = gram_[cut];
-        const Index missing = size() - products.size();
-        if (missing == 0) return products;
-        meter_.spend(operations<Real>(missing, gradients_.rows()));
-        enlarge(products, size(), 1);
-        set_inner<Real>({&products[size() - missing]}, entries_of(gradients_, 0, size() - missing),
-                        entries_of(gradients_, 0, cut), gradients_.rows(), missing, 1);
-        return products;
+    [[nodiscard]] bool is_active(Index cut) const {
+        return std::find(active_.begin(), active_.end(), cut) != active_.end();
+    }
+
+    /// The most violated cuts. A large program looks at all cuts only once for so many (multiple pricing).
+    [[nodiscard]] Indices rivals_of(Index worst, const Real& enough) const {
+        constexpr Index active_per_rival = 16;
+        constexpr Index most_rivals = 8;
+        Indices rivals{worst};
+        if (count(active_) < 2 * active_per_rival) return rivals;
+        for (const Index cut : highest(values_, std::min(count(active_) / active_per_rival, most_rivals)))
+            if (cut != worst && values_[cut] - level_ > enough && !is_active(cut)) rivals.push_back(cut);
+        return rivals;
+    }
+
+    /// After the first has entered, so do the others that stay violated, the worst first.
+    void enter_from(const Indices& rivals, const Real& enough) {
+        for (Indices rest(rivals.begin() + 1, rivals.end()); !rest.empty();) {
+            settle();
+            find_level();
+            for (const Index cut : rest) {
+                values_[cut] = constants_[cut];
+                for (Index a = 0; a < count(active_); ++a) values_[cut] -= y_[a] * gram_[cut][active_[a]];
+            }
+            const auto worst = rest.begin() + index_of_largest(rows_at(values_, rest));
+            if (!(values_[*worst] - level_ > enough)) return;
+            activate(*worst);
+            rest.erase(worst);
+        }
+    }
+
+    /// Products with every cut are made only for cuts that may become active, and for several at once.
+    void complete_gram(const Indices& cuts) {
+        for (const Index first : cuts) {
+            const Index known = gram_[first].size();
+            if (known == size()) continue;
+            Indices alike;
+            for (const Index cut : cuts)
+                if (gram_[cut].size() == known) alike.push_back(cut);
+            meter_.spend(operations<Real>(size() - known, gradients_.rows(), count(alike)));
+            Matrix<Real> own(gradients_.rows(), count(alike));
+            for (Index k = 0; k < own.cols(); ++k) std::copy_n(&gradients_(0, alike[k]), own.rows(), &own(0, k));
+            Matrix<Real> products(size() - known, own.cols());
+            set_inner(block_at(products), entries_of(gradients_, 0, known), entries_of(own), own.rows(),
+                      products.rows(), own.cols());
+            for (Index k = 0; k < own.cols(); ++k) {
+                enlarge(gram_[alike[k]], size(), 1);
+                std::copy_n(&products(0, k), products.rows(), &gram_[alike[k]][known]);
+            }
+        }
     }
 
     void price() {
         meter_.spend(2 * operations<Real>(size(), count(active_)));
         values_.resize(size());
         std::copy(constants_.begin(), constants_.end(), values_.data());
-        for (Index a = 0; a < count(active_); ++a) add_multiple(values_, -y_[a], gram_column(active_[a]));
+        for (Index a = 0; a < count(active_); ++a) add_multiple(values_, -y_[a], gram_[active_[a]]);
+        find_level();
+    }
+
+    void find_level() {
         level_ = 0;
         for (Index a = 0; a < count(active_); ++a) level_ += y_[a] * values_[active_[a]];
     }
@@ -101,17 +152,19 @@ private:
         const Index a = count(active_);
         if (a == factor_.cols()) {
             enlarge(factor_, 2 * a + least_room, 2 * a + least_room);
-            room_.resize(factor_.rows(), 2);
+            move_.resize(factor_.rows());
+            enlarge(normal_, factor_.rows(), 1);
             active_.reserve(factor_.rows());
             y_.reserve(factor_.rows());
         }
-        const Vector<Real>& products = gram_column(cut);
+        const Vector<Real>& products = gram_[cut];
         for (Index i = 0; i < a; ++i) factor_(i, a) = products[active_[i]] + shift_;
         solve_upper_adjoint(factor_, column(factor_, a, a));
         const Real whole = products[cut] + shift_;
         Real share = std::max(Real(1 - dot(column(factor_, a, a), column(factor_, a, a)) / whole),
                               Real(tiny_units * epsilon<Real>()));
         factor_(a, a) = square_root(Real(share * whole));
+        normal_[a] = (1 - dot(column(factor_, a, a), column(normal_, 0, a))) / factor_(a, a);
         active_.push_back(cut);
         y_.push_back(0);
         return share;
@@ -126,11 +179,13 @@ private:
             const Real length = square_root(Real(squared(factor_(k, k)) + squared(factor_(k + 1, k))));
             const Real cosine = factor_(k, k) / length;
             const Real sine = factor_(k + 1, k) / length;
-            for (Index i = k; i < last; ++i) {
-                const Real upper = factor_(k, i);
-                factor_(k, i) = cosine * upper + sine * factor_(k + 1, i);
-                factor_(k + 1, i) = cosine * factor_(k + 1, i) - sine * upper;
-            }
+            const auto rotate = [&](Real& upper, Real& lower) {
+                const Real old = upper;
+                upper = cosine * old + sine * lower;
+                lower = cosine * lower - sine * old;
+            };
+            for (Index i = k; i < last; ++i) rotate(factor_(k, i), factor_(k + 1, i));
+            rotate(normal_[k], normal_[k + 1]);
         }
     }
 
@@ -139,10 +194,13 @@ private:
         while (active_.size() > 1) {
             const Index a = count(active_);
             meter_.spend(2 * operations<Real>(a, a, 2));
-            Column<Real> move = column(room_, 0, a);
-            std::fill_n(&room_(0, 1), a, Real(1));
+            Column<Real> move = column(move_, 0, a);
+            const Column<Real> normal = column(normal_, 0, a);
             for (Index i = 0; i < a; ++i) move[i] = values_[active_[i]] - level_;
-            const Real common = solve_within(factor_, move, column(room_, 1, a));
+            solve_upper_adjoint(factor_, move);
+            const Real common = dot(normal, move) / dot(normal, normal); // keeps the sum of y
+            add_multiple(move, -common, normal);
+            solve_upper(factor_, move);
             Real length = 1;
             Index blocking = -1;
             for (Index i = 0; i < a; ++i)
@@ -172,7 +230,8 @@ private:
     std::vector<Vector<Real>> gram_;
     Indices active_;
     Matrix<Real> factor_;
-    Matrix<Real> room_; ///< for the two vectors of a move
+    Vector<Real> normal_; ///< factor_^-T times ones
+    Vector<Real> move_;
     Real shift_ = 1;
     Real level_ = 0;
 };
