@@ -4,6 +4,8 @@
 #include <ratmax/detail/problem/bound.hpp>
 #include <ratmax/detail/problem/candidate.hpp>
 
+#include <optional>
+
 namespace ratmax::detail {
 
 /// The error, with its sign turned at each interpolation point: what alternates.
@@ -114,33 +116,39 @@ template <class Real> void hold_to_exact_degrees(const Problem<Real>& problem, B
     }
 }
 
-/// Where no best exists, poles creep onto samples. Without those support points the error alternates often enough.
-template <class Real> Bounds<Real> deflated_bounds(const Problem<Real>& problem, Fit<Real> fit, Degree against) {
+/// A real fit of one degree less, if it has a pole so near a sample that it serves that sample alone.
+template <class Real> std::optional<Fit<Real>> without_lone_pole(const Problem<Real>& problem, const Fit<Real>& fit) {
     constexpr Index probes_per_term = 16;
     constexpr double faint = 0.05; // a term with a smaller share of d at every other sample serves its own alone
+    if (!problem.alternates() || fit.degree.numerator <= problem.interpolation.least_degree() ||
+        fit.degree.denominator == 0)
+        return {};
+    Indices support;
+    for (const Real& t : fit.t)
+        support.push_back(std::lower_bound(problem.z.data(), &problem.z[problem.size() - 1], t) - problem.z.data());
+    const Indices points =
+        joined(spread(problem.size(), probes_per_term * fit.t.size()), with_neighbours(support, 1, problem.size()));
+    const Vector<Real> z = rows_at(problem.z, points);
+    const Matrix<Real> rows = cardinal_rows(z, fit);
+    std::vector<Real> reach(fit.t.size(), Real(0));
+    for (Index k = 0; k < fit.t.size(); ++k)
+        for (Index j = 0; j < z.size(); ++j)
+            if (z[j] != fit.t[k]) reach[k] = std::max(reach[k], taxicab(Real(rows(j, k) * fit.beta(k))));
+    const Index faintest = std::min_element(reach.begin() + problem.interpolation.size(), reach.end()) - reach.begin();
+    if (!(reach[faintest] < faint)) return {};
+    Indices kept = first_indices(fit.t.size());
+    kept.erase(kept.begin() + faintest);
+    const Fit<Real> lower{rows_at(fit.t, kept), rows_at(fit.alpha, kept), rows_at(fit.beta, kept),
+                          lowered(fit.degree, 1)};
+    return spaces_of(problem, points, lower).conformed(lower);
+}
+
+/// Where no best exists, poles creep onto samples. Without those support points the error alternates often enough.
+template <class Real> Bounds<Real> deflated_bounds(const Problem<Real>& problem, const Fit<Real>& fit, Degree against) {
     Bounds<Real> bounds;
-    const Indices probes = spread(problem.size(), probes_per_term * fit.t.size());
-    while (problem.settings.deflate_bounds && problem.alternates() &&
-           fit.degree.numerator > problem.interpolation.least_degree() && fit.degree.denominator > 0) {
-        Indices support;
-        for (const Real& t : fit.t)
-            support.push_back(std::lower_bound(problem.z.data(), &problem.z[problem.size() - 1], t) - problem.z.data());
-        const Indices points = joined(probes, with_neighbours(support, 1, problem.size()));
-        const Vector<Real> z = rows_at(problem.z, points);
-        const Matrix<Real> rows = cardinal_rows(z, fit);
-        std::vector<Real> reach(fit.t.size(), Real(0));
-        for (Index k = 0; k < fit.t.size(); ++k)
-            for (Index j = 0; j < z.size(); ++j)
-                if (z[j] != fit.t[k]) reach[k] = std::max(reach[k], taxicab(Real(rows(j, k) * fit.beta(k))));
-        const Index faintest =
-            std::min_element(reach.begin() + problem.interpolation.size(), reach.end()) - reach.begin();
-        if (!(reach[faintest] < faint)) break;
-        Indices kept = first_indices(fit.t.size());
-        kept.erase(kept.begin() + faintest);
-        fit = {rows_at(fit.t, kept), rows_at(fit.alpha, kept), rows_at(fit.beta, kept), lowered(fit.degree, 1)};
-        fit = spaces_of(problem, points, fit).conformed(fit);
-        bounds.raise(alternation_bound(problem, evaluate(problem, fit), against));
-    }
+    if (!problem.settings.deflate_bounds) return bounds;
+    for (auto lower = without_lone_pole(problem, fit); lower; lower = without_lone_pole(problem, *lower))
+        bounds.raise(alternation_bound(problem, evaluate(problem, *lower), against));
     return bounds;
 }
 
