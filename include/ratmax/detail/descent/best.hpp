@@ -13,6 +13,7 @@ template <class Real> struct Cutoff {
     Real hopeless = infinity<Real>(); ///< and so does a bound above this
     Real lenience = 0;                ///< and a fit of lower type within this share of the bound
     Real to_beat = infinity<Real>();  ///< a descent that comes to rest above this error is given up
+    double work = infinity<double>(); ///< and so is any, once the meter has come to this
 };
 
 /// A descent can often undercut the allowance for rounding, so it is granted only after one.
@@ -33,6 +34,8 @@ template <class Scalar> struct Task {
     Degree type; ///< of the bounds; a fit's own may be lower
     Cutoff<Real> cutoff;
     Progress& progress;
+
+    [[nodiscard]] bool must_stop() const { return progress.stopped() || problem.meter->spent() > cutoff.work; }
 
     [[nodiscard]] bool is_done(const Real& error, const Real& bound, Allowance allowance) const {
         constexpr int floor_units = 4; // of rounding, which no fit gets below for long

@@ -70,7 +70,7 @@ private:
         constexpr double little = 0.5;
         constexpr double progress = 1e-3;
         for (int step = 0, idle = 0;
-             step < most_steps && idle < patience && cost_of_repair() > little && !task_.progress.stopped(); ++step) {
+             step < most_steps && idle < patience && cost_of_repair() > little && !task_.must_stop(); ++step) {
             idle = steps_.step() > progress ? 0 : idle + 1;
             found_.report(infinity<Real>());
         }
@@ -85,7 +85,7 @@ private:
 
         bound_by_alternation();
         for (int step = 0; step < (alternating_ ? most_alternating_steps : most_steps); ++step) {
-            if (task_.progress.stopped() || is_done(Allowance::none)) return;
+            if (task_.must_stop() || is_done(Allowance::none)) return;
             const double achieved = steps_.step();
             bound_is_current_ = false;
             bound_by_alternation();
@@ -111,8 +111,9 @@ private:
     /// Whether another start is the better bet: steps close too little of the gap, or will not catch up with the best.
     bool is_creeping(double achieved) {
         constexpr int most_creeping_steps = 4;
-        constexpr double widest_gap = 0.05; // a wider one says more about the bound than about the fit
-        constexpr double slow = 4e-3;       // as shares of the gap
+        // A wider gap says more about the bound than about the fit; and under a costly constraint steps are dear.
+        const double widest_gap = problem_.constraints.are_costly() ? 0.1 : 0.05;
+        constexpr double slow = 4e-3; // as shares of the gap
         constexpr double at_rest = 1e-4;
         constexpr double same_minimum = 0.02;
         constexpr double catching_up = 0.15; // as a share of the distance to the best

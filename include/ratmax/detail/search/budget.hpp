@@ -48,8 +48,11 @@ public:
         debt_ = in_debt ? descents_owed * descent_ : 0;
     }
 
-    /// The searches at lower types draw on this with the one that asked for them.
-    [[nodiscard]] bool lasts() const { return meter_.spent() - first_.start < effort_ * most_restart_work; }
+    /// The meter's reading at which restarts end, also within the searches at lower types that they ask for.
+    [[nodiscard]] double end() const { return first_.start + effort_ * most_restart_work; }
+
+    /// Whether what is left pays for half a descent like the first. One that is cut off sooner has gained nothing.
+    [[nodiscard]] bool lasts() const { return meter_.spent() + first_.first_descent / 2 < end(); }
 
     /// Whether to go down to one more lower type. On noise that chain has no end, and each link gains less.
     [[nodiscard]] bool reaches_lower() const {

@@ -23,25 +23,11 @@ public:
     Restarts(Search<Scalar>& search, bool in_debt, History<Scalar>& history)
         : search_(search), budget_(search.problem, search.task.type, in_debt, history.work), history_(history) {}
 
-    /// Goes through the table again and again, until that has stopped lowering the error.
+    /// While it runs, the budget ends every descent of the search too.
     void run() {
-        constexpr int most_idle_turns = 12;
-        constexpr double progress = 0.995;
-        Real error = infinity<Real>();
-        for (int idle = 0; idle < most_idle_turns * problem_.effort; ++idle, ++turn_) {
-            if (fit().error < error * progress) idle = 0;
-            if (idle == 0) error = fit().error;
-            bool tried = turn_ == 0;
-            for (const Row& row : table) {
-                if (!search_.is_over()) search_.bound_by_lawson();
-                if (search_.is_over() || !budget_.lasts()) return;
-                if (!(problem_.settings.*row.is_on) || (turn_ > 0 && row.repeats == once) || !(this->*row.applies)())
-                    continue;
-                for (const Candidate<Scalar>& start : (this->*row.propose)()) search_.descend(start);
-                tried = true;
-            }
-            if (!tried) return;
-        }
+        const double outer_limit = std::exchange(search_.task.cutoff.work, budget_.end());
+        try_rows();
+        search_.task.cutoff.work = outer_limit;
     }
 
 private:
@@ -153,13 +139,35 @@ private:
         {&Settings::move_a_pole, each_turn, &Restarts::is_wide_and_worth_it, &Restarts::with_one_moved},
     };
 
+    /// Goes through the table again and again, until that has stopped lowering the error.
+    void try_rows() {
+        constexpr int most_idle_turns = 12;
+        constexpr double progress = 0.995;
+        Real error = infinity<Real>();
+        for (int idle = 0; idle < most_idle_turns * problem_.effort; ++idle, ++turn_) {
+            if (fit().error < error * progress) idle = 0;
+            if (idle == 0) error = fit().error;
+            bool tried = turn_ == 0;
+            for (const Row& row : table) {
+                if (!search_.is_over()) search_.bound_by_lawson();
+                if (search_.is_over() || !budget_.lasts()) return;
+                if (!(problem_.settings.*row.is_on) || (turn_ > 0 && row.repeats == once) || !(this->*row.applies)())
+                    continue;
+                for (const Candidate<Scalar>& start : (this->*row.propose)()) search_.descend(start);
+                tried = true;
+            }
+            if (!tried) return;
+        }
+    }
+
     std::optional<Solution<Scalar>> solution_at(Degree type) {
         for (const Solution<Scalar>& solution : history_.known)
             if (solution.degree == type) return solution;
         if (!budget_.reaches_lower()) return {};
-        const Real hopeless = problem_.alternates() ? infinity<Real>() : fit().error;
-        const Solution<Scalar> solution = search_type<Scalar>(
-            {problem_, type, {search_.task.cutoff.enough, hopeless}, search_.task.progress}, &history_);
+        Cutoff<Real> cutoff{search_.task.cutoff.enough, problem_.alternates() ? infinity<Real>() : fit().error};
+        cutoff.work = budget_.end();
+        const Solution<Scalar> solution =
+            search_type<Scalar>({problem_, type, cutoff, search_.task.progress}, &history_);
         return history_.known.emplace_back(solution);
     }
 

@@ -18,7 +18,7 @@ template <class Scalar> class Search {
 public:
     using Real = RealOf<Scalar>;
 
-    const Task<Scalar> task;
+    Task<Scalar> task;
     const Problem<Scalar>& problem = task.problem;
     const bool is_large = detail::is_large(problem, task.type);
     Best<Scalar> best;
@@ -40,7 +40,7 @@ public:
                (fit.fit.degree != task.type && fit.error * (1 - task.cutoff.lenience) < best.bound()) ||
                sign_change_wins(problem, best.solution());
     }
-    [[nodiscard]] bool is_over() const { return task.progress.stopped() || is_settled(); }
+    [[nodiscard]] bool is_over() const { return task.must_stop() || is_settled(); }
 
     /// Makes the moves, which the caller may cancel at any time, and returns the best that they have found.
     template <class Moves> Solution<Scalar> run(const Moves& moves) {
