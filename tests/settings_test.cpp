@@ -159,6 +159,7 @@ TEST_CASE("each heuristic and restart is needed", "[settings]") {
     CHECK(is_needed(&Settings::correct_sign_changing, {noisy<double>(243), noisy<double>(275)}));
     CHECK(is_needed(&Settings::pad_multipliers, {noisy<Complex>(225), noisy<Complex>(376)}));
     CHECK(is_needed(&Settings::deflate_bounds, {wave(3), wave(25)}));
+    CHECK(is_needed(&Settings::free_lone_poles, {wave(19), wave(57)}));
     CHECK(is_needed(&Settings::resume_descent, {noisy<Complex>(168), noisy<Complex>(374)}));
     CHECK(is_needed(&Settings::continue_lawson, {response(23), response(6)}));
     CHECK(is_needed(&Settings::poles_on_one_side, {response(6), response(23)}));
@@ -174,5 +175,5 @@ TEST_CASE("each heuristic and restart is needed", "[settings]") {
     CHECK(is_needed(&Settings::accept_lower_type, {wave(2), wave(4)}));
     CHECK(is_needed(&Settings::remove_hidden_poles, {wave(13), wave(7)}));
     CHECK(is_needed(&Settings::keep_hidden_poles, {wave(17), wave(3)}));
-    static_assert(sizeof(Settings) == 38 * sizeof(bool), "give each new setting a line above");
+    static_assert(sizeof(Settings) == 39 * sizeof(bool), "give each new setting a line above");
 }

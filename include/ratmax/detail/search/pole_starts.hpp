@@ -1,6 +1,7 @@
 // Starts made by placing poles: made admissible, moved, or added to a fit of lower degree.
 #pragma once
 
+#include <ratmax/detail/bounds/alternation.hpp>
 #include <ratmax/detail/lawson/iteration.hpp>
 #include <ratmax/detail/problem/candidate.hpp>
 
@@ -106,6 +107,17 @@ Candidate<Scalar> raised(const Problem<Scalar>& problem, const Candidate<Scalar>
     Fit<Scalar> high{t, product(carry.matrix, low.fit.alpha), product(carry.matrix, low.fit.beta), degree};
     high.normalize();
     return evaluate_and_check(problem, spaces_of(problem, points, high).conformed(high), low.multipliers);
+}
+
+/// The same function on all samples but one, if a pole serves that one alone. That pole is now far from the samples.
+template <class Real> Candidate<Real> with_lone_pole_freed(const Problem<Real>& problem, const Candidate<Real>& stuck) {
+    const Degree degree = stuck.fit.degree;
+    if (!problem.alternates() || degree.denominator == 0) return {};
+    const Indices points = joined(points_near(problem, stuck, degree), sensitive_points(problem, stuck));
+    const std::optional<Fit<Real>> lower = without_lone_pole(problem, resupported(problem, points, stuck.fit, degree));
+    const Candidate<Real> low = lower ? evaluate(problem, *lower, stuck.multipliers) : Candidate<Real>();
+    if (!low.usable() || !low.one_signed) return {};
+    return raised(problem, low, {ComplexOf<Real>(2 * problem.z[0] - problem.z[problem.size() - 1])}, degree);
 }
 
 /// Places for new poles: beyond either end of real samples, or beside the closest two that hold the error up.

@@ -110,6 +110,7 @@ public:
         if (!is_admissible(start)) return;
         if (is_large && descend_by_least_pth(start)) return;
         take(differential_correction(one_signed_task(), start, best.bounds()));
+        free_lone_poles();
     }
 
     /// For one real function, the Remez exchange. Its result replaces the start if that is the better one.
@@ -162,6 +163,19 @@ private:
             return true;
         }
         return false;
+    }
+
+    /// A real pole that has crept onto a sample cannot leave it by steps. So it is put far away, while that helps.
+    void free_lone_poles() {
+        if constexpr (!is_complex<Scalar>) {
+            constexpr double progress = 0.999;
+            for (Real before = infinity<Real>();
+                 problem.settings.free_lone_poles && best.fit().error < before * progress && !is_over();) {
+                before = best.fit().error;
+                const Candidate<Scalar> start = with_lone_pole_freed(problem, best.fit());
+                if (is_admissible(start)) take(differential_correction(one_signed_task(), start, best.bounds()));
+            }
+        }
     }
 
     void correct_sign_changing() {
