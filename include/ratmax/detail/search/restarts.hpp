@@ -101,7 +101,7 @@ private:
         constexpr Index most_terms = 64; // the program's work grows with the fourth power
         constexpr double closing = 0.9;
         return is_complex<Scalar> && problem_.columns() == 1 && terms_of(type_) <= most_terms &&
-               gap() < std::min(wide, closing * relaxed_gap_) && may_be_degenerate();
+               gap() < std::min(narrow, closing * relaxed_gap_) && may_be_degenerate();
     }
     Starts relaxed() {
         const bool again = relaxed_gap_ < 1;
