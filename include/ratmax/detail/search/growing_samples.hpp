@@ -22,10 +22,10 @@ template <class Scalar> Solution<Scalar> solve_again(const Task<Scalar>& task, c
         (problem.at_rounding(start.error) || meets(problem, start.error, solution.bound())))
         return solution;
     solution = descend_from(task, start, earlier.bounds);
-    // New points that changed little do not call for a new search, even if the old one ended uncertified.
-    if (!solution.exhausted || task.progress.stopped() ||
-        (earlier.exhausted && solution.best.error <= earlier.best.error * little_change))
-        return solution;
+    // A search that ended uncertified would do so again if the new points changed little, or if it had poles to spare.
+    const bool is_alike =
+        solution.best.error <= earlier.best.error * little_change || earlier.best.fit.degree != task.type;
+    if (!solution.exhausted || task.progress.stopped() || (earlier.exhausted && is_alike)) return solution;
     Solution<Scalar> fresh = solve_from_scratch(task);
     if (!(fresh.best.worst() < solution.best.worst())) fresh.best = std::move(solution.best);
     fresh.bounds.raise(solution.bounds);
