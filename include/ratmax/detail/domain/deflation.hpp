@@ -31,7 +31,8 @@ template <class Scalar> bool remove_hidden_poles(const Task<Scalar>& task, Solut
         if (!start.usable()) return 0;
         lower = descend_from(task, start, lower.bounds);
         lower.exhausted = true;
-        if (!(lower.best.error < solution.best.error * little_more) || !lower.best.one_signed || !lower.best.admissible)
+        if (!(lower.best.error < std::max(solution.best.error, task.cutoff.enough) * little_more) ||
+            !lower.best.one_signed || !lower.best.admissible)
             return 0;
         const int hidden = count_hidden();
         removed = hidden == 0;

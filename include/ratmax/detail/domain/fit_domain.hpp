@@ -32,9 +32,9 @@ Result<Scalar> domain_result(SampledDomain<Scalar>& domain, DomainAttempt<Scalar
     return result;
 }
 
-/// It ends early once a bound passes `hopeless`. A fit within `floor`, the size of the noise, is not tried again.
+/// It may end early, by the `cutoff`. A fit within `floor`, the size of the noise, is not tried again.
 template <class Scalar>
-Result<Scalar> fit_type(SampledDomain<Scalar>& domain, Degree type, const RealOf<Scalar>& hopeless = infinity<Scalar>(),
+Result<Scalar> fit_type(SampledDomain<Scalar>& domain, Degree type, const Cutoff<RealOf<Scalar>>& cutoff = {},
                         const RealOf<Scalar>& floor = 0) {
     type = domain.allowed(type);
     const Degree reduced = type_with_room(type, domain.interpolation.size(), domain.transforms);
@@ -43,7 +43,7 @@ Result<Scalar> fit_type(SampledDomain<Scalar>& domain, Degree type, const RealOf
     domain.growth.is_exact = domain.grid.growth().most &&
                              domain.growth.under(domain.options.symmetry).most == lifted.numerator - lifted.denominator;
     domain.work_spent = 0;
-    DomainAttempt<Scalar> attempt = Refinement<Scalar>(domain, reduced, hopeless).run();
+    DomainAttempt<Scalar> attempt = Refinement<Scalar>(domain, reduced, cutoff).run();
     DomainAttempt<Scalar> asked = attempt;
     // Once the bound rules the target out, a pole on the domain is not worth curing; but that fit is no answer.
     if (attempt.hopeless && !attempt.pole_free && !domain.progress.stopped()) {
@@ -52,9 +52,9 @@ Result<Scalar> fit_type(SampledDomain<Scalar>& domain, Degree type, const RealOf
         return useless;
     }
     // More samples may yet turn hidden poles into useful ones.
-    if (domain.settings.keep_hidden_poles && attempt.deflated && !attempt.hopeless && attempt.maximum >= floor &&
-        domain.effort_left() > 0 && !domain.progress.stopped()) {
-        const DomainAttempt<Scalar> whole = Refinement<Scalar>(domain, reduced, hopeless, HiddenPoles::kept).run();
+    if (domain.settings.keep_hidden_poles && attempt.deflated && !attempt.hopeless &&
+        attempt.maximum >= std::max(floor, cutoff.enough) && domain.effort_left() > 0 && !domain.progress.stopped()) {
+        const DomainAttempt<Scalar> whole = Refinement<Scalar>(domain, reduced, cutoff, HiddenPoles::kept).run();
         if (whole.bound() > asked.bound()) asked = whole;
         if (whole.is_better_than(attempt)) attempt = whole;
     }
@@ -70,6 +70,7 @@ Result<Scalar> fit_type(SampledDomain<Scalar>& domain, Degree type, const RealOf
 /// Fits may bring a step or noise to light that the estimate knew nothing of. The search then begins again.
 template <class Scalar> Result<Scalar> fit_to_target(SampledDomain<Scalar>& domain, const Goal& goal) {
     using Real = RealOf<Scalar>;
+    constexpr int cheap_degree = 24; // up to which a try is made in full, lest it have to be made again
     const Grid<Scalar>& grid = domain.grid;
     const Progress& progress = domain.progress;
     const int least_degree = least_degree_for(
@@ -83,11 +84,13 @@ template <class Scalar> Result<Scalar> fit_to_target(SampledDomain<Scalar>& doma
         const auto attempt = [&](int degree, const Real& aim) -> Trial<Real, Result<Scalar>> {
             if (outdated) return {};
             if (aim > target && is_finite(aim)) floor = aim;
-            const Result<Scalar> fit = fit_type(domain, degree, aim, floor);
+            const Real enough = degree > cheap_degree && is_finite(aim) ? aim : Real(0);
+            const Result<Scalar> fit = fit_type(domain, degree, {enough, aim}, floor);
             outdated = aim == target && fit.error > target && !progress.stopped() &&
                        (grid.is_full() != was_full || grid.largest_step() > 2 * target);
             const bool at_rounding = fit.status == Status::at_rounding && fit.function.degree() < degree;
-            return {fit, fit.error, fit.pole_free_lower_bound, fit.pole_free_lower_bound <= aim,
+            return {fit, fit.error, fit.pole_free_lower_bound,
+                    fit.pole_free_lower_bound <= aim && (fit.error > enough || fit.status != Status::uncertified),
                     at_rounding                                     ? Limit::rounding
                     : (grid.is_full() && aim == target) || outdated ? Limit::noise
                                                                     : Limit::none};

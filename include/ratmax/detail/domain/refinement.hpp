@@ -16,10 +16,10 @@ public:
     using Work = Working<Scalar>;
     using Fine = RealOf<Work>;
 
-    /// It ends early once a bound passes `hopeless`.
-    Refinement(SampledDomain<Scalar>& domain, Degree type, const Real& hopeless = infinity<Real>(),
+    /// It ends early once a bound is hopeless, or the maximum is small enough.
+    Refinement(SampledDomain<Scalar>& domain, Degree type, const Cutoff<Real>& cutoff = {},
                HiddenPoles hidden = HiddenPoles::removed)
-        : domain_(domain), type_(type), hopeless_(hopeless), hidden_(hidden) {}
+        : domain_(domain), type_(type), cutoff_(cutoff), hidden_(hidden) {}
 
     /// The attempt with the least maximum on the domain, among those with no pole on it if there is one.
     DomainAttempt<Scalar> run() {
@@ -54,13 +54,14 @@ private:
     /// Each round squares the rise of the maximum, so a fit need be no closer to the best than that. Returns whether
     /// that is looser than the problem's own tolerance.
     bool fit_grid(Prepared<Scalar>& prepared, bool is_first) {
+        constexpr double room = 0.75; // for the maximum to be above the error on the samples
         Problem<Work>& problem = prepared.problem;
         const Fine tolerance = problem.tolerance;
         if (problem.settings.loosen_tolerance)
             problem.tolerance = std::max(tolerance, std::min(squared(rise_), Fine(default_tolerance<double>() / 2)));
         Task<Work> task{problem,
                         is_first ? type_ : last_.solution.degree,
-                        {0, prepared.scaled(hopeless_), lenience_},
+                        {prepared.scaled(cutoff_.enough * room), prepared.scaled(cutoff_.hopeless), lenience_},
                         domain_.progress};
         Solution<Work> solution = is_first ? solve_type(task) : solve_again(task, carried_over(last_, prepared));
         task.type = solution.degree;
@@ -94,7 +95,7 @@ private:
             grid_.find_maximum(Barycentric<Scalar>(), 2 * grid_.scale(), accuracy);
         last_.maximum = grid_.find_maximum(r, error_, accuracy);
         last_.pole_free = !domain_.holds_any(poles) && is_finite(last_.maximum);
-        last_.searched = (last_.maximum <= error_ + accuracy && !is_unfinished) ||
+        last_.searched = (last_.maximum <= error_ + accuracy && !is_unfinished) || last_.maximum <= cutoff_.enough ||
                          last_.maximum <= prepared.unscaled(at_rounding_units * problem.rounding() / 2);
         rise_ = last_.maximum > error_ ? Fine(last_.maximum / error_ - 1) : Fine(0);
     }
@@ -139,7 +140,7 @@ private:
     SampledDomain<Scalar>& domain_;
     Grid<Scalar>& grid_ = domain_.grid;
     Degree type_;
-    Real hopeless_;
+    Cutoff<Real> cutoff_;
     HiddenPoles hidden_;
     DomainAttempt<Scalar> last_;
     Real error_ = 0; ///< of the last fit, on its own samples
