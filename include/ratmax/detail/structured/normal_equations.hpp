@@ -81,6 +81,14 @@ public:
             for (const Index first : {Index(0), half_})
                 for (Index a = 0; a < half_; ++a)
                     fitted(first + a, q) = (x(first + a, q) - fitted(first + a, q)) * gaps_(a, q % half_);
+        // The node at 0 was not chosen for the weights, and its entries lose digits that way. A product keeps them.
+        if (basis_.has_zero()) {
+            Matrix<Real> unit = zero_matrix<Real>(terms, 1);
+            unit(half_) = 1;
+            const Matrix<Real> direct = coupled_back(numerators(unit));
+            for (Index p = 1; p < terms; ++p)
+                if (p != half_) fitted(p, half_) = fitted(half_, p) = direct(p);
+        }
         // Two products give the rest. Their vectors must be as large, entry by entry, as the terms are small.
         for (const Index part : {0, 1}) {
             Matrix<Real> probe = zero_matrix<Real>(terms, 1);
