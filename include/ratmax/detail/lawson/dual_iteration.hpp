@@ -78,6 +78,7 @@ private:
             for (const int end = steps_ + steps; is_structured_;) {
                 StructuredLinearised<Real> system(problem_, now_.points, now_.log_y, degree_);
                 Round last = iterate<Real>(system, end - steps_);
+                if (last.vectors.empty() && !has_choice && steps_ > 0) return last; // what has been found must do
                 is_structured_ = !last.vectors.empty() && (system.is_accurate() || !has_choice);
                 if (!last.vectors.empty() && (steps_ == end || !is_structured_))
                     return with_leverages(std::move(last), system);

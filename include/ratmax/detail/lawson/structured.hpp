@@ -50,7 +50,7 @@ public:
         add_multiple(misfit, Real(-1), equations_.fitted_part());
         denominator_ = equations_.gram_under(y_);
         if (basis_.has_zero()) denominator_(0, 0) = squared(epsilon<Real>()); // so that this term is never the last
-        for (const double share : {1e-6, 1e-5, 1e-4}) {
+        for (const double share : {1e-6, 1e-5, 1e-4, 1e-3}) {
             Matrix<Real> shifted = misfit;
             add_multiple(shifted, shift_ = squared(Real(scale_ * share)), denominator_);
             if (!cholesky(shifted, meter_)) continue;
