@@ -165,6 +165,16 @@ TEST_CASE("a long channel needs no AAA, and is fitted near its bound", "[large][
     check_passive(fit);
 }
 
+TEST_CASE("too few poles for a lossy delay go where the response is large", "[large][slow]") {
+    const Points s = I * even(1500, 0, 1);
+    const Points f = (-2000.0 * s.array() - 9.0 * s.array().sqrt()).exp() + 0.02 * (-500.0 * s.array()).exp();
+    ratmax::Options options = real_response(1);
+    options.stable = true;
+    const auto fit = ratmax::minimax(f, s, 160, options);
+    CHECK(fit.error < 0.1); // the delay alone is that small once 60 poles have followed it
+    CHECK(gap_of(fit) < 0.5);
+}
+
 TEST_CASE("a large fit returns a passive model wherever it is cancelled", "[large][slow]") {
     Bus bus;
     double least = infinity;
