@@ -119,7 +119,8 @@ private:
                 if (gram_[cut].size() == known) alike.push_back(cut);
             meter_.spend(operations<Real>(size() - known, gradients_.rows(), count(alike)));
             Matrix<Real> own(gradients_.rows(), count(alike));
-            for (Index k = 0; k < own.cols(); ++k) std::copy_n(&gradients_(0, alike[k]), own.rows(), &own(0, k));
+            for (Index k = 0; k < own.cols(); ++k)
+                std::copy_n(column(gradients_, alike[k]).data(), own.rows(), column(own, k).data());
             Matrix<Real> products(size() - known, own.cols());
             set_inner(block_at(products), entries_of(gradients_, 0, known), entries_of(own), own.rows(),
                       products.rows(), own.cols());
