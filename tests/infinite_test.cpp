@@ -27,6 +27,7 @@ TEST_CASE("degrees to spare do not spoil a fit towards infinity", "[infinite][sl
         const auto check = [&x](const auto& f, ratmax::Degree type, double most) {
             const auto fit = minimax(f, half_line, type, ratmax::relative);
             CHECK(fit.status == Status::at_rounding);
+            CHECK(fit.function.degree() < 9); // 6 or 7 reach rounding
             CHECK(relative_error_on(x, f, fit) < most);
             CHECK(is_proved(fit));
         };

@@ -141,13 +141,13 @@ TEST_CASE("each heuristic and restart is needed", "[settings]") {
     CHECK(is_needed(&Settings::stop_at_rounding, {noisy<double>(0), noisy<Complex>(0)}));
     CHECK(is_needed(&Settings::aaa_on_subset, {hard_problem("sign_disks"), response(1)}));
     CHECK(is_needed(&Settings::sketch_columns, {many_columns()}));
-    CHECK(is_needed(&Settings::undo_decay, {decay(4), decay(6)}));
+    CHECK(is_needed(&Settings::level_growth, {decay(4), decay(6)}));
     CHECK(is_needed(&Settings::blend_aaa, {hard_problem("sign_disks"), wave(13)}));
     CHECK(is_needed(&Settings::blend_lawson, {response(5), response(6)}));
     CHECK(is_needed(&Settings::momentum, {wave(19), response(30)}));
     CHECK(is_needed(&Settings::damp_oscillation, {noisy<Complex>(8), noisy<Complex>(15), noisy<double>(54)}));
     CHECK(is_needed(&Settings::mix_vectors, {hard_problem("sign_disks"), response(30)}));
-    CHECK(is_needed(&Settings::update_by_gram, {response(5), response(6), wave(13)}));
+    CHECK(is_needed(&Settings::update_by_gram, {response(7), response(8), wave(3)}));
     CHECK(is_needed(&Settings::use_structure, {many_resonances()}));
     CHECK(is_needed(&Settings::remez, {decay(4), decay(6)}));
     CHECK(is_needed(&Settings::complete_reference, {noisy<double>(15), noisy<double>(238)}));
@@ -159,7 +159,7 @@ TEST_CASE("each heuristic and restart is needed", "[settings]") {
     CHECK(is_needed(&Settings::correct_sign_changing, {noisy<double>(243), noisy<double>(275)}));
     CHECK(is_needed(&Settings::pad_multipliers, {noisy<Complex>(225), noisy<Complex>(376)}));
     CHECK(is_needed(&Settings::deflate_bounds, {wave(3), wave(25)}));
-    CHECK(is_needed(&Settings::free_lone_poles, {wave(19), wave(57)}));
+    CHECK(is_needed(&Settings::free_lone_poles, {wave(45), wave(67), noisy<double>(67)}));
     CHECK(is_needed(&Settings::resume_descent, {noisy<Complex>(168), noisy<Complex>(374)}));
     CHECK(is_needed(&Settings::continue_lawson, {response(23), response(6)}));
     CHECK(is_needed(&Settings::poles_on_one_side, {response(6), response(23)}));

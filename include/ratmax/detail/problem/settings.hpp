@@ -13,7 +13,7 @@ struct Settings {
     // AAA.
     bool aaa_on_subset = true;
     bool sketch_columns = true;
-    bool undo_decay = true;
+    bool level_growth = true;
     bool blend_aaa = true;
     // Lawson.
     bool blend_lawson = true;

@@ -30,9 +30,9 @@ template <class Scalar> Problem<Scalar> sketched(Problem<Scalar> problem) {
     return problem;
 }
 
-/// AAA's functions tend to a constant at infinity, and follow a prescribed decay only by cancellation. So it is given f
-/// times a polynomial that makes up for the decay. That has the same poles, and the same weighted errors.
-template <class Scalar> Problem<Scalar> without_decay(Problem<Scalar> problem) {
+/// AAA's functions tend to a constant at infinity, and follow a prescribed decay or growth only by cancellation. So it
+/// is given f times or over a polynomial that makes up for that, with weights that keep the errors as they are.
+template <class Scalar> Problem<Scalar> levelled(Problem<Scalar> problem) {
     using Real = RealOf<Scalar>;
     const int decay = -problem.growth.most.value_or(0);
     Vector<Real> sizes(problem.size());
@@ -46,9 +46,10 @@ template <class Scalar> Problem<Scalar> without_decay(Problem<Scalar> problem) {
                         : taxicab(first) < taxicab(last) ? Scalar(first - core)
                                                          : Scalar(last + core);
     for (Index j = 0; j < problem.size(); ++j) {
-        const Scalar factor =
+        Scalar factor =
             is_paired ? Scalar(1 + squared(Scalar(problem.z[j] / core))) : Scalar((problem.z[j] - root) / core);
-        for (int done = 0; done < decay; done += is_paired ? 2 : 1) {
+        if (decay < 0) factor = inverse(factor);
+        for (int done = 0; done < std::abs(decay); done += is_paired ? 2 : 1) {
             for (Index k = 0; k < problem.columns(); ++k) problem.f(j, k) = times(problem.f(j, k), factor);
             problem.w[j] /= magnitude(factor);
         }
@@ -74,8 +75,8 @@ AaaStart<Scalar> aaa_start(const Problem<Scalar>& problem, Degree degree, const 
     constexpr Index first_besides = 16;
     constexpr int unseen = 4; // an error so many times that on the subset means that the subset has missed something
     constexpr Index terms_per_close_look = 8;
-    if (problem.settings.undo_decay && problem.growth.is_exact && problem.growth.most < 0)
-        return aaa_start(without_decay(problem), degree, enough);
+    if (problem.settings.level_growth && problem.growth.is_exact && problem.growth.most.value_or(0) != 0)
+        return aaa_start(levelled(problem), degree, enough);
     const Index terms = terms_of(degree);
     const Index sides = problem.span == Span::real ? 2 : 1;
     const AaaPlan<Real> plan{degree.denominator == 0 ? 0 : static_cast<int>(terms) - 1, enough,
