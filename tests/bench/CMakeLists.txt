@@ -1,5 +1,5 @@
 find_package(benchmark CONFIG REQUIRED)
-add_executable(bench algebra.cpp evaluation.cpp main.cpp networks.cpp scale.cpp sets.cpp targets.cpp)
+add_executable(bench algebra.cpp evaluation.cpp kinks.cpp main.cpp networks.cpp scale.cpp sets.cpp stages.cpp targets.cpp)
 set_target_properties(bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 4)
 target_link_libraries(bench PRIVATE problems fit_reader ratmax::precompiled benchmark::benchmark)
 

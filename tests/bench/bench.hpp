@@ -25,6 +25,9 @@ void add_system(const System& system);
 void add_response(const System& system);
 /// Hands each problem to `export_as`, with its group, for the peers.
 void add_networks(const std::string& folder, const std::function<void(const std::string&, const System&)>& export_as);
+void add_stages(const std::string& folder);
+/// Hands each problem to `export_as`, as a table for the peers.
+void add_kinks(const std::function<void(const problems::Case&)>& export_as);
 void add_algebra();
 void add_evaluation();
 void add_scale();

@@ -1,6 +1,6 @@
 // usage: bench [Google Benchmark's flags] [EXPORT [TABLES [NETWORKS]]]
 // Writes each problem into the folder EXPORT, for the peers. TABLES holds beam.csv, cd_player.csv and peec.csv, if
-// they are to hand, and NETWORKS the Touchstone files of networks.cpp.
+// they are to hand, and NETWORKS the Touchstone files of networks.cpp and stages.cpp.
 #include "bench.hpp"
 
 #include "fit/table.hpp"
@@ -79,10 +79,16 @@ int main(int argc, char** argv) try {
         if (system.response.cols() == 1)
             export_table(file("response", system.name, system.degree), system.s, system.response);
     }
-    if (argc > 3)
+    if (argc > 3) {
         bench::add_networks(argv[3], [&file](const std::string& group, const bench::System& system) {
             export_table(file(group, system.name, system.degree), system.s, system.response);
         });
+        bench::add_stages(argv[3]);
+    }
+    bench::add_kinks([&](const Case& problem) {
+        if (!folder.empty())
+            export_table(file("kinks", problem.name, problem.degree.denominator), problem.z, problem.f);
+    });
     bench::add_algebra();
     bench::add_evaluation();
     bench::add_scale();

@@ -81,10 +81,13 @@ def vector_fitting(table: Path) -> Timing:
     return Timing(milliseconds, error_of(fitter, s, f))
 
 
-def fit_network(s: Any, f: Any, degree: int) -> Any:
-    fitter = fitter_for(s, f)
+def fit_at(fitter: Any, degree: int) -> Any:
     fitter.vector_fit(n_poles_real=2 + degree % 2, n_poles_cmplx=degree // 2 - 1)
     return fitter
+
+
+def fit_network(s: Any, f: Any, degree: int) -> Any:
+    return fit_at(fitter_for(s, f), degree)
 
 
 def enforced(table: Path) -> tuple[float, Timing]:

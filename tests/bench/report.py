@@ -11,6 +11,7 @@ from pathlib import Path
 from statistics import geometric_mean, median
 from typing import Any
 
+import large
 import peers
 
 Runs = dict[str, dict[str, Any]]
@@ -38,7 +39,7 @@ def run_bench(program: Path, pattern: str, times: int, *arguments: Path) -> tupl
 
 
 def run_all(program: Path, folders: list[Path]) -> Runs:
-    return run_bench(program, "-^long/", 5, *folders)[0] | run_bench(program, "^long/", 2)[0]
+    return run_bench(program, "-^(long|stage|kinks)/", 5, *folders)[0] | run_bench(program, "^long/", 2)[0]
 
 
 def wide_rows(build: Path) -> list[str]:
@@ -64,6 +65,10 @@ def print_table(header: str, rows: Iterable[str]) -> None:
 
 def under(runs: Runs, prefix: str) -> Runs:
     return {name.removeprefix(prefix): run for name, run in runs.items() if name.startswith(prefix)}
+
+
+def gap_of(run: dict[str, Any]) -> str:
+    return "certified" if run["certified"] else f"{1 - run['bound'] / run['error']:.2%}"
 
 
 def beside(ours: Runs, theirs: dict[str, peers.Timing], peer: str) -> None:
@@ -117,14 +122,11 @@ def headline(runs: Runs, chebfun: dict[str, peers.Timing], scipy: dict[str, peer
 
 
 def print_responses(runs: Runs, chebfun: dict[str, peers.Timing]) -> None:
-    def gap(run: dict[str, Any]) -> str:
-        return "certified" if run["certified"] else f"{1 - run['bound'] / run['error']:.2%}"
-
     def row(name: str, run: dict[str, Any]) -> str:
         other = chebfun.get(f"response/{name}")
         peer = f"{other.error:.5g} | {other.milliseconds / run['cpu_time']:.1f}" if other else " | "
         real = runs[f"real/response/{name}"]
-        return f"{name} | {run['cpu_time']:.1f} | {run['error']:.6g} | {gap(run)} | {gap(real)} | {peer}"
+        return f"{name} | {run['cpu_time']:.1f} | {run['error']:.6g} | {gap_of(run)} | {gap_of(real)} | {peer}"
 
     print_table(
         "response | ms | error | gap | gap, real | Chebfun's error | ratio",
@@ -158,6 +160,17 @@ def print_networks(runs: Runs, passive: dict[str, tuple[float, peers.Timing]], h
     )
 
 
+def print_large_networks(tool: Path, folder: Path, stages: Runs) -> None:
+    header = "network | degree | s | MB | error | gap | scikit-rf, s | its error | ratio"
+    print_table(header, large.rows(tool, folder))
+
+    def row(name: str) -> str:
+        times = (stages[f"{stage}/{name}"]["cpu_time"] for stage in ("read", "fit", "state_space", "netlist"))
+        return " | ".join([name, *(f"{ms / 1000:.2f}" for ms in times), f"{stages['cancel/' + name]['wait']:.2f}"])
+
+    print_table("network | reading | fit | state space | netlist | cancel", map(row, sorted(under(stages, "read/"))))
+
+
 def print_domains_and_forms(runs: Runs) -> None:
     domains = dict(sorted(under(runs, "domain/").items()))
     print_table(
@@ -181,6 +194,7 @@ def print_domains_and_forms(runs: Runs) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser()
     parser.add_argument("--builds", type=Path, nargs=2, required=True, help="the native and the -O2 build folder")
+    parser.add_argument("--tool", type=Path, required=True, help="the program that examples/run builds")
     parser.add_argument("chebfun", type=Path, help="the folder that holds Chebfun's aaa.m")
     parser.add_argument("tables", type=Path, nargs="?", help="a folder with beam.csv, cd_player.csv and peec.csv")
     parser.add_argument("networks", type=Path, nargs="?", help="a folder with the Touchstone files of networks.cpp")
@@ -189,6 +203,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         folders = [Path(folder), *(given for given in (arguments.tables, arguments.networks) if given)]
         native, plain = (run_all(program, folders) for program in programs)
+        once = run_bench(programs[0], "^(stage|kinks)/", 1, *folders)[0]
         systems, passive, held = (
             sorted(Path(folder).glob(f"{group}-*")) for group in ("system", "passive", "held_out")
         )
@@ -198,12 +213,16 @@ def main() -> None:
         chebfun = peers.chebfun(arguments.chebfun, problems)
         scipy = {peers.name_of(table): peers.scipy_aaa(table) for table in problems if table.name.startswith("paper")}
         fitting = {peers.name_of(table): peers.vector_fitting(table) for table in systems}
-    beside(under(native, "minimax/"), {k: v for k, v in chebfun.items() if not k.startswith("response")}, "Chebfun")
+    sets = {name: timing for name, timing in chebfun.items() if name.startswith(("paper", "hard", "further"))}
+    beside(under(native, "minimax/"), sets, "Chebfun")
+    beside(once, {name: timing for name, timing in chebfun.items() if name.startswith("kinks")}, "Chebfun")
     beside(under(native, "aaa/"), scipy, "SciPy")
     beside(under(native, "columns/"), fitting, "scikit-rf")
     print_responses(native, chebfun)
+    print(*(f"{name}: {gap_of(run)}." for name, run in sorted(under(once, "kinks/").items())), "", sep="\n")
     if enforced:
         print_networks(native, enforced, held_out)
+        print_large_networks(arguments.tool, arguments.networks, under(once, "stage/"))
     print_domains_and_forms(native)
     sollya = {f"{name}/10,0": peers.sollya_remez(f, 10, interval) for name, (f, interval) in POLYNOMIALS.items()}
     beside(under(native, "domain/"), sollya, "Sollya")
