@@ -120,6 +120,14 @@ TEST_CASE("one descent shares the poles out among several kinks", "[search][slow
     CHECK(certified >= 16);
 }
 
+TEST_CASE("poles that hide between the first samples come to serve the kinks", "[search][slow]") {
+    const auto wave = [](double x) { return std::abs(std::sin(22.8 * x + 0.17)); };
+    const auto fit = minimax(wave, ratmax::Interval{-1, 1}, 90);
+    const Reals x = even(200001);
+    CHECK(is_certified(fit.status));
+    CHECK((x.unaryExpr(wave) - fit(x)).cwiseAbs().maxCoeff() < 0.0030892); // with them hidden, it is 0.0055
+}
+
 TEST_CASE("a higher type is no worse than a lower one", "[search]") {
     ratmax::Options real;
     real.real_coefficients = true;

@@ -111,6 +111,10 @@ Run wave(unsigned seed) {
         {-1, 1}, random.integer(2, 14));
 }
 
+Run cusps(double frequency, int degree) {
+    return on_interval([=](double x) { return std::sqrt(std::abs(std::sin(frequency * x + 0.2))); }, {-1, 1}, degree);
+}
+
 Run root(int degree) {
     return on_interval([](double x) { return std::sqrt(x); }, {0, 1}, degree, false, 1e-10);
 }
@@ -159,14 +163,15 @@ TEST_CASE("each heuristic and restart is needed", "[settings]") {
     CHECK(is_needed(&Settings::correct_sign_changing, {noisy<double>(243), noisy<double>(275)}));
     CHECK(is_needed(&Settings::pad_multipliers, {noisy<Complex>(225), noisy<Complex>(376)}));
     CHECK(is_needed(&Settings::deflate_bounds, {wave(3), wave(25)}));
-    CHECK(is_needed(&Settings::free_lone_poles, {wave(45), wave(67), noisy<double>(67)}));
+    CHECK(is_needed(&Settings::spread_hidden_poles, {cusps(11, 42), cusps(6, 19)}));
+    CHECK(is_needed(&Settings::free_lone_poles, {noisy<double>(815), noisy<double>(2000), noisy<double>(567)}));
     CHECK(is_needed(&Settings::resume_descent, {noisy<Complex>(168), noisy<Complex>(374)}));
     CHECK(is_needed(&Settings::continue_lawson, {response(23), response(6)}));
     CHECK(is_needed(&Settings::poles_on_one_side, {response(6), response(23)}));
     CHECK(is_needed(&Settings::start_afresh, {noisy<Complex>(753), noisy<Complex>(2461), noisy<Complex>(4783)}));
     CHECK(is_needed(&Settings::shorten_longer_side, {all_poles(19), noisy<Complex>(941)}));
     CHECK(is_needed(&Settings::one_degree_less, {wave(45), wave(57)}));
-    CHECK(is_needed(&Settings::two_degrees_less, {noisy<double>(1225), wave(45)}));
+    CHECK(is_needed(&Settings::two_degrees_less, {noisy<double>(90), noisy<double>(1089), wave(95)}));
     CHECK(is_needed(&Settings::semidefinite_program, {hard_problem("symmetry"), noisy<Complex>(272)}));
     CHECK(is_needed(&Settings::move_a_pole,
                     {stable_fit_of_unstable(1), stable_fit_of_unstable(2), stable_fit_of_unstable(3)}));
@@ -175,5 +180,5 @@ TEST_CASE("each heuristic and restart is needed", "[settings]") {
     CHECK(is_needed(&Settings::accept_lower_type, {wave(2), wave(4)}));
     CHECK(is_needed(&Settings::remove_hidden_poles, {wave(13), wave(7)}));
     CHECK(is_needed(&Settings::keep_hidden_poles, {wave(17), wave(3)}));
-    static_assert(sizeof(Settings) == 39 * sizeof(bool), "give each new setting a line above");
+    static_assert(sizeof(Settings) == 40 * sizeof(bool), "give each new setting a line above");
 }

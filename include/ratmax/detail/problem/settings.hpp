@@ -33,6 +33,7 @@ struct Settings {
     bool correct_sign_changing = true;
     bool pad_multipliers = true;
     bool deflate_bounds = true;
+    bool spread_hidden_poles = true;
     bool free_lone_poles = true;
     // The restarts.
     bool resume_descent = true;

@@ -120,6 +120,38 @@ template <class Real> Candidate<Real> with_lone_pole_freed(const Problem<Real>& 
     return raised(problem, low, {ComplexOf<Real>(2 * problem.z[0] - problem.z[problem.size() - 1])}, degree);
 }
 
+/// A start in which the poles that hide between two samples lie in pairs above the highest peaks of the error, each
+/// pair over an equal share of them. Empty if there is no such pair.
+template <class Real>
+Candidate<Real> with_hidden_poles_spread(const Problem<Real>& problem, const Candidate<Real>& stuck) {
+    constexpr double high = 0.9; // of the error
+    const Degree degree = stuck.fit.degree;
+    if (!problem.alternates() || !stuck.usable() || degree.denominator < 2) return {};
+    const Real* first = problem.z.data();
+    const Real* last = first + problem.size() - 1;
+    const auto is_hidden = [&](const std::complex<Real>& pole) {
+        const Real* after = std::lower_bound(first + 1, last, re(pole));
+        return !is_finite(pole) ||
+               (re(pole) > *first && re(pole) < *last && 2 * taxicab(im(pole)) <= *after - after[-1]);
+    };
+    Poles<Real> poles = poles_of<Real>(stuck.fit);
+    poles.erase(std::remove_if(poles.begin(), poles.end(), is_hidden), poles.end());
+    const Index pairs = (degree.denominator - count(poles)) / 2;
+    const Vector<Real> x =
+        rows_at(problem.z,
+                joined(peaks(stuck.residual->size, Real(stuck.error * high), peaks_per_term * most_peaks(degree)), {}));
+    if (pairs <= 0 || x.size() < 2) return {};
+    const auto quantile = [&](Index k) {
+        const Index j = std::min(k * (x.size() - 1) / pairs, x.size() - 2);
+        return Real(x[j] + (x[j + 1] - x[j]) * Real(k * (x.size() - 1) - j * pairs) / Real(pairs));
+    };
+    for (Index k = 0; k < pairs; ++k) {
+        poles.emplace_back((quantile(k + 1) + quantile(k)) / 2, (quantile(k + 1) - quantile(k)) / 2);
+        poles.push_back(conjugate(poles.back()));
+    }
+    return start_with_poles(problem, stuck, poles, degree);
+}
+
 /// Places for new poles: beyond either end of real samples, or beside the closest two that hold the error up.
 template <class Scalar>
 std::vector<Poles<Scalar>> cancelling_roots(const Problem<Scalar>& problem, const Candidate<Scalar>& low, int added) {

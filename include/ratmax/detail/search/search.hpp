@@ -110,7 +110,7 @@ public:
         if (!is_admissible(start)) return;
         if (is_large && descend_by_least_pth(start)) return;
         take(differential_correction(one_signed_task(), start, best.bounds()));
-        free_lone_poles();
+        free_stuck_poles();
     }
 
     /// For one real function, the Remez exchange. Its result replaces the start if that is the better one.
@@ -165,16 +165,22 @@ private:
         return false;
     }
 
-    /// A real pole that has crept onto a sample cannot leave it by steps. So it is put far away, while that helps.
-    void free_lone_poles() {
+    /// A pole that has crept onto a real sample, or between two, cannot leave by steps. So it is put elsewhere, for as
+    /// long as that helps.
+    void free_stuck_poles() {
         if constexpr (!is_complex<Scalar>) {
             constexpr double progress = 0.999;
-            for (Real before = infinity<Real>();
-                 problem.settings.free_lone_poles && best.fit().error < before * progress && !is_over();) {
-                before = best.fit().error;
-                const Candidate<Scalar> start = with_lone_pole_freed(problem, best.fit());
-                if (is_admissible(start)) take(differential_correction(one_signed_task(), start, best.bounds()));
-            }
+            constexpr double wide = 0.1; // in a narrower gap the hidden poles are to spare, as on noise
+            const auto try_while_it_helps = [&](Real& tried_at, const auto& freed) {
+                while (best.fit().error < tried_at * progress && !is_over()) {
+                    tried_at = best.fit().error;
+                    const Candidate<Scalar> start = freed(problem, best.fit());
+                    if (is_admissible(start)) take(differential_correction(one_signed_task(), start, best.bounds()));
+                }
+            };
+            if (problem.settings.spread_hidden_poles && best.gap() > wide)
+                try_while_it_helps(spread_at_, with_hidden_poles_spread<Real>);
+            if (problem.settings.free_lone_poles) try_while_it_helps(freed_at_, with_lone_pole_freed<Real>);
         }
     }
 
@@ -250,6 +256,7 @@ private:
 
     Real proven_dual_bound_ = 0;
     Real corrected_sign_changing_ = infinity<Real>();
+    Real spread_at_ = infinity<Real>(), freed_at_ = infinity<Real>(); ///< errors of fits whose poles have been moved
     bool descended_ = false;
 };
 
