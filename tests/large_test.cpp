@@ -175,6 +175,14 @@ TEST_CASE("too few poles for a lossy delay go where the response is large", "[la
     CHECK(gap_of(fit) < 0.5);
 }
 
+TEST_CASE("many conjugate nodes hold no pair that only rounding keeps off the axis", "[large]") {
+    const Points z = turned(even(1001, 0, pi));
+    REQUIRE(z[1000].imag() != 0);
+    for (const Complex& node :
+         detail::choose_nodes<Complex>(z, detail::Logs::Zero(z.size()), 181, detail::Span::real, 2))
+        CHECK((node.imag() == 0 || std::abs(node.imag()) > 1e-3));
+}
+
 TEST_CASE("a large fit returns a passive model wherever it is cancelled", "[large][slow]") {
     Bus bus;
     double least = infinity;

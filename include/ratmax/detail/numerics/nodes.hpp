@@ -151,9 +151,10 @@ template <class Scalar> Unbounded<Scalar> node_products(const Vector<Scalar>& z,
 template <class Scalar>
 Vector<Scalar> conjugate_leja_nodes(const Vector<Scalar>& z, Logs potential, Index wanted, std::vector<Scalar> nodes) {
     using Real = RealOf<Scalar>;
-    constexpr double crowded = 5; // a partner e^2.5 times worse than the best next point is not worth its place
-    // Among many, neighbours come as near as any partner, and real points between them would ruin the condition.
+    constexpr double worse = 5; // a partner e^2.5 times worse than the best next point is not worth its place
+    // Among many, neighbours come that much nearer too, and real points between them would ruin the condition.
     constexpr Index many = 128;
+    const double crowded = worse + (wanted < many ? 0 : log_squared(static_cast<double>(wanted)));
     Logs gaps(z.size());
     Logs next;
     while (count(nodes) < wanted) {
@@ -163,8 +164,7 @@ Vector<Scalar> conjugate_leja_nodes(const Vector<Scalar>& z, Logs potential, Ind
         set_log_gaps(gaps.data(), z, node);
         next = potential;
         add_multiple(next, 1, gaps);
-        const bool near_axis =
-            im(node) == 0 || (wanted < many && height + log_squared(Real(2 * im(node))) < next.maxCoeff() - crowded);
+        const bool near_axis = im(node) == 0 || height + log_squared(Real(2 * im(node))) < next.maxCoeff() - crowded;
         if (!near_axis && count(nodes) + 2 <= wanted && height > log_of_zero / 2) {
             nodes.push_back(node);
             nodes.push_back(conjugate(node));
