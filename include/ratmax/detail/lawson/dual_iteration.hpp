@@ -70,10 +70,7 @@ private:
     /// By the fast path, until its rounding shows and the other is affordable.
     Round iterate(int steps) {
         if constexpr (std::is_same_v<Scalar, std::complex<double>>) {
-            constexpr double affordable = 1e9; // for one step
-            const Index terms = terms_of(degree_);
-            const bool has_choice =
-                operations<Scalar>(count(now_.points), terms, terms * problem_.columns()) < affordable;
+            const bool has_choice = can_afford_qr(problem_, count(now_.points), degree_);
             // A new basis is cheap here, so the round goes on when the weights have outgrown one.
             for (const int end = steps_ + steps; is_structured_;) {
                 StructuredLinearised<Real> system(problem_, now_.points, now_.log_y, degree_);

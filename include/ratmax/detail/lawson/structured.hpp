@@ -12,6 +12,15 @@ template <class Scalar> bool is_structured(const Problem<Scalar>& problem, Degre
     return problem.settings.use_structure && terms_of(type) >= least_terms && has_even_odd_basis(problem, type);
 }
 
+/// Whether a step by orthogonal factorisation is affordable instead.
+template <class Scalar> bool can_afford_qr(const Problem<Scalar>& problem, Index points, Degree type) {
+    constexpr double most_work = 1e9;
+    return operations<Scalar>(points, terms_of(type), terms_of(type) * problem.columns()) < most_work;
+}
+
+/// Of the data. Below this, the normal equations may lose the digits of an error.
+inline constexpr double fine_error = 1e-4;
+
 /// Serves iterate_lawson as Linearised does.
 template <class Real> class StructuredLinearised {
 public:

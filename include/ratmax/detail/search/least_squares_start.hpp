@@ -37,7 +37,7 @@ template <class Scalar> std::optional<Weighting> least_squares_start(const Probl
         constexpr Index least_terms = 64;
         constexpr int most_steps = 40;
         constexpr int most_breakdowns = 4;
-        constexpr double finest = 1e-6; // of the data: the normal equations resolve no smaller error
+        constexpr double unresolved = 1e-6; // of the data: the normal equations resolve no smaller error
         constexpr Index vectors = 4;
         constexpr int inverse_steps = 4;
         constexpr double accuracy = 1e-2;
@@ -49,6 +49,8 @@ template <class Scalar> std::optional<Weighting> least_squares_start(const Probl
         constexpr double travelling = 3;
         constexpr double momentum = 0.7;
         if (terms_of(type) < least_terms || !is_structured(problem, type)) return {};
+        const Index working_points = std::min(problem.size(), most_peaks(type));
+        const double finest = can_afford_qr(problem, working_points, type) ? fine_error : unresolved;
         const Indices points = first_indices(problem.size());
         Logs log_y = weights_of_spread_poles(problem, type.denominator / 2, 0);
         Logs push = weights_of_spread_poles(problem, type.denominator / 2, one_half) - log_y;
