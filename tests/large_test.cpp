@@ -183,6 +183,17 @@ TEST_CASE("many conjugate nodes hold no pair that only rounding keeps off the ax
         CHECK((node.imag() == 0 || std::abs(node.imag()) > 1e-3));
 }
 
+TEST_CASE("a large fit comes near its bound at an error that the normal equations cannot resolve", "[large][slow]") {
+    const Points s = I * even(241, 0, 6e10);
+    const Eigen::MatrixXcd network = coupled_lines(s, 4, 3e-10);
+    for (const int degree : {44, 46}) {
+        const auto fit = ratmax::minimax_columns(network, s, degree, real_response(8));
+        INFO("degree " << degree << ", error " << fit.error << ", gap " << gap_of(fit));
+        CHECK(fit.error < 1e-5);
+        CHECK(gap_of(fit) < 0.03);
+    }
+}
+
 TEST_CASE("a large fit returns a passive model wherever it is cancelled", "[large][slow]") {
     Bus bus;
     double least = infinity;

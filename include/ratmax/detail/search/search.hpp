@@ -142,10 +142,12 @@ private:
     /// The gap at which a large fit stops.
     [[nodiscard]] double close_enough() const { return large_gap / std::max(problem.effort, 1.0); }
 
-    /// False if it could not meet the constraints. Differential correction is surer of that, at a far higher cost.
-    bool descend_by_least_pth([[maybe_unused]] const Candidate<Scalar>& start) {
+    /// False if it could not meet the constraints, or if rounding may have held it up. Differential correction is surer
+    /// of both, at a far higher cost, and goes on from `start`.
+    bool descend_by_least_pth([[maybe_unused]] Candidate<Scalar>& start) {
         if constexpr (std::is_same_v<Scalar, std::complex<double>>) {
             constexpr int steps_for_the_bound = 6;
+            constexpr int usual_gaps = 3; // one for the fit, one for the bound, and one to spare
             if (!has_even_odd_basis(problem, start.fit.degree)) return false;
             constexpr double affordable = 20 * most_restart_work; // a minute or two
             const bool has_choice =
@@ -160,7 +162,10 @@ private:
                     {found.best.multipliers.points, weights_of(problem, found.best.fit, found.best.multipliers)});
                 lawson_round(steps_for_the_bound, 0);
             }
-            return true;
+            if (!has_choice || !lawson || found.best.error > fine_error * problem.scale) return true;
+            if (!is_over()) bound_by_lawson();
+            start = best.fit();
+            return is_over() || best.gap() < usual_gaps * close_enough();
         }
         return false;
     }
