@@ -2,7 +2,7 @@
 // curvature along each error. So they give coordinates in which conjugate gradients soon supply the rest.
 #pragma once
 
-#include <ratmax/detail/problem/constraint.hpp>
+#include <ratmax/detail/descent/norm_model.hpp>
 #include <ratmax/detail/structured/normal_equations.hpp>
 
 namespace ratmax::detail {
@@ -40,22 +40,19 @@ template <class Real> struct StructuredProblem {
     }
 };
 
-/// The model of the step x is gradient . x + x . curvature(x) / 2, as a share of the error.
-template <class Real> class NewtonStep {
+template <class Real> class NewtonStep final : public QuadraticModel<Real> {
 public:
     using Complex = std::complex<Real>;
 
     /// The share of the mass that is spread evenly, so that no sample drops out of the equations.
     static constexpr double padding = 1e-2;
 
-    Matrix<Real> gradient;
-
-    /// `level` is the norm, and `masses` are the weights times (errors / level)^(power - 2).
+    /// See Iterate::model.
     NewtonStep(StructuredProblem<Real>& on, const Matrix<Real>& sums, const Vector<Real>& errors, const Real& level,
                const Vector<Real>& masses, double power)
         : on_(on), meter_(*on.problem.meter), y_(errors.size()), heights_(Vector<Real>::Zero(errors.size())),
-          level_(level) {
-        const double least = padding / static_cast<double>(errors.size());
+          level_(level), power_(power) {
+        const double least = (power > 2 ? padding : 0) / static_cast<double>(errors.size());
         Indices active;
         for (Index j = 0; j < errors.size(); ++j) {
             y_[j] = (masses[j] + least) / (squared(sums(j, 0)) + squared(sums(j, 1))) / squared(level);
@@ -112,15 +109,31 @@ public:
             root_ = undamped;
             add_multiple(root_, Real(more * squared(level_)), change);
             if (!cholesky(root_, meter_)) continue;
-            gradient = whitened(summed(pulls_));
+            this->gradient = whitened(summed(pulls_));
             damping = more;
             return true;
         }
         return false;
     }
 
-    /// From slopes by the coefficients to slopes by the step's coordinates.
-    [[nodiscard]] Matrix<Real> whitened(const Matrix<Real>& slopes) const {
+    [[nodiscard]] std::vector<Matrix<Real>> slopes_of(const Cuts<Real>& cuts) const override {
+        Vector<Complex> z(count(cuts));
+        for (Index j = 0; j < z.size(); ++j) z[j] = cuts[j].at;
+        const Matrix<Complex> sums = on_.basis.slopes_at(z);
+        std::vector<Matrix<Real>> all;
+        for (Index j = 0; j < z.size(); ++j) {
+            const Cut<Real>& cut = cuts[j];
+            Matrix<Real>& slopes = all.emplace_back(sums.rows(), 1 + cut.direction.size());
+            for (Index k = 0; k < slopes.cols(); ++k) {
+                const Complex factor = k == 0 ? cut.bottom : times(cut.top, conjugate(cut.direction[k - 1]));
+                for (Index i = 0; i < sums.rows(); ++i)
+                    slopes(i, k) = re(factor) * re(sums(i, j)) - im(factor) * im(sums(i, j));
+            }
+        }
+        return all;
+    }
+
+    [[nodiscard]] Matrix<Real> whitened(const Matrix<Real>& slopes) const override {
         Matrix<Real> bottom = block_of(slopes, 0, 0, slopes.rows(), 1);
         Matrix<Real> top = zero_matrix<Real>(slopes.rows(), on_.f.cols() / 2);
         if (slopes.cols() > 1) {
@@ -132,8 +145,7 @@ public:
         return reshaped(side_by_side(bottom, top), bottom.size() + top.size());
     }
 
-    /// The change of the coefficients.
-    [[nodiscard]] Matrix<Real> change_by(const Matrix<Real>& x) const {
+    [[nodiscard]] Matrix<Real> change_by(const Matrix<Real>& x) const override {
         const Matrix<Real> both = reshaped(x, root_.rows());
         const Matrix<Real> bottom = upper_solution(root_, block_of(both, 0, 0, both.rows(), 1));
         Matrix<Real> top = on_.equations.whitened(on_.equations.coupled(bottom));
@@ -141,7 +153,8 @@ public:
         return side_by_side(bottom, on_.equations.coloured(top));
     }
 
-    [[nodiscard]] Matrix<Real> curvature(const Matrix<Real>& x) const {
+    [[nodiscard]] Matrix<Real> curvature(const Matrix<Real>& x) const override {
+        if (power_ == 2) return x;
         Matrix<Real> sums = zero_matrix<Real>(slopes_.rows(), slopes_.cols());
         add_products(sums, 1, cauchy_, reshaped(change_by(x), cauchy_.cols()), &meter_);
         Vector<Real> rises = Vector<Real>::Zero(sums.rows());
@@ -164,6 +177,7 @@ private:
     Meter& meter_;
     Vector<Real> y_, heights_;
     Real level_;
+    double power_;
     Matrix<Real> cauchy_, slopes_; ///< for the samples whose mass counts; the slopes are by their sums
     Vector<Real> pulls_, stiffness_;
     Matrix<Real> root_; ///< of the denominator's part, once the numerators are eliminated

@@ -1,34 +1,25 @@
-// Finds Newton's step within the cuts of the constraints, by conjugate gradients with projection.
+// Finds a model's step within the cuts of the constraints, by conjugate gradients with projection.
 #pragma once
 
-#include <ratmax/detail/descent/newton_step.hpp>
+#include <ratmax/detail/descent/norm_model.hpp>
 #include <ratmax/detail/descent/simplex_program.hpp>
 
 namespace ratmax::detail {
 
 template <class Real> class StepWithinCuts {
 public:
-    using Complex = std::complex<Real>;
-
     Matrix<Real> x; ///< the step
 
-    StepWithinCuts(const NewtonStep<Real>& newton, const EvenOddBasis<Real>& basis, Meter& meter)
-        : x(zero_matrix<Real>(newton.gradient.size(), 1)), newton_(newton), basis_(basis), meter_(meter),
-          program_(meter), normals_(x.size(), 0), gradient_(newton.gradient), modelled_(x) {}
+    StepWithinCuts(const QuadraticModel<Real>& model, Meter& meter)
+        : x(zero_matrix<Real>(model.gradient.size(), 1)), model_(model), meter_(meter), program_(meter),
+          normals_(x.size(), 0), gradient_(model.gradient), modelled_(x) {}
 
     /// Their values are those after the coefficients have made this `change`, unless it is empty.
     void add_cuts(const Cuts<Real>& cuts, const Matrix<Real>& change = {}) {
-        Vector<Complex> z(count(cuts));
-        for (Index j = 0; j < z.size(); ++j) z[j] = cuts[j].at;
-        const Matrix<Complex> sums = basis_.slopes_at(z);
-        for (Index j = 0; j < z.size(); ++j) {
-            Waiting next{cuts[j], Matrix<Real>(sums.rows(), 1 + cuts[j].direction.size())};
+        std::vector<Matrix<Real>> slopes = model_.slopes_of(cuts);
+        for (Index j = 0; j < count(cuts); ++j) {
+            Waiting next{cuts[j], std::move(slopes[j])};
             Cut<Real>& cut = next.cut;
-            for (Index k = 0; k < next.slopes.cols(); ++k) {
-                const Complex factor = k == 0 ? cut.bottom : times(cut.top, conjugate(cut.direction[k - 1]));
-                for (Index i = 0; i < sums.rows(); ++i)
-                    next.slopes(i, k) = re(factor) * re(sums(i, j)) - im(factor) * im(sums(i, j));
-            }
             if (change.size() > 0) cut.value -= dot(next.slopes, change);
             // No cut on the poles may rule out the fit that the step starts from.
             if (cut.direction.size() == 0) cut.value = std::min(cut.value, Real(0));
@@ -45,7 +36,7 @@ public:
         Matrix<Real> direction = zero_matrix<Real>(x.size(), 1);
         Matrix<Real> last = direction;
         add_multiple(modelled_, Real(-1), x);
-        if (norm(modelled_) > 0) add_multiple(gradient_, Real(-1), newton_.curvature(modelled_));
+        if (norm(modelled_) > 0) add_multiple(gradient_, Real(-1), model_.curvature(modelled_));
         Real first = 0;
         Real last_fall = infinity<Real>();
         int step = 0;
@@ -65,7 +56,7 @@ public:
             if (!(dot(gradient_, direction) < 0) || room_along(direction) < soon * reach_) direction = down;
             last_fall = dot(down, down);
             last = std::move(down);
-            const Matrix<Real> bent = newton_.curvature(direction);
+            const Matrix<Real> bent = model_.curvature(direction);
             const Real best = -dot(gradient_, direction) / dot(direction, bent);
             const Real length = std::min(best, room_along(direction));
             add_multiple(x, length, direction);
@@ -121,7 +112,7 @@ private:
         constexpr double little = 0.2;
         constexpr Index most_at_once = 16; // the farthest often settle the rest
         if (waiting_.empty()) return false;
-        const Matrix<Real> change = newton_.change_by(step);
+        const Matrix<Real> change = model_.change_by(step);
         Vector<Real> excess(count(waiting_));
         for (Index i = 0; i < excess.size(); ++i)
             excess[i] =
@@ -130,7 +121,7 @@ private:
         Matrix<Real> more(x.size(), 0);
         for (auto i = chosen.rbegin(); i != chosen.rend(); ++i) {
             if (!(excess[*i] > 0)) continue;
-            Matrix<Real> normal = newton_.whitened(waiting_[*i].slopes);
+            Matrix<Real> normal = model_.whitened(waiting_[*i].slopes);
             lengths_.push_back(1 / normalize_columns(normal)[0]);
             cuts_.emplace_back(std::move(waiting_[*i].cut)).multiplier = 0;
             waiting_.erase(waiting_.begin() + *i);
@@ -147,7 +138,7 @@ private:
 
     /// The nearest step within all cuts.
     Matrix<Real> projected(const Matrix<Real>& wanted) {
-        constexpr double accuracy = 1e-4; // of the largest violation
+        constexpr double accuracy = 1e-6; // of the largest violation; a cut far from the samples is very steep
         Matrix<Real> step = wanted;
         take_cuts_near(step);
         while (!cuts_.empty()) {
@@ -173,8 +164,7 @@ private:
                 cuts_[i].multiplier = program_.multipliers()[a] * penalty / reach_ / lengths_[i];
     }
 
-    const NewtonStep<Real>& newton_;
-    const EvenOddBasis<Real>& basis_;
+    const QuadraticModel<Real>& model_;
     Meter& meter_;
     std::vector<Waiting> waiting_;
     Cuts<Real> cuts_;
