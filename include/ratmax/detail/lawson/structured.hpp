@@ -12,6 +12,11 @@ template <class Scalar> bool is_structured(const Problem<Scalar>& problem, Degre
     return problem.settings.use_structure && terms_of(type) >= least_terms && has_even_odd_basis(problem, type);
 }
 
+/// The same for a step on all samples, and not on a working set. That gains from it at any degree.
+template <class Scalar> bool is_structured_on_all(const Problem<Scalar>& problem, Degree type) {
+    return problem.settings.use_structure && type.denominator > 1 && has_even_odd_basis(problem, type);
+}
+
 /// Whether a step by orthogonal factorisation is affordable instead.
 template <class Scalar> bool can_afford_qr(const Problem<Scalar>& problem, Index points, Degree type) {
     constexpr double most_work = 1e9;
@@ -20,6 +25,10 @@ template <class Scalar> bool can_afford_qr(const Problem<Scalar>& problem, Index
 
 /// Of the data. Below this, the normal equations may lose the digits of an error.
 inline constexpr double fine_error = 1e-4;
+/// The same for least squares, whose steps correct themselves.
+inline constexpr double fine_rms = 1e-5;
+/// Below this they resolve none.
+inline constexpr double unresolved_error = 1e-6;
 
 /// Serves iterate_lawson as Linearised does.
 template <class Real> class StructuredLinearised {

@@ -47,6 +47,12 @@ template <class Scalar> struct Candidate : Feasibility<RealOf<Scalar>> {
     void learn(const Feasibility<Real>& found) { static_cast<Feasibility<Real>&>(*this) = found; }
 };
 
+/// The root mean square of the 2-norms of its rows of errors.
+template <class Scalar> RealOf<Scalar> rms_of(const Candidate<Scalar>& candidate) {
+    if (!candidate.usable()) return infinity<Scalar>();
+    return norm(candidate.residual->size) / std::sqrt(static_cast<double>(candidate.residual->size.size()));
+}
+
 /// The error of a fit has about two peaks for each term, so this many leaves room for any that matter.
 inline constexpr Index peaks_per_term = 4;
 
@@ -59,6 +65,14 @@ template <class Scalar> Indices peaks_of(const Candidate<Scalar>& candidate) {
 /// Enough points, evenly spread, to determine a function of this type; or so many times as many.
 template <class Scalar> Indices even_subset(const Problem<Scalar>& problem, Degree degree, Index times = 1) {
     return spread(problem.size(), times * (terms_of(degree) + 1) * 2);
+}
+
+/// As many of the samples as a fit of this type has any use for: all, unless they are very many.
+inline Indices thinned(Index samples, Degree degree) {
+    constexpr Index least_points = 4000; // fewer would save less than a scan of the whole costs
+    constexpr Index points_per_term = 64;
+    const Index enough = least_points + points_per_term * terms_of(degree);
+    return samples <= 2 * enough ? first_indices(samples) : spread(samples, enough);
 }
 
 /// Fewer equations than this leave room for an exact fit, and so prove nothing.
@@ -131,8 +145,10 @@ template <class Scalar> Candidate<Scalar> verify(const Problem<Scalar>& problem,
 
 template <class Scalar>
 Candidate<Scalar> evaluate_and_check(const Problem<Scalar>& problem, Fit<Scalar> fit,
-                                     const Multipliers& multipliers = {}) {
-    return check_feasibility(problem, evaluate(problem, std::move(fit), multipliers));
+                                     const Multipliers& multipliers = {}, const Poles<Scalar>& nearby = {}) {
+    Candidate<Scalar> candidate = evaluate(problem, std::move(fit), multipliers);
+    candidate.poles = nearby;
+    return check_feasibility(problem, std::move(candidate));
 }
 
 } // namespace ratmax::detail

@@ -14,9 +14,13 @@ namespace ratmax::detail {
 /// A gap between error and bound of this many units is rounding.
 inline constexpr int gap_rounding_units = 48;
 
+/// Which norm of the errors is minimised.
+enum class Objective { minimax, least_squares };
+
 /// The part of a problem that holds on any samples, and in any precision.
 struct Rules {
     Span span = Span::any; ///< real: the points lie in the upper half-plane, and stand for their conjugates too
+    Objective objective = Objective::minimax;
     Growth growth;
     Settings settings;
     double effort = 1;
@@ -53,6 +57,7 @@ template <class Scalar> struct Problem : Tolerances<RealOf<Scalar>> {
     [[nodiscard]] Index columns() const { return f.cols(); }
     /// One real function: the case of Chebyshev's alternation theorem.
     [[nodiscard]] bool alternates() const { return !is_complex<Scalar> && columns() == 1; }
+    [[nodiscard]] bool has_real_coefficients() const { return !is_complex<Scalar> || this->span == Span::real; }
     /// The number of points at which the error of a best fit then alternates.
     [[nodiscard]] Index reference_size(Degree type) const {
         return type.numerator + type.denominator + 2 - interpolation.size();

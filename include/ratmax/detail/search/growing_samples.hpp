@@ -44,15 +44,13 @@ template <class Scalar> void renumber(Solution<Scalar>& solution, const Indices&
 /// Many samples are thinned. The whole set is only evaluated, and the peaks of the error on it join the subset.
 template <class Scalar> Solution<Scalar> solve_type(Task<Scalar> task) {
     constexpr int most_rounds = 30;
-    constexpr Index least_points = 4000; // fewer would save less than a scan of the whole costs
-    constexpr Index points_per_term = 64;
     constexpr double nearly = 1 - 1e-3;
     const Problem<Scalar>& problem = task.problem;
     task.type = clipped(problem, task.type);
     task.progress.begin_type(task.type);
-    const Index enough_points = least_points + points_per_term * terms_of(task.type);
-    if (!problem.settings.thin_samples || problem.size() <= 2 * enough_points) return solve_from_scratch(task);
-    Indices points = spread(problem.size(), enough_points);
+    Indices points = thinned(problem.size(), task.type);
+    const Index enough_points = count(points);
+    if (!problem.settings.thin_samples || enough_points == problem.size()) return solve_from_scratch(task);
     Indices fitted; // the points that the solution refers to
     Solution<Scalar> solution;
     Candidate<Scalar> whole;

@@ -19,28 +19,40 @@ Indices points_near(const Problem<Scalar>& problem, const Candidate<Scalar>& lik
     return joined(joined(peaks_of(like), like.multipliers.points), even_subset(problem, degree, 2));
 }
 
-/// Poles among real samples go to infinity, and the constraints repair the rest. Lawson then fits the numerator.
+/// The monic polynomial with these roots, on more nodes than roots.
+template <class Scalar> Polynomials<Scalar> with_roots(const Vector<Scalar>& nodes, const Poles<Scalar>& roots) {
+    Unbounded<Scalar> weights = polynomial_at(nodes, roots);
+    weights.divide_by(node_products(nodes, nodes));
+    return {nodes, weights.in_units_of(weights.largest_exponent()), weights.largest_exponent()};
+}
+
+/// For a fit on about this support. Poles among real samples go to infinity, and the constraints repair the rest.
 template <class Scalar>
-Candidate<Scalar> start_with_poles(const Problem<Scalar>& problem, const Candidate<Scalar>& like, Poles<Scalar> poles,
-                                   Degree degree) {
-    constexpr int steps = 3;
+Poles<Scalar> admissible_poles(const Problem<Scalar>& problem, const Vector<Scalar>& support, Poles<Scalar> poles,
+                               Degree degree) {
     for (const auto& constraint : problem.constraints.list)
-        constraint->repair_poles(poles, {convert_all<ComplexOf<Scalar>>(like.fit.t), {}, {}, degree});
+        constraint->repair_poles(poles, {convert_all<ComplexOf<Scalar>>(support), {}, {}, degree});
     const auto is_unfit = [&](const ComplexOf<Scalar>& pole) {
         return !is_finite(pole) || (!is_complex<Scalar> && im(pole) == 0 && re(pole) >= re(problem.z[0]) &&
                                     re(pole) <= re(problem.z[problem.size() - 1]));
     };
     poles.erase(std::remove_if(poles.begin(), poles.end(), is_unfit), poles.end());
+    return poles;
+}
+
+/// Lawson fits the numerator, once the poles are admissible.
+template <class Scalar>
+Candidate<Scalar> start_with_poles(const Problem<Scalar>& problem, const Candidate<Scalar>& like, Poles<Scalar> poles,
+                                   Degree degree) {
+    constexpr int steps = 3;
+    poles = admissible_poles(problem, like.fit.t, std::move(poles), degree);
     const Indices points = points_near(problem, like, degree);
     const Vector<Scalar> z = rows_at(problem.z, points);
     const Logs log_y = to_the(polynomial_at(z, poles).logs(), -1);
     Equations<Scalar> equations = equations_on(problem, points, log_y, degree);
     equations.own_top = equations.top();
     // The one denominator left is q, on the nodes that were chosen for it.
-    Polynomials<Scalar>& q = equations.bottom.polynomials;
-    Unbounded<Scalar> beta = polynomial_at(q.nodes, poles);
-    beta.divide_by(node_products(q.nodes, q.nodes));
-    q = {q.nodes, beta.in_units_of(beta.largest_exponent()), beta.largest_exponent()};
+    equations.bottom.polynomials = with_roots(equations.bottom.polynomials.nodes, poles);
     const Unbounded<Scalar> values = polynomial_at(z, poles);
     equations.bottom.rows.resize(z.size(), 1);
     for (Index j = 0; j < z.size(); ++j) equations.bottom.rows(j) = values.mantissa[j] / magnitude(values.mantissa[j]);
@@ -85,7 +97,7 @@ Poles<Scalar> with_a_pole_moved(const Problem<Scalar>& problem, const Candidate<
     const Complex direction = generic<Complex>(1, 1, turn + 1)(0);
     const Complex place = beside + direction * RealOf<Scalar>(spacing / 2 / magnitude(direction));
     const Index partner = std::find(poles.begin(), poles.end(), conjugate(poles[moved])) - poles.begin();
-    const bool in_pairs = (!is_complex<Scalar> || problem.span == Span::real) && partner < count(poles);
+    const bool in_pairs = problem.has_real_coefficients() && partner < count(poles);
     if (in_pairs) poles[partner] = conjugate(place);
     poles[moved] = in_pairs && partner == moved ? Complex(re(place) - taxicab(im(place))) : place;
     return poles;
@@ -137,10 +149,10 @@ Candidate<Real> with_hidden_poles_spread(const Problem<Real>& problem, const Can
     Poles<Real> poles = poles_of<Real>(stuck.fit);
     poles.erase(std::remove_if(poles.begin(), poles.end(), is_hidden), poles.end());
     const Index pairs = (degree.denominator - count(poles)) / 2;
+    if (pairs <= 0) return {};
     const Vector<Real> x =
-        rows_at(problem.z,
-                joined(peaks(stuck.residual->size, Real(stuck.error * high), peaks_per_term * most_peaks(degree)), {}));
-    if (pairs <= 0 || x.size() < 2) return {};
+        rows_at(problem.z, peaks(stuck.residual->size, Real(stuck.error * high), peaks_per_term * most_peaks(degree)));
+    if (x.size() < 2) return {};
     const auto quantile = [&](Index k) {
         const Index j = std::min(k * (x.size() - 1) / pairs, x.size() - 2);
         return Real(x[j] + (x[j + 1] - x[j]) * Real(k * (x.size() - 1) - j * pairs) / Real(pairs));
