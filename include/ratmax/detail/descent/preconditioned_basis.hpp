@@ -106,6 +106,43 @@ public:
         return result;
     }
 
+    /// The gradients of Re(bottom dbeta - sum_k conj(directions_k) top dalpha_k / error), a row for each of theirs.
+    [[nodiscard]] Matrix<Real> slopes(Matrix<Scalar> top, const Matrix<Scalar>& directions,
+                                      Matrix<Scalar> bottom) const {
+        const Matrix<Scalar> prescribed = product(top, spaces_.numerator.prescribed());
+        for (Index e = 0; e < interpolation_.size(); ++e)
+            for (Index k = 0; k < directions.cols(); ++k)
+                for (Index j = 0; j < top.rows(); ++j)
+                    bottom(j, e) -=
+                        times(times(conjugate(directions(j, k)), interpolation_.f(e, k)), prescribed(j, e)) / at_.error;
+        top = spaces_.numerator.restricted(std::move(top));
+        bottom = denominator_rows(bottom);
+        return over_field<Scalar>(problem_.span, [&](auto field) {
+            using Field = decltype(field);
+            const Elimination<Field>& factors = factors_over<Field>(*this);
+            Matrix<Real> result(top.rows(), parts<Field> * (bottom.cols() + top.cols() * directions.cols()));
+            const auto put = [&](const Matrix<Field>& block, Index first) {
+                for (Index k = 0; k < block.cols(); ++k)
+                    for (Index j = 0; j < block.rows(); ++j) {
+                        result(j, parts<Field> * (first + k + 1) - 1) = im(block(j, k)) * unit_;
+                        result(j, parts<Field> * (first + k)) = re(block(j, k)) * unit_;
+                    }
+            };
+            Matrix<Field> below = convert_all<Field>(bottom);
+            for (Index k = 0; k < directions.cols(); ++k) {
+                Matrix<Field> above(top.rows(), top.cols());
+                for (Index i = 0; i < top.cols(); ++i)
+                    for (Index j = 0; j < top.rows(); ++j)
+                        above(j, i) = -convert<Field>(times(conjugate(directions(j, k)), top(j, i)));
+                above = over_upper(std::move(above), factors.numerator, meter_);
+                add_products(below, 1, above, factors.coupling[k], &meter_);
+                put(above, bottom.cols() + k * top.cols());
+            }
+            put(over_upper(std::move(below), factors.misfit, meter_), 0);
+            return result;
+        });
+    }
+
     /// The fit after `length` times the step x; its weights are not rescaled, so denominators can be compared.
     [[nodiscard]] Fit<Scalar> stepped(const Matrix<Real>& x, const Real& length) const {
         Matrix<Scalar> a(at_.fit.degree.numerator + 1 - interpolation_.size(), problem_.columns());
@@ -195,43 +232,6 @@ private:
             add_multiple(column(free, k), -ratios_[beside_pivot(k)], column(all, pivot_));
         }
         return free;
-    }
-
-    /// Of Re(bottom dbeta - sum_k conj(directions_k) top dalpha_k / error).
-    [[nodiscard]] Matrix<Real> slopes(Matrix<Scalar> top, const Matrix<Scalar>& directions,
-                                      Matrix<Scalar> bottom) const {
-        const Matrix<Scalar> prescribed = product(top, spaces_.numerator.prescribed());
-        for (Index e = 0; e < interpolation_.size(); ++e)
-            for (Index k = 0; k < directions.cols(); ++k)
-                for (Index j = 0; j < top.rows(); ++j)
-                    bottom(j, e) -=
-                        times(times(conjugate(directions(j, k)), interpolation_.f(e, k)), prescribed(j, e)) / at_.error;
-        top = spaces_.numerator.restricted(std::move(top));
-        bottom = denominator_rows(bottom);
-        return over_field<Scalar>(problem_.span, [&](auto field) {
-            using Field = decltype(field);
-            const Elimination<Field>& factors = factors_over<Field>(*this);
-            Matrix<Real> result(top.rows(), parts<Field> * (bottom.cols() + top.cols() * directions.cols()));
-            const auto put = [&](const Matrix<Field>& block, Index first) {
-                for (Index k = 0; k < block.cols(); ++k)
-                    for (Index j = 0; j < block.rows(); ++j) {
-                        result(j, parts<Field> * (first + k + 1) - 1) = im(block(j, k)) * unit_;
-                        result(j, parts<Field> * (first + k)) = re(block(j, k)) * unit_;
-                    }
-            };
-            Matrix<Field> below = convert_all<Field>(bottom);
-            for (Index k = 0; k < directions.cols(); ++k) {
-                Matrix<Field> above(top.rows(), top.cols());
-                for (Index i = 0; i < top.cols(); ++i)
-                    for (Index j = 0; j < top.rows(); ++j)
-                        above(j, i) = -convert<Field>(times(conjugate(directions(j, k)), top(j, i)));
-                above = over_upper(std::move(above), factors.numerator, meter_);
-                add_products(below, 1, above, factors.coupling[k], &meter_);
-                put(above, bottom.cols() + k * top.cols());
-            }
-            put(over_upper(std::move(below), factors.misfit, meter_), 0);
-            return result;
-        });
     }
 
     const Problem<Scalar>& problem_;
