@@ -19,8 +19,9 @@ template <class Scalar> std::string answer_to(Call<Scalar>& call) {
     Table<Scalar> table;
     Goal goal = 0;
     if (call.job == Job::table) {
-        const auto options = received<Options>(call, table, goal);
-        return Serialiser::pack(fit_table<Scalar, false>(std::move(table), goal, options));
+        Objective objective = Objective::minimax;
+        const auto options = received<Options>(call, table, goal, objective);
+        return Serialiser::pack(fit_table<Scalar, false>(std::move(table), goal, options, objective));
     }
     if (call.job == Job::aaa) {
         const auto options = received<AaaOptions>(call, table);

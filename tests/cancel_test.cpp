@@ -4,6 +4,7 @@
 
 namespace {
 
+using ratmax::detail::Objective;
 using ratmax::detail::Progress;
 
 /// Calls check(fit) with what solve(progress) returns for each place at which it can be cancelled, or for every
@@ -29,13 +30,16 @@ template <class Solve, class Check> void cancel_everywhere(const Solve& solve, c
 }
 
 template <class Values, class Z>
-void cancel_on_samples(const Values& f, const Z& z, const ratmax::Goal& goal, const ratmax::Options& options = {}) {
+void cancel_on_samples(const Values& f, const Z& z, const ratmax::Goal& goal, const ratmax::Options& options = {},
+                       Objective objective = Objective::minimax, int stride = 1) {
     const auto table = ratmax::detail::gather_columns(f, z, ratmax::detail::Unweighted(), options);
-    cancel_everywhere([&](Progress& progress) { return ratmax::detail::solve_table(table, goal, options, progress); },
-                      [&](const auto& fit) {
-                          CHECK(std::abs((fit(z) - f).rowwise().norm().maxCoeff() - fit.error) < 1e-12);
-                          if (options.max_gain) CHECK(ratmax::peak_gain(fit).gain <= *options.max_gain);
-                      });
+    cancel_everywhere(
+        [&](Progress& progress) { return ratmax::detail::solve_table(table, goal, options, progress, {}, objective); },
+        [&](const auto& fit) {
+            CHECK(std::abs((fit(z) - f).rowwise().norm().maxCoeff() - fit.error) < 1e-12);
+            if (options.max_gain) CHECK(ratmax::peak_gain(fit).gain <= *options.max_gain);
+        },
+        stride);
 }
 
 template <class Point>
@@ -91,4 +95,15 @@ TEST_CASE("work that is cancelled where nobody can catch it goes on", "[cancel]"
     });
     CHECK_FALSE(finished);
     CHECK_NOTHROW(meter.spend(1e9));
+}
+
+TEST_CASE("least squares, the choice of a degree and the search for outliers can be cancelled anywhere", "[cancel]") {
+    const Points s = I * decades(40, -0.3, 1.3);
+    const Eigen::MatrixXcd f = system_response(s, 1, 1, 2, 1, 1);
+    ratmax::Options options = with_gain(0.8 * f.cwiseAbs().maxCoeff());
+    cancel_on_samples(f, s, 3, options, Objective::least_squares, 7);
+    cancel_on_samples(f, s, ratmax::automatic, options, Objective::least_squares, 97);
+    options = with_gain(2 * f.cwiseAbs().maxCoeff());
+    options.reject_outliers = true;
+    cancel_on_samples(f, s, ratmax::automatic, options, Objective::minimax, 151);
 }

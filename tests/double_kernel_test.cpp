@@ -3,7 +3,7 @@
 
 // precision_test.cpp, in the same program, compiles the solver for long double.
 namespace ratmax::detail {
-extern template ColumnsResult<long double> fit_table(Table<long double>, const Goal&, const Options&);
+extern template ColumnsResult<long double> fit_table(Table<long double>, const Goal&, const Options&, Objective);
 }
 
 #if LDBL_MANT_DIG > DBL_MANT_DIG

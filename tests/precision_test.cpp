@@ -67,7 +67,7 @@ TEST_CASE("a limit on the gain holds to the last digits") {
 #else
 // For double_kernel_test.cpp.
 namespace ratmax::detail {
-template ColumnsResult<Real> fit_table(Table<Real>, const Goal&, const Options&);
+template ColumnsResult<Real> fit_table(Table<Real>, const Goal&, const Options&, Objective);
 }
 
 TEST_CASE("exp x on the negative axis matches Carpenter, Ruttan and Varga") {
@@ -95,6 +95,9 @@ TEST_CASE("samples, the paper's algorithm and the reciprocal") {
     const auto fit = ratmax::minimax(f, x, degree, ratmax::relative);
     CHECK(fit.status == Status::best);
     CHECK((abs(ratmax::reciprocal(fit).error / fit.error - 1) < 0.01));
+    const auto squares = ratmax::least_squares(f, x, degree, ratmax::relative);
+    CHECK(squares.status == Status::converged);
+    CHECK((squares.rms_error < fit.rms_error));
     CHECK((ratmax::aaa_lawson(f, x, degree).error < (is_wider_than_double ? 1e-16 : 2e-10)));
 }
 #endif

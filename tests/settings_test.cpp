@@ -50,6 +50,17 @@ Run hard_problem(const std::string& name) {
     return on_samples(problem.f, problem.z, Reals::Ones(problem.z.size()), problem.degree);
 }
 
+/// The degree that `automatic` chooses stands for the error.
+Run degree_of(const std::string& name) {
+    return [problem = named(hard(), name)](const Settings& settings) {
+        const ratmax::Options options;
+        ratmax::detail::Progress progress(options.on_step);
+        const auto table = ratmax::detail::gather(problem.f, problem.z, ratmax::detail::Unweighted());
+        const auto fit = ratmax::detail::solve_table(table, ratmax::automatic, options, progress, settings);
+        return Outcome{false, static_cast<double>(fit.degree.denominator), 0};
+    };
+}
+
 Run stable_fit_of_unstable(unsigned seed) {
     ratmax::Options physical;
     physical.real_coefficients = physical.stable = true;
@@ -175,10 +186,11 @@ TEST_CASE("each heuristic and restart is needed", "[settings]") {
     CHECK(is_needed(&Settings::semidefinite_program, {hard_problem("symmetry"), noisy<Complex>(272)}));
     CHECK(is_needed(&Settings::move_a_pole,
                     {stable_fit_of_unstable(1), stable_fit_of_unstable(2), stable_fit_of_unstable(3)}));
+    CHECK(is_needed(&Settings::choose_by_aaa, {degree_of("sign_disks")}));
     CHECK(is_needed(&Settings::refine_by_aaa, {decay(6), wave(19)}));
     CHECK(is_needed(&Settings::loosen_tolerance, {root(6), root(10)}));
     CHECK(is_needed(&Settings::accept_lower_type, {wave(2), wave(4)}));
     CHECK(is_needed(&Settings::remove_hidden_poles, {wave(13), wave(7)}));
     CHECK(is_needed(&Settings::keep_hidden_poles, {wave(17), wave(3)}));
-    static_assert(sizeof(Settings) == 40 * sizeof(bool), "give each new setting a line above");
+    static_assert(sizeof(Settings) == 41 * sizeof(bool), "give each new setting a line above");
 }

@@ -20,6 +20,9 @@ auto minimax_on(Function& f, const Domain<Point>& domain, const Goal& goal, [[ma
     check(goal);
     check(options);
     check_constraints(options);
+    if (options.reject_outliers)
+        refuse("options.reject_outliers is for samples, and a domain has none of its own",
+               "give values and points, or leave it out");
     if (domain.pieces.empty()) refuse("the Domain is empty", "assign an Interval or another shape to it");
     constexpr bool is_relative = std::is_same_v<std::decay_t<Weight>, Relative>;
     Subject<Scalar> subject{[&f](const Scalar& z) { return as_number<Scalar>(f(convert<Point>(z))); }, {}, is_relative};

@@ -69,10 +69,16 @@ struct TargetError {
     constexpr explicit TargetError(const Real& error) : value(static_cast<long double>(error)) {}
 };
 
-/// The third argument of minimax: a degree, a type or a target error.
+/// In place of a degree: asks for the lowest past which more poles only follow the noise, or whose RMS error is 1e-3
+/// of the largest value.
+struct Automatic {};
+inline constexpr Automatic automatic{};
+
+/// The third argument of minimax: a degree, a type, a target error, or `automatic`.
 struct Goal {
     Degree degree;
     std::optional<long double> target;
+    bool is_automatic = false;
 
     template <class Integer, std::enable_if_t<detail::is_integer<Integer>, int> = 0>
     Goal(Integer both) : degree(both) {}
@@ -84,7 +90,13 @@ struct Goal {
     }
     Goal(Degree type) : degree(type) {}
     Goal(TargetError error) : target(error.value) {}
+    Goal(Automatic) : is_automatic(true) {}
 };
+
+namespace detail {
+/// Whether the goal leaves the degree to the search.
+inline bool chooses_degree(const Goal& goal) { return goal.target || goal.is_automatic; }
+} // namespace detail
 
 /// In place of weights: W = 1 / |F|.
 struct Relative {};
@@ -110,7 +122,7 @@ struct Options : private detail::base::NotAggregate {
     std::optional<double> tolerance;
     /// The most steps, over all starts, degrees and grids.
     int max_steps = 100000;
-    /// The highest degree that TargetError tries.
+    /// The highest degree that TargetError or `automatic` tries.
     int max_degree = 100;
     StepCallback on_step;
     /// r(conj z) = conj r(z). Samples need be given on one side of the real axis only.
@@ -134,6 +146,8 @@ struct Options : private detail::base::NotAggregate {
     /// If positive, every pole has a real part of at most minus this; in discrete time, a modulus of at most 1 minus
     /// this. It then implies `stable`.
     double stability_margin = 0;
+    /// Samples that stand far out from the fit of the rest are left out, and listed in the result's `outliers`.
+    bool reject_outliers = false;
 };
 
 struct KernelOptions : private detail::base::NotAggregate {

@@ -15,7 +15,8 @@ enum class Status {
     at_rounding,    ///< the error is at the rounding level of the data
     uncertified,    ///< the best that was found; the bounds say how far off it can be
     stopped,        ///< the step limit or on_step ended the search; the best so far
-    target_missed   ///< the error asked for was not reached; the best so far
+    target_missed,  ///< the error asked for was not reached; the best so far
+    converged       ///< a least-squares fit is at a local minimum
 };
 
 /// Its name, as it stands above.
@@ -27,18 +28,22 @@ enum class Status {
     case Status::uncertified: return "uncertified";
     case Status::stopped: return "stopped";
     case Status::target_missed: return "target_missed";
+    case Status::converged: return "converged";
     }
     return "unknown";
 }
 
-/// What kept a fit from its TargetError. Later releases may add limits.
+/// What kept a fit from its TargetError, or from the RMS error that is enough for `automatic`. Later releases may add
+/// limits.
 enum class Limit {
     none,
     max_degree, ///< options.max_degree
     rounding,   ///< the error is at the rounding level of the data
     noise,      ///< neighbouring samples scatter by more than the target
     jump,       ///< f has a step of more than twice the target
-    max_gain    ///< the samples pass options.max_gain by more than the target
+    max_gain,   ///< the samples pass options.max_gain by more than the target
+    poles,      ///< only poles that the options rule out would do far better
+    samples     ///< they are too few for a higher degree
 };
 
 /// Its name, as it stands above.
@@ -50,6 +55,8 @@ enum class Limit {
     case Limit::noise: return "noise";
     case Limit::jump: return "jump";
     case Limit::max_gain: return "max_gain";
+    case Limit::poles: return "poles";
+    case Limit::samples: return "samples";
     }
     return "unknown";
 }
@@ -78,13 +85,36 @@ template <class Real> struct Verdict {
     bool degree_is_lowest = false;
     /// What it was fitted with, less on_step; so it says which functions the bounds are against.
     Options options;
-    /// What stood in the way, if the status is target_missed.
+    /// What stood in the way, if the status is target_missed, or if `automatic` stopped short of its RMS error.
     Limit limited_by = Limit::none;
+    /// The root mean square of the weighted errors, over all entries of the samples whose weight is not 0.
+    Real rms_error = 0;
+    /// Where the error is largest, as an index into the samples.
+    Eigen::Index worst_sample = 0;
+    /// The samples that reject_outliers has left out, ascending. Their weights are 0, so no error or bound counts them.
+    std::vector<Eigen::Index> outliers;
 };
 
 } // namespace base
 
 using base::Verdict;
+
+/// Sets the fields that follow from the error at each sample, which is the 2-norm of so many entries.
+template <class Real>
+void note_errors(Verdict<Real>& verdict, const Vector<Real>& errors, const Vector<Real>& weights, Index columns) {
+    verdict.error = largest_part(errors);
+    verdict.worst_sample = 0;
+    Working<Real> sum = 0;
+    Index counted = 0;
+    for (Index j = 0; j < errors.size(); ++j) {
+        counted += Index(weights[j] > 0);
+        if (errors[j] > errors[verdict.worst_sample] || !(weights[verdict.worst_sample] > 0)) verdict.worst_sample = j;
+        if (errors[j] > 0) sum += squared(Real(errors[j] / verdict.error));
+    }
+    const auto entries = static_cast<double>(std::max<Index>(counted * columns, 1));
+    verdict.rms_error =
+        is_finite(verdict.error) ? verdict.error * Real(square_root(Working<Real>(sum / entries))) : verdict.error;
+}
 } // namespace detail
 
 /// Later releases may add fields.
@@ -98,6 +128,16 @@ template <class Scalar> struct Result : detail::base::Verdict<detail::RealOf<Sca
     /// The value at a point, or the values at a vector of points.
     template <class Points> auto operator()(const Points& z) const { return function(z); }
 };
+
+namespace detail {
+/// For a fit on a domain, whose error is that of its survey. The other fields refer to its samples.
+template <class Scalar> void note_samples(Result<Scalar>& fit) {
+    const RealOf<Scalar> error = fit.error;
+    const Samples<Scalar>& samples = fit.samples;
+    note_errors(fit, sample_errors(samples.weights, samples.values, fit(samples.points)), samples.weights, 1);
+    fit.error = error;
+}
+} // namespace detail
 
 /// Several functions with the same poles. The error is the largest weighted 2-norm of a row's.
 template <class Scalar> struct ColumnsResult : detail::base::Verdict<detail::RealOf<Scalar>> {
@@ -120,7 +160,7 @@ template <class Scalar> struct ColumnsResult : detail::base::Verdict<detail::Rea
             return one;
         }
         const auto errors = detail::sample_errors(samples.weights, one.samples.values, one(samples.points));
-        one.error = detail::largest_part(errors);
+        detail::note_errors(one, errors, samples.weights, 1);
         one.lower_bound = one.pole_free_lower_bound = 0;
         one.degree_is_lowest = false;
         one.limited_by = Limit::none;

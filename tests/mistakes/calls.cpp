@@ -26,5 +26,7 @@ void mistakes() {
     ratmax::minimax([](double) {}, x, 3);                                   // return one number
     ratmax::minimax(std::vector<std::vector<double>>(), x, 3);              // give minimax_columns an Eigen matrix
     ratmax::minimax_columns(std::vector<double>(), x, 3);                   // F is an Eigen matrix
+    ratmax::least_squares(f, unit, 3);                                      // least_squares takes samples
+    ratmax::least_squares(x, x, 3, options, x);                             // options come last
     ratmax::aaa(x, x, 3);                                                   // aaa takes AaaOptions
 }

@@ -1,13 +1,14 @@
 // minimax from top to bottom: prepare, transform, AAA, Lawson, descend, restart, lift, measure. See docs/method.md.
 // fit_samples has the first two steps and the last two. Between them it calls solve_type, which thins very many
-// samples, or solve_target, which tries several degrees. Both come to search_type, which has the four in the middle.
+// samples, or solve_target or solve_automatic, which try several degrees. All come to search_type, which has the four
+// in the middle. For least squares, solve_least_squares takes the place of solve_type.
 #pragma once
 
 #include <ratmax/detail/bounds/certify.hpp>
+#include <ratmax/detail/outliers/screen.hpp>
 #include <ratmax/detail/problem/measure_result.hpp>
-#include <ratmax/detail/search/least_squares_start.hpp>
+#include <ratmax/detail/search/automatic.hpp>
 #include <ratmax/detail/search/preferences.hpp>
-#include <ratmax/detail/search/target.hpp>
 #include <ratmax/detail/serialised_call.hpp>
 #include <ratmax/detail/transforms/compressed_columns.hpp>
 #include <ratmax/detail/transforms/declared_symmetry.hpp>
@@ -15,35 +16,48 @@
 
 namespace ratmax::detail {
 
+/// The first two steps. The table must outlive the result.
 template <class Scalar>
-ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const Options& options, AtZero at_zero,
-                                  Progress& progress, const Settings& settings) {
-    using Work = Working<Scalar>;
-
+Prepared<Scalar> problem_for(const Table<Scalar>& table, const Options& options, Objective objective, AtZero at_zero,
+                             const Settings& settings) {
     // Prepare: each sample once, and the points at which the fit must be exact.
     check_constraints(options, table);
-    SampleSet<Work> samples = prepare(table, exact_samples(table, options), AllConstraints::growth(options));
+    SampleSet<Working<Scalar>> samples =
+        prepare(table, exact_samples(table, options), AllConstraints::growth(options), objective);
 
     // Transform: reduce the samples by their symmetries, put them in order, scale them, and add the constraints.
-    const Transforms<Work> transforms = declared_transforms<Scalar>(options, at_zero);
+    const Transforms<Working<Scalar>> transforms = declared_transforms<Scalar>(options, at_zero);
     transforms.reduce(samples);
     Prepared<Scalar> prepared = make_problem<Scalar>(std::move(samples), transforms);
     apply_options(prepared, options, settings);
+    return prepared;
+}
+
+template <class Scalar>
+ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const Options& options, Objective objective,
+                                  AtZero at_zero, Progress& progress, const Settings& settings) {
+    using Work = Working<Scalar>;
+    using Real = RealOf<Work>;
+    const Prepared<Scalar> prepared = problem_for(table, options, objective, at_zero, settings);
     const Problem<Work>& problem = prepared.problem;
+    const Transforms<Work>& transforms = prepared.transforms;
     progress.watch(prepared);
 
-    // AAA, Lawson, descend and restart, at the type asked for or at the lowest that reaches the target.
-    const Degree type = allowed_type(goal.target ? options.max_degree : goal.degree, options);
+    // AAA, Lawson, descend and restart, at the type asked for or at the one that the goal chooses.
+    const Degree type = allowed_type(chooses_degree(goal) ? options.max_degree : goal.degree, options);
     const Degree reduced = type_with_room(type, problem.interpolation.size(), transforms);
-    const RealOf<Work> target =
-        goal.target ? in_units_of<RealOf<Work>>(*goal.target, prepared.units.error) : infinity<Work>();
+    const Real target = goal.target ? in_units_of<Real>(*goal.target, prepared.units.error) : infinity<Work>();
+    const Expectation<Real> expected = goal.is_automatic ? expectation_of(problem) : Expectation<Real>();
     const auto solve = [&](const Problem<Work>& on) {
-        check_columns(on.columns(), type);
-        Reached<Solution<Work>> reached = goal.target
-                                              ? solve_target(on, target, options.max_degree, transforms, progress)
-                                              : Reached<Solution<Work>>{solve_type<Work>({on, reduced, {}, progress})};
+        if (!goal.is_automatic) check_columns(on.columns(), type);
+        const Degrees<Work> degrees(on, transforms, options.max_degree);
+        Reached<Solution<Work>> reached =
+            goal.is_automatic ? solve_automatic(on, degrees, expected, progress)
+            : goal.target     ? solve_target(on, degrees, target, progress)
+                              : Reached<Solution<Work>>{solve_objective<Work>({on, reduced, {}, progress})};
         require_admissible(reached.outcome.best.admissible);
-        reached.outcome = with_duality(on, with_preferences(on, std::move(reached.outcome), target, progress));
+        if (objective == Objective::minimax)
+            reached.outcome = with_duality(on, with_preferences(on, std::move(reached.outcome), target, progress));
         return reached;
     };
     // Compressing the columns is one more transform. It would blur a degree that is short of the other.
@@ -57,12 +71,14 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
     // Measure: the error of the very functions that the caller gets, and the status that the bounds then give.
     ColumnsResult<Scalar> result =
         measure(std::move(functions), std::move(table), prepared, solution.best.fit,
-                {goal.target ? allowed_type(transforms.lift_degree(solution.degree), options) : type,
-                 solution.bounds.duality.value, solution.bound(), progress.stopped()});
+                {chooses_degree(goal) ? allowed_type(transforms.lift_degree(solution.degree), options) : type,
+                 solution.bounds.duality.value, solution.bound(), progress.stopped(),
+                 objective == Objective::least_squares && !solution.exhausted});
     check_left_out(prepared, solution.best.worst(), result.error);
     result.options = without_callback(options);
     result.certificate = certificate_for(result, prepared, solution.bounds);
     if (goal.target) judge_target(result, goal, is_lowest, limit, progress.stopped());
+    if (goal.is_automatic) judge_automatic(result, limit, progress.stopped());
     return result;
 }
 
@@ -95,25 +111,49 @@ template <class Scalar> Solution<Scalar> solve_from_scratch(const Task<Scalar>& 
     return solution ? std::move(*solution) : search_type(task);
 }
 
+/// Gives the outliers the weight 0, and returns their rows.
 template <class Scalar>
-ColumnsResult<Scalar> solve_table(Table<Scalar> table, const Goal& goal, const Options& options, Progress& progress,
-                                  const Settings& settings = {}) {
-    const bool reaches_zero =
-        options.symmetry == Symmetry::odd && std::count(table.points.begin(), table.points.end(), Scalar(0)) > 0;
-    return fit_each_kind<Scalar>(goal, options, reaches_zero, [&](AtZero at_zero) {
-        return fit_samples(options.symmetry == Symmetry::odd ? Table<Scalar>(table) : std::move(table), goal, options,
-                           at_zero, progress, settings);
-    });
+Indices leave_outliers_out(Table<Scalar>& table, const Goal& goal, const Options& options, Progress& progress,
+                           const Settings& settings) {
+    using Real = RealOf<Working<Scalar>>;
+    const Prepared<Scalar> prepared = problem_for(table, options, Objective::minimax, AtZero::regular, settings);
+    const Problem<Working<Scalar>>& problem = prepared.problem;
+    progress.watch(prepared);
+    const int max_degree = chooses_degree(goal) ? options.max_degree : static_cast<int>(terms_of(goal.degree)) - 1;
+    const Real enough = goal.is_automatic ? expectation_of(problem).enough
+                        : goal.target     ? in_units_of<Real>(*goal.target, prepared.units.error)
+                                          : near_rounding(problem);
+    const Indices rows = prepared.rows_behind(find_outliers<Working<Scalar>>(
+        problem, {problem, prepared.transforms, max_degree},
+        {problem, prepared.transforms, std::max(max_degree, options.max_degree)}, enough, progress));
+    for (const Index j : rows) table.weights[j] = 0;
+    return rows;
 }
 
-/// minimax and minimax_columns, once the samples are in a table.
+template <class Scalar>
+ColumnsResult<Scalar> solve_table(Table<Scalar> table, const Goal& goal, const Options& options, Progress& progress,
+                                  const Settings& settings = {}, Objective objective = Objective::minimax) {
+    const bool reaches_zero =
+        options.symmetry == Symmetry::odd && std::count(table.points.begin(), table.points.end(), Scalar(0)) > 0;
+    const Indices outliers =
+        options.reject_outliers ? leave_outliers_out(table, goal, options, progress, settings) : Indices();
+    ColumnsResult<Scalar> result = fit_each_kind<Scalar>(goal, options, objective, reaches_zero, [&](AtZero at_zero) {
+        return fit_samples(options.symmetry == Symmetry::odd ? Table<Scalar>(table) : std::move(table), goal, options,
+                           objective, at_zero, progress, settings);
+    });
+    result.outliers = outliers;
+    return result;
+}
+
+/// minimax, least_squares and their forms for columns, once the samples are in a table.
 template <class Scalar, bool Precompiled = is_precompiled<Scalar>>
-ColumnsResult<Scalar> fit_table(Table<Scalar> table, const Goal& goal, const Options& options) {
+ColumnsResult<Scalar> fit_table(Table<Scalar> table, const Goal& goal, const Options& options, Objective objective) {
     if constexpr (Precompiled) {
-        return delegate<ColumnsResult<Scalar>>(call_for<Scalar>(Job::table), options, std::move(table), goal);
+        return delegate<ColumnsResult<Scalar>>(call_for<Scalar>(Job::table), options, std::move(table), goal,
+                                               objective);
     } else {
         Progress progress(options.on_step, options.max_steps);
-        return solve_table(std::move(table), goal, options, progress);
+        return solve_table(std::move(table), goal, options, progress, {}, objective);
     }
 }
 

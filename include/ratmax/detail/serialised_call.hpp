@@ -108,7 +108,8 @@ private:
     template <class Answer> void pass(std::function<Answer(const Step&)>&) {}
     void pass(Options& options) {
         RATMAX_PASS_FIELDS(options, tolerance, max_steps, max_degree, on_step, real_coefficients, stable, effort,
-                           exact_at, max_gain, inputs, resolved, discrete_time, symmetry, stability_margin);
+                           exact_at, max_gain, inputs, resolved, discrete_time, symmetry, stability_margin,
+                           reject_outliers);
     }
     void pass(AaaOptions& options) { RATMAX_PASS_FIELDS(options, tolerance, max_degree, cleanup, on_step); }
     void pass(LawsonOptions& options) { RATMAX_PASS_FIELDS(options, steps, damping, exponent, on_step); }
@@ -128,7 +129,7 @@ private:
     }
     void pass(Verdict<double>& verdict) {
         RATMAX_PASS_FIELDS(verdict, degree, error, lower_bound, pole_free_lower_bound, status, degree_is_lowest,
-                           options, limited_by);
+                           options, limited_by, rms_error, worst_sample, outliers);
     }
 
     /// A struct whose base has fields too takes no structured binding, so its own are counted.

@@ -67,6 +67,8 @@ template <class Scalar> Result<Scalar> reciprocal(const Result<Scalar>& fit) {
     result.error = on_domain ? detail::largest_between(samples.points, errors, detail::largest_part(errors))
                              : detail::largest_part(errors);
     detail::require_finite_error(result.error, "reciprocal");
+    detail::note_samples(result);
+    result.outliers = fit.outliers;
     if (detail::is_rounding(errors, samples.weights, samples.values)) result.status = Status::at_rounding;
     return result;
 }

@@ -22,6 +22,7 @@ Result<Scalar> domain_result(SampledDomain<Scalar>& domain, DomainAttempt<Scalar
         only_column(measure(lift(prepared, best.fit), validation.table(), prepared, best.fit,
                             {type, bounds.duality.value, bounds.against(best.one_signed), domain.progress.stopped()}));
     result.survey = std::exchange(result.samples, only_column(grid.table()));
+    note_samples(result);
     result.options = without_callback(domain.options);
     result.certificate = certificate_for(result, prepared, bounds);
     if (is_finite(validation.maximum())) result.error += validation.shortfall();
@@ -67,15 +68,17 @@ Result<Scalar> fit_type(SampledDomain<Scalar>& domain, Degree type, const Cutoff
     return domain_result(domain, attempt, asked, type);
 }
 
+template <class Scalar> int least_degree_on(const SampledDomain<Scalar>& domain) {
+    return least_degree_for(domain.interpolation,
+                            [&](int degree) { return domain.transforms.reduce_type(domain.allowed(degree)); });
+}
+
 /// Fits may bring a step or noise to light that the estimate knew nothing of. The search then begins again.
-template <class Scalar> Result<Scalar> fit_to_target(SampledDomain<Scalar>& domain, const Goal& goal) {
+template <class Scalar> Reached<Result<Scalar>> reach_on(SampledDomain<Scalar>& domain, const RealOf<Scalar>& target) {
     using Real = RealOf<Scalar>;
     constexpr int cheap_degree = 24; // up to which a try is made in full, lest it have to be made again
     const Grid<Scalar>& grid = domain.grid;
     const Progress& progress = domain.progress;
-    const int least_degree = least_degree_for(
-        domain.interpolation, [&](int degree) { return domain.transforms.reduce_type(domain.allowed(degree)); });
-    const auto target = static_cast<Real>(in_units_of<RealOf<Working<Scalar>>>(*goal.target, 0));
     for (;;) {
         const DegreeEstimate<Real> guess = estimate_degree(domain, target);
         const bool was_full = grid.is_full();
@@ -95,12 +98,39 @@ template <class Scalar> Result<Scalar> fit_to_target(SampledDomain<Scalar>& doma
                     : (grid.is_full() && aim == target) || outdated ? Limit::noise
                                                                     : Limit::none};
         };
-        auto [result, is_lowest, limit] =
-            reach_target(target, guess, least_degree, domain.options.max_degree, progress, attempt);
-        if (outdated) continue;
-        judge_target(result, goal, is_lowest, limit, progress.stopped());
-        return result;
+        Reached<Result<Scalar>> reached =
+            reach_target(target, guess, least_degree_on(domain), domain.options.max_degree, progress, attempt);
+        if (!outdated) return reached;
     }
+}
+
+template <class Scalar> Result<Scalar> fit_to_target(SampledDomain<Scalar>& domain, const Goal& goal) {
+    auto [result, is_lowest, limit] =
+        reach_on(domain, static_cast<RealOf<Scalar>>(in_units_of<RealOf<Working<Scalar>>>(*goal.target, 0)));
+    judge_target(result, goal, is_lowest, limit, domain.progress.stopped());
+    return result;
+}
+
+/// The RMS error is below the largest, so the degree that brings the largest down far enough is one to come down from.
+template <class Scalar> Result<Scalar> fit_automatic(SampledDomain<Scalar>& domain) {
+    const auto enough_for = [](const auto& samples) {
+        return RealOf<Scalar>(accurate_enough *
+                              largest_error(samples.weights, samples.values,
+                                            Vector<Scalar>(Vector<Scalar>::Zero(samples.weights.size()))));
+    };
+    const auto is_enough = [&](const Result<Scalar>& fit) { return fit.rms_error <= enough_for(fit.samples); };
+    const RealOf<Scalar> enough = enough_for(domain.grid.table());
+    if (!(enough > 0)) return fit_type(domain, least_degree_on(domain));
+    Reached<Result<Scalar>> reached = reach_on(domain, enough);
+    Result<Scalar>& result = reached.outcome;
+    for (int degree = static_cast<int>(terms_of(result.degree)) - 2;
+         degree >= least_degree_on(domain) && is_enough(result) && !domain.progress.stopped(); --degree) {
+        Result<Scalar> lower = fit_type(domain, degree);
+        if (!is_enough(lower) || domain.progress.stopped()) break;
+        result = std::move(lower);
+    }
+    judge_automatic(result, is_enough(result) ? Limit::none : reached.limit, domain.progress.stopped());
+    return std::move(result);
 }
 
 template <class Scalar>
@@ -111,14 +141,16 @@ Result<Scalar> solve_domain(const Pieces<Scalar>& pieces, const Subject<Scalar>&
     Oracle<Scalar> oracle(subject, allowed_zeros(options));
     oracle.goes_on = [&progress] { return progress.poll(); };
     const auto sample = [&](AtZero at_zero) {
-        return SampledDomain<Scalar>(pieces, oracle, goal.target ? usual_terms : terms_of(goal.degree), options,
-                                     at_zero, progress, settings);
+        return SampledDomain<Scalar>(pieces, oracle, chooses_degree(goal) ? usual_terms : terms_of(goal.degree),
+                                     options, at_zero, progress, settings);
     };
     SampledDomain<Scalar> regular = sample(AtZero::regular);
     const bool reaches_zero = options.symmetry == Symmetry::odd && passes_through(regular.grid, Scalar(0));
-    return fit_each_kind<Scalar>(goal, options, reaches_zero, [&](AtZero at_zero) {
+    return fit_each_kind<Scalar>(goal, options, Objective::minimax, reaches_zero, [&](AtZero at_zero) {
         SampledDomain<Scalar> domain = at_zero == AtZero::regular ? std::move(regular) : sample(at_zero);
-        return goal.target ? fit_to_target(domain, goal) : fit_type(domain, goal.degree);
+        return goal.is_automatic ? fit_automatic(domain)
+               : goal.target     ? fit_to_target(domain, goal)
+                                 : fit_type(domain, goal.degree);
     });
 }
 

@@ -120,6 +120,7 @@ template <class Real> struct Findings {
     Real bound = 0;
     Real pole_free_bound = 0;
     bool stopped = false;
+    bool converged = false; ///< for least squares
 };
 
 /// `functions` are the fit, lifted.
@@ -144,7 +145,7 @@ ColumnsResult<Scalar> measure(std::vector<Barycentric<Scalar>> functions, Table<
     if constexpr (!std::is_same_v<Wider<Scalar>, Scalar>)
         if (fit.degree.numerator != fit.degree.denominator)
             measure_deflated(errors, result.functions, samples, prepared.unscaled(problem.rounding()), findings.degree);
-    result.error = largest_part(errors);
+    note_errors(result, errors, samples.weights, samples.values.cols());
     if (!is_finite(result.error)) {
         if (std::max(units.value, units.error) > std::numeric_limits<Real>::max_exponent - digits<Real>)
             refuse("F is so large that its fit passes the largest number", "scale F or W down");
@@ -176,6 +177,7 @@ ColumnsResult<Scalar> measure(std::vector<Barycentric<Scalar>> functions, Table<
     if (is_rounding(errors, samples.weights, samples.values)) result.status = Status::at_rounding;
     else if (certifies(result.lower_bound)) result.status = Status::best;
     else if (certifies(result.pole_free_lower_bound)) result.status = Status::best_pole_free;
+    else if (findings.converged && !findings.stopped) result.status = Status::converged;
     else result.status = findings.stopped ? Status::stopped : Status::uncertified;
     return result;
 }
@@ -193,6 +195,12 @@ void judge_target(AnyResult& result, const Goal& goal, bool is_lowest, Limit lim
                                                                                            : limit;
         result.status = Status::target_missed;
     }
+}
+
+/// The same for `automatic`, which has no target to miss.
+template <class Real> void judge_automatic(Verdict<Real>& result, Limit limit, bool stopped) {
+    if (stopped) result.status = Status::stopped;
+    else result.limited_by = limit;
 }
 
 inline Options without_callback(Options options) {

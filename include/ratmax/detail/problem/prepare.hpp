@@ -13,9 +13,10 @@ template <class Real> double default_tolerance() {
     return digits<Real> <= 64 ? 1e-8 : 1e-13;
 }
 
-/// The samples that count, each point once. Of equal samples the heaviest stays.
-template <class Scalar> Indices distinct_samples(const Table<Scalar>& table) {
-    Indices counted;
+/// Counts the samples that have a weight, each point once. Of equal samples the heaviest stays.
+template <class Scalar> void count_distinct(SampleSet<Scalar>& samples) {
+    const Table<Scalar>& table = *samples.table;
+    Indices& counted = samples.counted;
     counted.reserve(table.points.size());
     for (Index j = 0; j < table.points.size(); ++j)
         if (table.weights[j] > 0) counted.push_back(j);
@@ -29,28 +30,26 @@ template <class Scalar> Indices distinct_samples(const Table<Scalar>& table) {
                            " differs from " + entry("F", first),
                        "keep one of the two, or their mean");
         if (group != first) group = heaviest = first;
-        const bool heavier = table.weights[later] > table.weights[heaviest];
-        dropped[heavier ? heaviest : later] = true;
-        if (heavier) heaviest = later;
+        const Index lighter = table.weights[later] > table.weights[heaviest] ? std::exchange(heaviest, later) : later;
+        dropped[lighter] = true;
+        samples.merge(heaviest, lighter);
     }
     counted.erase(std::remove_if(counted.begin(), counted.end(), [&](Index j) { return dropped[j]; }), counted.end());
-    return counted;
 }
 
 /// In the precision that the solver works in. The table must outlive the result.
 template <class Scalar>
 SampleSet<Working<Scalar>> prepare(const Table<Scalar>& table, const Interpolation<Scalar>& exact = {},
-                                   Growth growth = {}) {
+                                   Growth growth = {}, Objective objective = Objective::minimax) {
     using Work = Working<Scalar>;
-    SampleSet<Work> samples{nullptr,
-                            distinct_samples(table),
-                            epsilon<Scalar>(),
-                            {convert_all<Work>(exact.z), convert_all<Work>(exact.f)},
-                            growth};
+    SampleSet<Work> samples{
+        nullptr, {}, epsilon<Scalar>(), {convert_all<Work>(exact.z), convert_all<Work>(exact.f)}, growth};
+    samples.objective = objective;
     if constexpr (std::is_same_v<Work, Scalar>) samples.table = &table;
     else
         samples.own(
             {convert_all<Work>(table.points), convert_all<Work>(table.values), convert_all<double>(table.weights)});
+    count_distinct(samples);
     return samples;
 }
 
@@ -63,6 +62,7 @@ Prepared<Scalar> make_problem(SampleSet<Working<Scalar>> samples, const Transfor
     Problem<Working<Scalar>>& problem = prepared.problem;
     Units& units = prepared.units;
     problem.span = samples.span;
+    problem.objective = samples.objective;
     problem.growth = samples.growth;
     problem.tolerance = default_tolerance<Scalar>();
     problem.interpolation = interpolation_from<Scalar>(samples.exact, samples.span, units);
@@ -70,6 +70,7 @@ Prepared<Scalar> make_problem(SampleSet<Working<Scalar>> samples, const Transfor
         problem.intervals.emplace_back(times_power_of_two(from, -units.point), times_power_of_two(to, -units.point));
     units = {units.point + samples.units.point, units.value + samples.units.value, units.error};
     prepared.transforms = transforms;
+    prepared.merged = std::move(samples.merged);
     return prepared;
 }
 

@@ -4,6 +4,8 @@
 
 #include <ratmax/detail/problem/transform.hpp>
 
+#include <set>
+
 namespace ratmax::detail {
 
 /// A Problem, and the way back from it to the caller's table.
@@ -12,7 +14,17 @@ template <class Scalar> struct Prepared {
     Units units;
     Transforms<Working<Scalar>> transforms;
     Indices rows;        ///< of the table, for each of the problem's samples
+    IndexPairs merged;   ///< rows, the first of which stands for the second too
     Index left_out = -1; ///< a sample whose point is too small beside the largest, if there is one
+
+    /// All rows that these samples stand for, ascending.
+    [[nodiscard]] Indices rows_behind(const Indices& samples) const {
+        std::set<Index> all;
+        for (const Index j : samples) all.insert(rows[j]);
+        for (auto pair = merged.rbegin(); pair != merged.rend(); ++pair)
+            if (all.count(pair->first) > 0) all.insert(pair->second);
+        return {all.begin(), all.end()};
+    }
 
     /// An error in the caller's units, and back.
     [[nodiscard]] RealOf<Scalar> unscaled(const RealOf<Working<Scalar>>& error) const {

@@ -45,6 +45,8 @@ struct Settings {
     bool two_degrees_less = true;
     bool semidefinite_program = true;
     bool move_a_pole = true;
+    // Least squares, and the choice of a degree.
+    bool choose_by_aaa = true;
     // Domains.
     bool refine_by_aaa = true;
     bool loosen_tolerance = true;

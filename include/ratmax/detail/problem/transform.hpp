@@ -7,6 +7,8 @@
 
 namespace ratmax::detail {
 
+using IndexPairs = std::vector<std::pair<Index, Index>>;
+
 /// Samples on their way to a Problem. Rows keep their numbers, so that a refusal can name them.
 template <class Scalar> struct SampleSet {
     const Table<Scalar>* table; ///< the caller's own, until it has to change
@@ -19,12 +21,22 @@ template <class Scalar> struct SampleSet {
     Units units = {};
     Indices images = {}; ///< for each row, another that it stands for too, or else itself; -1 if it was dropped
     std::shared_ptr<Table<Scalar>> copy = {};
+    Objective objective = Objective::minimax;
+    IndexPairs merged = {}; ///< in the order of the calls of merge
 
     Table<Scalar>& own(Table<Scalar> changed) {
         table = (copy = std::make_shared<Table<Scalar>>(std::move(changed))).get();
         return *copy;
     }
     Table<Scalar>& writable() { return copy ? *copy : own(*table); }
+
+    /// One row is to stand for an equal one too. In a sum of squares it then counts for both.
+    void merge(Index kept, Index dropped) {
+        merged.emplace_back(kept, dropped);
+        if (objective != Objective::least_squares) return;
+        Vector<RealOf<Scalar>>& weights = writable().weights;
+        weights[kept] = magnitude(std::complex(weights[kept], weights[dropped]));
+    }
 };
 
 /// The weighted error of a lifted fit must be that of the reduced one, so that bounds carry over.

@@ -1,7 +1,8 @@
 // The lowest degree that reaches an error, on samples and on domains.
 #pragma once
 
-#include <ratmax/detail/search/growing_samples.hpp>
+#include <ratmax/detail/search/degrees.hpp>
+#include <ratmax/detail/search/least_squares.hpp>
 #include <ratmax/result.hpp>
 
 #include <map>
@@ -129,32 +130,23 @@ auto reach_target(const Real& target, const DegreeEstimate<Real>& guess, int min
 }
 
 template <class Scalar>
-Reached<Solution<Scalar>> solve_target(const Problem<Scalar>& problem, const RealOf<Scalar>& target, int max_degree,
-                                       const Transforms<Scalar>& transforms, Progress& progress) {
+Reached<Solution<Scalar>> solve_target(const Problem<Scalar>& problem, const Degrees<Scalar>& degrees,
+                                       const RealOf<Scalar>& target, Progress& progress) {
     using Real = RealOf<Scalar>;
     constexpr int rounding_units = 4; // that rounding to the caller's type may add
-    const int most_reduced = clipped(problem, transforms.reduce_type(max_degree)).numerator;
-    max_degree = std::min(max_degree, transforms.lift_degree(most_reduced + 1) - 1);
-
-    const auto type_at = [&](int degree) {
-        const Degree type = transforms.reduce_type(degree);
-        const int most = type.denominator + problem.growth.most.value_or(degree_limit);
-        return Degree(std::min(type.numerator, most), type.denominator);
-    };
-    DegreeEstimate<Real> guess = estimate_degree(problem, target, most_reduced);
-    guess.degree = transforms.lift_degree(guess.degree);
-    return reach_target(
-        target, guess, least_degree_for(problem.interpolation, type_at), max_degree, progress,
-        [&](int degree, const Real& aim) {
-            const Cutoff<Real> either_side{std::max(Real(aim - rounding_units * problem.rounding()), Real(aim / 2)),
-                                           aim};
-            const Solution<Scalar> found =
-                solve_type<Scalar>({problem, type_at(degree), is_finite(aim) ? either_side : Cutoff<Real>(), progress});
-            const Real& error = found.best.error;
-            return Trial<Real, Solution<Scalar>>{
-                found, error, found.bound(), meets(problem, error, found.bound()),
-                problem.at_rounding(error) && found.best.fit.degree != type_at(degree) ? Limit::rounding : Limit::none};
-        });
+    DegreeEstimate<Real> guess = estimate_degree(problem, target, degrees.most_reduced);
+    guess.degree = degrees.lifted(guess.degree);
+    return reach_target(target, guess, degrees.least, degrees.most, progress, [&](int degree, const Real& aim) {
+        const Cutoff<Real> either_side{std::max(Real(aim - rounding_units * problem.rounding()), Real(aim / 2)), aim};
+        const Degree type = degrees.type_at(degree);
+        const Solution<Scalar> found =
+            solve_objective<Scalar>({problem, type, is_finite(aim) ? either_side : Cutoff<Real>(), progress});
+        const Real& error = found.best.error;
+        return Trial<Real, Solution<Scalar>>{
+            found, error, found.bound(),
+            problem.objective == Objective::least_squares || meets(problem, error, found.bound()),
+            problem.at_rounding(error) && found.best.fit.degree != type ? Limit::rounding : Limit::none};
+    });
 }
 
 } // namespace ratmax::detail

@@ -144,7 +144,7 @@ template <class Scalar> Problem<Scalar> CompressedColumns<Scalar>::reduced() con
 /// guess is checked. `most` is an error that the fit is to stay within if it can.
 template <class Scalar>
 Reached<Solution<Scalar>>
-with_compressed_columns(const Problem<Scalar>& problem, const RealOf<Scalar>& most, const Progress& progress,
+with_compressed_columns(const Problem<Scalar>& problem, const RealOf<Scalar>& most, Progress& progress,
                         const std::function<Reached<Solution<Scalar>>(const Problem<Scalar>&)>& solve) {
     using Real = RealOf<Scalar>;
     constexpr Index least_columns = 9;   // fewer have little to lose
@@ -166,9 +166,16 @@ with_compressed_columns(const Problem<Scalar>& problem, const RealOf<Scalar>& mo
         Reached<Solution<Scalar>> reached = solve(reduced);
         Solution<Scalar>& found = reached.outcome;
         const Real seen = found.best.error;
+        const Real seen_rms = rms_of(found.best);
         const Candidate<Scalar> whole = evaluate(problem, found.best.fit = columns.lift(std::move(found.best.fit)));
         found.best.residual = whole.residual;
         found.best.error = whole.error;
+        if (problem.objective == Objective::least_squares) {
+            // A few steps on all columns take up what the others had to give.
+            if (rms_of(whole) > seen_rms * (1 + problem.tolerance) && !problem.at_rounding(whole.error))
+                found = least_squares_from<Scalar>({problem, found.degree, {}, progress}, whole);
+            return reached;
+        }
         found.bounds.duality.value =
             std::max(Real(found.bounds.duality.value - rounding_units * problem.noise()), Real(0));
         for (const auto& constraint : reduced.constraints.list)

@@ -40,10 +40,11 @@ template <class Real> void hold_against(Verdict<Real>& chosen, const Verdict<Rea
 
 /// Calls fit(AtZero) for each kind of function that may be the best. `reaches_zero` says whether 0 is among the points.
 template <class Scalar, class FitKind>
-auto fit_each_kind(const Goal& goal, const Options& options, bool reaches_zero, const FitKind& fit) {
-    const Degree highest = allowed_type(goal.target ? Degree(options.max_degree) : goal.degree, options);
+auto fit_each_kind(const Goal& goal, const Options& options, Objective objective, bool reaches_zero,
+                   const FitKind& fit) {
+    const Degree highest = allowed_type(chooses_degree(goal) ? Degree(options.max_degree) : goal.degree, options);
     // With an odd numerator and an even denominator, R itself has room for the pole.
-    const bool is_included = !goal.target && highest.numerator % 2 == 1 && highest.denominator % 2 == 0;
+    const bool is_included = !chooses_degree(goal) && highest.numerator % 2 == 1 && highest.denominator % 2 == 0;
     if (options.symmetry != Symmetry::odd || reaches_zero || is_included || highest.denominator == 0)
         return fit(AtZero::regular);
     const auto fit_with_pole = [&fit] {
@@ -55,13 +56,17 @@ auto fit_each_kind(const Goal& goal, const Options& options, bool reaches_zero, 
     auto first = fit(AtZero::regular);
     auto second = fit_with_pole();
     const auto reaches = [&goal](const auto& result) {
-        return goal.target && static_cast<long double>(result.error) <= *goal.target;
+        return goal.is_automatic ? result.limited_by == Limit::none && result.status != Status::stopped
+                                 : goal.target && static_cast<long double>(result.error) <= *goal.target;
+    };
+    const auto error_of = [objective](const auto& result) {
+        return objective == Objective::least_squares ? result.rms_error : result.error;
     };
     const bool is_better =
         reaches(first)
             ? is_complex<Scalar> && reaches(second) && second.degree.numerator < first.degree.numerator
             : reaches(second) || (first.status != Status::at_rounding &&
-                                  second.error * (is_complex<Scalar> ? 1 : sign_change_margin) < first.error);
+                                  error_of(second) * (is_complex<Scalar> ? 1 : sign_change_margin) < error_of(first));
     first.certificate.with_pole_at_zero = std::move(second.certificate.with_pole_at_zero);
     if (is_better) second.certificate = std::move(first.certificate);
     auto& chosen = is_better ? second : first;

@@ -42,8 +42,6 @@ template <class Scalar> struct Reflection {
     }
 };
 
-using IndexPairs = std::vector<std::pair<Index, Index>>;
-
 /// Adds each two samples, one from each list, that lie within `same` of each other, as a share of their size.
 template <class Scalar>
 void add_coinciding(IndexPairs& pairs, const Vector<Scalar>& z, Indices kept, Indices reflected,
@@ -114,7 +112,7 @@ template <class Scalar> bool fold(SampleSet<Scalar>& samples, const Reflection<S
         if (is_gross) reflection.refuse_pair(std::min(i, j), std::max(i, j));
         if (!agree || i == j || samples.images[heavy] < 0) continue;
         samples.images[heavy] = light;
-        samples.images[light] = -1;
+        if (std::exchange(samples.images[light], -1) >= 0 && is_declared) samples.merge(heavy, light);
     }
     Indices& counted = samples.counted;
     counted.erase(std::remove_if(counted.begin(), counted.end(), [&](Index j) { return samples.images[j] < 0; }),
