@@ -3,6 +3,7 @@
 
 #include <ratmax/aaa.hpp>
 #include <ratmax/aaa_lawson.hpp>
+#include <ratmax/assess.hpp>
 #include <ratmax/barycentric.hpp>
 #include <ratmax/certificate.hpp>
 #include <ratmax/columns.hpp>
@@ -17,6 +18,7 @@
 #include <ratmax/forms/state_space.hpp>
 #include <ratmax/kernel.hpp>
 #include <ratmax/lawson.hpp>
+#include <ratmax/least_squares.hpp>
 #include <ratmax/minimax.hpp>
 #include <ratmax/options.hpp>
 #include <ratmax/peak_gain.hpp>
