@@ -5,7 +5,7 @@ list(JOIN ratmax_version . ratmax_version)
 project(ratmax VERSION ${ratmax_version} DESCRIPTION "Rational minimax approximation with proven bounds" LANGUAGES CXX)
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" ratmax_is_top_level)
-option(RATMAX_BUILD_EXAMPLES "Build the examples (needs CLI11 and muparser; Boost for the one in high precision)" OFF)
+option(RATMAX_BUILD_EXAMPLES "Build the examples (needs CLI11, muparser and nlohmann/json; Boost for the one in high precision)" OFF)
 option(RATMAX_BUILD_BENCHMARKS "Build tests/bench (needs Google Benchmark)" OFF)
 option(RATMAX_NATIVE "Build the examples for this processor alone, which is faster" OFF)
 option(RATMAX_INSTALL "Make the install and package targets" ${ratmax_is_top_level})

@@ -115,7 +115,7 @@ TEST_CASE("a file that is no certificate is refused with the cause", "[certifica
     CHECK(mentions(why_malformed("{\"error\": 1}"), "--certificate"));
     CHECK(mentions(why_malformed("\xFF\xFE{"), "UTF-16"));
     CHECK(mentions(why_malformed(std::string(100000, '[')), "nests deeper"));
-    CHECK(mentions(with("\"version\": 1", "\"version\": 2"), "a later examples/verify"));
+    CHECK(mentions(with("\"version\": 1", "\"version\": 2"), "a later release"));
     CHECK(mentions(with("\"error\":", "\"error\": 0, \"error\":"), "the key \"error\" stands twice"));
     CHECK(mentions(with("\"alternant\":", "\"alternant\": [], \"altern\\u0061nt\":"), "stands twice"));
     CHECK(mentions(with("\"weights\": [", "\"weights\": [1, "), "\"weights\" has"));

@@ -15,9 +15,6 @@ constexpr int most_degree = 1000;
 constexpr int most_depth = 8;
 constexpr int most_objects = 1000;
 constexpr std::size_t longest_key = 60; // that a message shows
-constexpr std::size_t most_entries = 10'000'000;
-/// In products of two balls, each of which takes a fraction of a microsecond.
-constexpr double most_work = 4e9;
 /// Far beyond the weights of any fit, and far within what Arb's exponents hold cheaply.
 constexpr double most_log2_weight = 1e8;
 constexpr std::size_t any_length = std::numeric_limits<std::size_t>::max();
@@ -54,6 +51,11 @@ public:
     [[nodiscard]] bool flag() const {
         if (!value_.is_boolean()) refuse("is neither true nor false");
         return value_.get<bool>();
+    }
+
+    [[nodiscard]] std::string text() const {
+        if (!value_.is_string()) refuse("is not a text in quotes");
+        return value_.get<std::string>();
     }
 
     /// The place of its word among these.
@@ -112,21 +114,28 @@ private:
     std::string path_;
 };
 
-Json parsed(const std::string& text) {
-    if (text.size() > most_bytes) throw Malformed("the file is larger than the limit of 128 MiB");
+Json parsed(const std::string& text, const Limits& limits) {
+    if (text.size() > limits.mebibytes << 20U)
+        throw Malformed("the file is larger than the limit of " + std::to_string(limits.mebibytes) + " MiB");
     if (text.compare(0, 2, "\xFF\xFE") == 0 || text.compare(0, 2, "\xFE\xFF") == 0)
         throw Malformed("the file is in UTF-16; save it as UTF-8");
     // Before the parser, which takes some fifty bytes for each entry.
     int depth = 0;
     int objects = 0;
     std::size_t entries = 0;
-    for (const char c : text) {
+    bool is_quoted = false;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        const char c = text[i];
+        i += std::size_t(is_quoted && c == '\\');
+        if ((is_quoted = is_quoted != (c == '"'))) continue;
         depth += int(c == '[' || c == '{') - int(c == ']' || c == '}');
         entries += std::size_t(c == ',');
         if ((objects += int(c == '{')) > most_objects)
             throw Malformed("the file has more objects than any certificate");
         if (depth > most_depth) throw Malformed("the file nests deeper than any certificate");
-        if (entries > most_entries) throw Malformed("the file has more than the limit of 10 million numbers");
+        if (entries > limits.entries)
+            throw Malformed("the file has more than the limit of " + std::to_string(limits.entries / 1'000'000) +
+                            " million numbers");
     }
     // Two readers of such a file might take different values from it.
     std::vector<std::set<std::string>> keys; // of each object that is open
@@ -146,7 +155,7 @@ Json parsed(const std::string& text) {
     }
 }
 
-Evidence evidence_in(const Field& field, const Claim& claim) {
+Evidence evidence_in(const Field& field, const Claim& claim, double most_work) {
     Evidence evidence;
     const std::size_t size = claim.points.size();
     evidence.samples = field["samples"].indices(size);
@@ -173,6 +182,43 @@ Evidence evidence_in(const Field& field, const Claim& claim) {
     return evidence;
 }
 
+Saved saved_in(const Field& file, const Claim& claim) {
+    constexpr double least = std::numeric_limits<double>::min();
+    Saved saved;
+    for (const auto& [key, flag] : {std::pair("stable", &saved.stable),
+                                    {"resolved", &saved.resolved},
+                                    {"reject_outliers", &saved.reject_outliers},
+                                    {"least_squares", &saved.least_squares},
+                                    {"automatic", &saved.automatic},
+                                    {"relative", &saved.relative}})
+        if (file.has(key)) *flag = file[key].flag();
+    if (file.has("rms_error")) saved.rms_error = file["rms_error"].real(0);
+    if (file.has("outliers")) saved.outliers = file["outliers"].indices(claim.points.size());
+    std::sort(saved.outliers.begin(), saved.outliers.end());
+    for (const std::size_t j : saved.outliers)
+        if (claim.weights[j] > 0) file["outliers"].refuse("lists a sample whose weight is not 0");
+    const std::vector<std::string> limits{"none", "max_degree", "rounding", "noise",
+                                          "jump", "max_gain",   "poles",    "samples"};
+    if (file.has("limited_by")) saved.limited_by = limits[file["limited_by"].choice(limits)];
+    if (file.has("stability_margin")) saved.stability_margin = file["stability_margin"].real(0);
+    saved.exact_at = file.has("exact_at") ? file["exact_at"].numbers() : claim.evidence.exact_points;
+    if (file.has("max_degree")) saved.max_degree = file["max_degree"].whole(most_degree + 1);
+    if (file.has("point_name")) saved.point_name = file["point_name"].text();
+    if (file.has("value_name")) saved.value_name = file["value_name"].text();
+    if (file.has("hertz")) saved.hertz = file["hertz"].real(least);
+    if (file.has("ports")) saved.ports = file["ports"].whole(claim.values.size() + 1);
+    if (saved.ports > 0 && (saved.ports != claim.inputs || saved.ports * saved.ports != claim.values.size()))
+        file["ports"].refuse("does not suit the number of functions");
+    if (file.has("ohms")) saved.ohms = file["ohms"].reals(any_length, least);
+    if (!file.has("formula")) return saved;
+    saved.formula = file["formula"].text();
+    Survey& survey = saved.survey;
+    survey.points = file["survey_points"].reals(any_length);
+    survey.values = file["survey_values"].reals(survey.points.size());
+    survey.weights = file["survey_weights"].reals(survey.points.size(), 0);
+    return saved;
+}
+
 } // namespace
 
 double work_of(const Claim& claim, const Evidence& evidence) {
@@ -183,13 +229,17 @@ double work_of(const Claim& claim, const Evidence& evidence) {
            (evidence.excess_at ? side * side * side : 0);
 }
 
-Claim read_claim(const std::string& text) {
-    const Json json = parsed(text);
+Claim read_claim(const std::string& text, Purpose purpose) {
+    const Limits& limits = purpose == Purpose::prove ? limits_to_prove : limits_to_load;
+    const Json json = parsed(text, limits);
     const Field file(json, "");
-    if (!file.has("format")) throw Malformed("the file is no certificate; write one with examples/run --certificate");
+    if (!file.has("format"))
+        throw Malformed(purpose == Purpose::prove
+                            ? "the file is no certificate; write one with examples/run --certificate"
+                            : "the file is no saved fit. One of --json lacks the samples; write one with --save");
     static_cast<void>(file["format"].choice({"ratmax certificate"}));
     if (file["version"].real() != newest_version)
-        file["version"].refuse("is not 1; a later file needs a later examples/verify");
+        file["version"].refuse("is not 1; a later file needs a later release");
     Claim claim;
     const bool is_float = file["precision"].choice({"double", "float"}) == 1;
     claim.epsilon = is_float ? std::numeric_limits<float>::epsilon() : std::numeric_limits<double>::epsilon();
@@ -197,8 +247,8 @@ Claim read_claim(const std::string& text) {
     claim.error = file["error"].real(0);
     claim.lower_bound = file["lower_bound"].real(0);
     claim.pole_free_lower_bound = file["pole_free_lower_bound"].real(0);
-    const std::vector<std::string> statuses{"best",        "best_pole_free", "at_rounding",
-                                            "uncertified", "stopped",        "target_missed"};
+    const std::vector<std::string> statuses{"best",    "best_pole_free", "at_rounding", "uncertified",
+                                            "stopped", "target_missed",  "converged"};
     claim.status = statuses[file["status"].choice(statuses)];
     claim.tolerance = file.has("tolerance") ? file["tolerance"].real(0, 1) : is_float ? 1e-3 : 1e-6;
     claim.real_coefficients = file["real_coefficients"].flag();
@@ -221,11 +271,12 @@ Claim read_claim(const std::string& text) {
     function.denominator = file["denominator_weights"].numbers(function.support.size());
     if (std::all_of(function.denominator.begin(), function.denominator.end(), [](Complex z) { return z == 0.0; }))
         file["denominator_weights"].refuse("is all zero");
-    if (static_cast<double>(claim.points.size() * claim.values.size() * function.support.size()) > most_work)
+    if (static_cast<double>(claim.points.size() * claim.values.size() * function.support.size()) > limits.products)
         file["values"].refuse("needs more than the limit of 4e9 products");
-    claim.evidence = evidence_in(file["evidence"], claim);
+    claim.evidence = evidence_in(file["evidence"], claim, limits.products);
     if (file.has("evidence_with_pole_at_zero"))
-        claim.evidence_with_pole_at_zero = evidence_in(file["evidence_with_pole_at_zero"], claim);
+        claim.evidence_with_pole_at_zero = evidence_in(file["evidence_with_pole_at_zero"], claim, limits.products);
+    if (purpose == Purpose::load) claim.saved = saved_in(file, claim);
     return claim;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <complex>
+#include <limits>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -39,6 +40,34 @@ struct Evidence {
 
 enum class Symmetry { none, even, odd };
 
+/// The points at which the error of a real function was measured on its interval.
+struct Survey {
+    std::vector<double> points, values, weights;
+};
+
+/// The keys that no proof needs. A file may lack any of them.
+struct Saved {
+    std::optional<double> rms_error;
+    std::vector<std::size_t> outliers;
+    std::string limited_by = "none";
+    bool stable = false;
+    bool resolved = false;
+    double stability_margin = 0;
+    Numbers exact_at;
+    bool reject_outliers = false;
+    std::size_t max_degree = 100;
+    Survey survey;
+    bool least_squares = false;
+    bool automatic = false;
+    bool relative = false;
+    std::string point_name = "z";
+    std::string value_name = "f";
+    double hertz = 0; ///< in the unit of the frequencies that were read; 0 if the points were given as they are
+    std::size_t ports = 0;
+    std::vector<double> ohms;
+    std::optional<std::string> formula;
+};
+
 struct Claim {
     double epsilon = 0; ///< of the precision in which the error was measured
     Type type;
@@ -59,6 +88,7 @@ struct Claim {
     Function function;
     Evidence evidence;
     Evidence evidence_with_pole_at_zero;
+    Saved saved;
 };
 
 /// A file that is no certificate, or is past a limit.
@@ -67,12 +97,22 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-inline constexpr std::size_t most_bytes = std::size_t{128} << 20U;
+/// To use a saved fit takes far less than to prove its claims, so its limits are higher.
+enum class Purpose { prove, load };
+
+struct Limits {
+    std::size_t mebibytes, entries;
+    double products; ///< of two balls, each of which takes a fraction of a microsecond
+};
+
+inline constexpr Limits limits_to_prove{128, 10'000'000, 4e9};
+inline constexpr Limits limits_to_load{512, 20'000'000, std::numeric_limits<double>::infinity()};
+inline constexpr std::size_t most_bytes = limits_to_prove.mebibytes << 20U;
 
 /// About how many products of balls one proof from this evidence takes.
 double work_of(const Claim& claim, const Evidence& evidence);
 
-/// Every size and index of the result is consistent. Throws Malformed.
-Claim read_claim(const std::string& text);
+/// Every size and index of the result is consistent. Its `saved` is read only to load. Throws Malformed.
+Claim read_claim(const std::string& text, Purpose purpose = Purpose::prove);
 
 } // namespace checker

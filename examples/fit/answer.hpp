@@ -11,7 +11,8 @@ struct Answer {
     ratmax::ColumnsResult<std::complex<double>> fit;
     Eigen::VectorXcd poles;
     bool is_real = false;
-    Emitted form; ///< the one that was asked for
+    bool is_on_interval = false; ///< whether the error is that of a whole interval
+    Emitted form;                ///< the one that was asked for
 
     std::string certificate;
 
@@ -20,6 +21,14 @@ struct Answer {
         return fit.status == ratmax::Status::best ? fit.lower_bound : fit.pole_free_lower_bound;
     }
 };
+
+/// Those whose weight is not 0.
+std::vector<Eigen::Index> counted_samples(const Answer& answer);
+
+/// With the form and the certificate that the request asks for.
+Answer answer_from(const ratmax::Result<double>& fit, const Table& table, const Request& request);
+Answer answer_from(const ratmax::ColumnsResult<double>& fit, const Table& table, const Request& request);
+Answer answer_from(const ratmax::ColumnsResult<std::complex<double>>& fit, const Table& table, const Request& request);
 
 Answer solve(const Table& table, const Request& request);
 

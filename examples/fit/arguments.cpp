@@ -7,12 +7,12 @@
 #include <CLI/CLI.hpp>
 
 #include <filesystem>
+#include <set>
 
 namespace fit {
 namespace {
 
 constexpr int default_degree = 12;
-constexpr int most_degree = 1000;
 constexpr double most_effort = 1e6;
 
 constexpr const char* footer = R"(FILE is a table of numbers, with or without a header:
@@ -22,14 +22,16 @@ constexpr const char* footer = R"(FILE is a table of numbers, with or without a 
 Parts may also be named as in S21 (dB), S21 (deg). A column named w holds weights.
 Commas, semicolons (with decimal commas), tabs or spaces may separate the columns.
 FILE.sNp and FILE.ts are Touchstone, which implies --real, --stable and
---resolved, as --hz does. The limits are 512 MiB and degree 1000.
+--resolved, as --hz does. A FILE that --save wrote is not fitted again.
+The limits are 512 MiB and degree 1000.
 
 Examples:
   examples/run                                    the built-in example, tan(2 pi z) on the unit circle
   examples/run data.csv --degree 8 --plot fit.svg
   examples/run data.csv --error 1e-9 --relative --emit c
   examples/run response.csv --degree 20 --real --stable --json
-  examples/run device.s4p --degree 40 --passive --emit spice --name dut
+  examples/run device.s4p --degree auto --passive --save dut.json
+  examples/run dut.json --emit spice --name dut
   examples/run --function 'tanh(x)' --on -8,8 --odd --degree 9,8 --emit kernel --name my_tanh
 
 Exit status: 0 done, 1 failed, 2 bad arguments, 3 the error asked for was not reached.)";
@@ -69,7 +71,8 @@ double positive_number(const std::string& text) {
 }
 
 ratmax::Degree parse_degree(const std::string& text) {
-    const std::vector<double> parts = checked_numbers(text, 2, is_degree, "N or M,N with whole numbers from 0 to 1000");
+    const std::vector<double> parts =
+        checked_numbers(text, 2, is_degree, "N or M,N with whole numbers from 0 to 1000, or auto");
     return {static_cast<int>(parts.front()), static_cast<int>(parts.back())};
 }
 
@@ -158,7 +161,7 @@ void describe_formula(CLI::App& app, Request& request) {
                 "Its interval, as in -8,8 or 0,pi/4 or 0,inf"))
         ->type_name("A,B")
         ->needs(formula);
-    formula->needs("--on")->excludes("FILE", "--hz", "--inputs");
+    formula->needs("--on")->excludes("FILE", "--hz", "--inputs", "--least-squares", "--outliers");
     grouped(app.add_flag("--fma", request.kernel.fma, "The kernel uses fused multiply-adds"));
     grouped(add_parsed(
                 app, "--range", [&request](const std::string& text) { request.kernel.range = parse_ends(text); },
@@ -173,29 +176,55 @@ void check_form(const CLI::App& app, const Request& request) {
         throw CLI::ValidationError("--emit kernel", "give a formula, with --function and --on");
     if (request.form == Form::table && request.formula)
         throw CLI::ValidationError("--emit table", "a formula has no samples until it is fitted");
+    if (is_kernel && request.is_automatic) throw CLI::ValidationError("--degree", "--emit kernel takes N or M,N");
     for (const char* name : {"--fma", "--range"})
         if (!is_kernel && app.count(name) > 0) throw CLI::ValidationError(name, "it is for --emit kernel");
-    for (const char* name : {"--error", "--exact-at", "--plot", "--certificate", "--stable", "--resolved", "--max-gain",
-                             "--passive", "--discrete", "--ohms"})
+    for (const char* name : {"--error", "--max-degree", "--exact-at", "--plot", "--certificate", "--save", "--stable",
+                             "--resolved", "--max-gain", "--passive", "--discrete", "--ohms"})
         if (is_kernel && app.count(name) > 0)
             throw CLI::ValidationError(name,
                                        "it is not for --emit kernel, which takes a degree and finds the zeros itself");
 }
 
-void describe(CLI::App& app, Arguments& arguments) {
-    Request& request = arguments.request;
+/// Empty if all that were given are about the output.
+std::string first_for_fitting(const CLI::App& app) {
+    const std::set<std::string> for_output{"FILE",          "--json", "--emit", "--name",  "--plot",
+                                           "--certificate", "--save", "--ohms", "--inputs"};
+    for (const CLI::Option* option : app.parse_order())
+        if (for_output.count(option->get_name()) == 0) return option->get_name();
+    return "";
+}
+
+void describe_goal(CLI::App& app, Request& request) {
     request.degree = default_degree;
-    app.footer(footer_for(app.get_name()));
-    app.add_option("FILE", arguments.file, "The table or Touchstone file, or - for standard input")->type_name("");
+    const auto take_degree = [&request](const std::string& text) {
+        request.is_automatic = lower_case(text) == "auto";
+        if (!request.is_automatic) request.degree = parse_degree(text);
+    };
     auto* degree = add_parsed(
-        app, "--degree", [&](const std::string& text) { request.degree = parse_degree(text); },
-        "Degree N, or numerator degree M and denominator degree N (default 12)");
-    degree->type_name("N|M,N");
+        app, "--degree", take_degree,
+        "Degree N; numerator degree M and denominator degree N; or auto, which chooses it from the data (default 12)");
+    degree->type_name("N|M,N|auto");
     add_parsed(
         app, "--error", [&](const std::string& text) { request.target_error = positive_number(text); },
-        "Find the lowest degree, up to 100, that reaches this error")
+        "Find the lowest degree that reaches this error")
         ->type_name("E")
         ->excludes(degree);
+    const auto take_limit = [&request](const std::string& text) {
+        request.max_degree = static_cast<int>(checked_numbers(text, 1, is_degree, "a whole number from 0 to 1000")[0]);
+    };
+    add_parsed(app, "--max-degree", take_limit, "The highest degree to try (default 1000 for auto, 100 for --error)")
+        ->type_name("N");
+    app.add_flag("--least-squares", request.least_squares, "Minimise the RMS error, which suits noisy data");
+    app.add_flag("--outliers", request.options.reject_outliers, "Leave out samples that stand far out, and list them");
+}
+
+void describe(CLI::App& app, Arguments& arguments) {
+    Request& request = arguments.request;
+    app.footer(footer_for(app.get_name()));
+    app.add_option("FILE", arguments.file, "The table, Touchstone file or saved fit, or - for standard input")
+        ->type_name("");
+    describe_goal(app, request);
     app.add_flag("--relative", request.relative, "Minimise the relative error");
     add_parsed(
         app, "--exact-at", [&](const std::string& text) { request.options.exact_at.push_back(parse_point(text)); },
@@ -222,22 +251,26 @@ void describe(CLI::App& app, Arguments& arguments) {
         ->check(CLI::IsMember(forms))
         ->excludes(json);
     app.add_option("--name", request.name, "The name of what is emitted")->type_name("NAME")->check(check_name);
-    app.add_option("--plot", arguments.picture, "Draw the poles, the error and the lower bound")
+    app.add_option("--plot", arguments.picture, "Draw the poles, the error, and a response's entries in dB")
         ->type_name("FILE.svg")
         ->check([](const std::string& name) {
             const std::filesystem::path extension = std::filesystem::path(name).extension();
             return extension == ".svg" || extension == ".SVG" ? ""
                                                               : "the picture is SVG; give a name that ends in .svg";
         });
-    app.add_option("--certificate", arguments.certificate,
-                   "Write all that examples/verify needs to prove the error and the bounds")
-        ->type_name("FILE.json")
-        ->check([](const std::string& name) {
-            return lower_case(std::filesystem::path(name).extension().string()) == ".json"
-                       ? ""
-                       : "give a name that ends in .json";
-        })
-        ->each([&request](const std::string&) { request.certify = true; });
+    const auto add_json_file = [&](const char* name, std::string& path, const char* help) {
+        app.add_option(name, path, help)
+            ->type_name("FILE.json")
+            ->check([](const std::string& given) {
+                return lower_case(std::filesystem::path(given).extension().string()) == ".json"
+                           ? ""
+                           : "give a name that ends in .json";
+            })
+            ->each([&request](const std::string&) { request.certify = true; });
+    };
+    add_json_file("--save", arguments.saved, "Write the fit, to be given as FILE later. It is a certificate too");
+    add_json_file("--certificate", arguments.certificate,
+                  "Write all that examples/verify needs to prove the error and the bounds");
     describe_model(app, arguments);
     describe_formula(app, request);
 }
@@ -253,7 +286,11 @@ Parsed parse(int argc, char** argv, Arguments& arguments) {
 
     try {
         app.parse(argc, argv);
-        check_form(app, arguments.request);
+        const Request& request = arguments.request;
+        if (request.max_degree && !request.is_automatic && !request.target_error)
+            throw CLI::ValidationError("--max-degree", "it is for --degree auto or --error");
+        check_form(app, request);
+        arguments.first_for_fitting = first_for_fitting(app);
     } catch (const CLI::ParseError& error) {
         return app.exit(error) == 0 ? Parsed::help : Parsed::mistaken;
     }

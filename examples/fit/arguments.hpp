@@ -9,6 +9,8 @@ struct Arguments {
     std::string file;
     std::string picture;
     std::string certificate;
+    std::string saved;
+    std::string first_for_fitting; ///< an argument that a saved fit has no use for, if one was given
     bool json = false;
     bool hertz = false;
     Request request;

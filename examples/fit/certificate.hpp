@@ -19,7 +19,7 @@ public:
     }
 
     template <class Fit, class Functions>
-    std::string text(const Fit& fit, const Functions& functions, bool holds_zero) {
+    std::string text(const Fit& fit, const Functions& functions, bool holds_zero, const std::string& more_keys) {
         const ratmax::Options& options = fit.options;
         constexpr std::array symmetries{"none", "even", "odd"};
         out_ << "{\"format\": \"ratmax certificate\", \"version\": " << certificate_version;
@@ -36,6 +36,8 @@ public:
         if (options.max_gain) field("max_gain", *options.max_gain);
         key("inputs") << options.inputs;
         key("discrete_time") << options.discrete_time;
+        keys_for_loading(fit);
+        out_ << more_keys;
         field("points", fit.samples.points);
         key("values");
         columns(fit.samples.values);
@@ -56,6 +58,28 @@ public:
     }
 
 private:
+    template <class Fit> void keys_for_loading(const Fit& fit) {
+        const ratmax::Options& options = fit.options;
+        field("rms_error", fit.rms_error);
+        field("outliers", fit.outliers);
+        key("limited_by") << '"' << to_string(fit.limited_by) << '"';
+        key("stable") << options.stable;
+        key("resolved") << options.resolved;
+        field("stability_margin", options.stability_margin);
+        field("exact_at", options.exact_at);
+        key("reject_outliers") << options.reject_outliers;
+        key("max_degree") << options.max_degree;
+        survey(fit);
+    }
+
+    template <class Scalar> void survey(const ratmax::ColumnsResult<Scalar>& /*fit*/) {}
+    template <class Scalar> void survey(const ratmax::Result<Scalar>& fit) {
+        if (fit.survey.points.size() == 0) return;
+        field("survey_points", fit.survey.points);
+        field("survey_values", fit.survey.values);
+        field("survey_weights", fit.survey.weights);
+    }
+
     std::ostream& key(const char* name) { return out_ << ",\n\"" << name << "\": "; }
 
     template <class Value> void field(const char* name, const Value& value) {
@@ -116,14 +140,17 @@ private:
     std::ostringstream out_;
 };
 
-/// `holds_zero` is for a domain that holds 0, which need not be among its samples.
-template <class Scalar> std::string certificate_text(const ratmax::Result<Scalar>& fit, bool holds_zero = false) {
-    return CertificateWriter().text(fit, std::array{fit.function}, holds_zero);
+template <class Scalar> std::array<ratmax::Barycentric<Scalar>, 1> functions_of(const ratmax::Result<Scalar>& fit) {
+    return {fit.function};
 }
 
-template <class Scalar>
-std::string certificate_text(const ratmax::ColumnsResult<Scalar>& fit, bool holds_zero = false) {
-    return CertificateWriter().text(fit, fit.functions, holds_zero);
+template <class Scalar> const auto& functions_of(const ratmax::ColumnsResult<Scalar>& fit) { return fit.functions; }
+
+/// `holds_zero` is for a domain that holds 0, which need not be among its samples. `more_keys` are JSON, each after a
+/// comma.
+template <class Fit>
+std::string certificate_text(const Fit& fit, bool holds_zero = false, const std::string& more_keys = "") {
+    return CertificateWriter().text(fit, functions_of(fit), holds_zero, more_keys);
 }
 
 } // namespace fit

@@ -7,7 +7,10 @@
 namespace fit {
 
 Table read_input(const std::string& file_name, std::string bytes, Points points) {
-    const std::string text = to_utf8(std::move(bytes));
+    return table_in(file_name, to_utf8(std::move(bytes)), points);
+}
+
+Table table_in(const std::string& file_name, const std::string& text, Points points) {
     if (is_touchstone(file_name, text)) return read_touchstone(file_name, text);
     const std::optional<std::string> rewritten = ltspice_as_table(text);
     return to_table(read_sheet(rewritten ? *rewritten : text), points);

@@ -1,12 +1,16 @@
 // The command-line example: fits a table or a formula, and says how close to the best the fit is.
+#include "advice.hpp"
 #include "arguments.hpp"
 #include "input.hpp"
+#include "json.hpp"
 #include "make_kernel.hpp"
 #include "plot.hpp"
 #include "report.hpp"
+#include "saved.hpp"
 #include "text.hpp"
 
 #include <chrono>
+#include <csignal>
 #include <filesystem>
 #include <fstream>
 #include <iostream>
@@ -42,15 +46,14 @@ public:
     ProgressLine& operator=(const ProgressLine&) = delete;
     ~ProgressLine() { std::cerr << (shown_ ? "\r\033[K" : ""); }
 
-    bool show(const ratmax::Step& step) {
-        if (Clock::now() < next_ || isatty(STDERR_FILENO) == 0) return true;
+    void show(const ratmax::Step& step) {
+        if (Clock::now() < next_ || isatty(STDERR_FILENO) == 0) return;
         std::cerr << "\r\033[Kstep " << step.index << ", " << fit::degree_in_words(step.degree);
         if (std::isfinite(step.error))
             std::cerr << ": error " << fit::rounded(step.error)
                       << (in_ulps_ ? " ulps" : ", lower bound " + fit::rounded(step.lower_bound));
         next_ = Clock::now() + std::chrono::milliseconds(100);
         shown_ = true;
-        return true;
     }
 
 private:
@@ -67,7 +70,7 @@ void check_output_path(const Arguments& arguments, const std::string& argument, 
         throw std::runtime_error("--emit table fits nothing, so there is nothing to write; leave " + argument + " out");
     std::error_code ignored;
     if (files::equivalent(path, arguments.file, ignored))
-        throw std::runtime_error(argument + " would overwrite the table; give another name");
+        throw std::runtime_error(argument + " would overwrite the input; give another name");
     if (path.has_parent_path() && !files::is_directory(path.parent_path(), ignored))
         throw std::runtime_error(argument + ": there is no folder " + path.parent_path().string());
 }
@@ -85,10 +88,24 @@ void write_whole(const std::string& path, const std::string& content) {
     throw std::runtime_error("cannot write " + path);
 }
 
+volatile std::sig_atomic_t is_interrupted = 0;
+
+/// From now on, Ctrl-C stops the search. A second one ends the program.
+void catch_first_interrupt() {
+    struct sigaction action {};
+    action.sa_handler = [](int) { is_interrupted = 1; };
+    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+    if (is_interrupted == 0) sigaction(SIGINT, &action, nullptr);
+}
+
 /// solve(request), with the library's refusals in the tool's words.
 template <class Solve> auto with_progress(const fit::Table& table, fit::Request request, const Solve& solve) {
     ProgressLine progress(request.form == fit::Form::kernel);
-    request.options.on_step = [&progress](const ratmax::Step& step) { return progress.show(step); };
+    catch_first_interrupt();
+    request.options.on_step = [&progress](const ratmax::Step& step) {
+        progress.show(step);
+        return is_interrupted == 0;
+    };
     try {
         return solve(request);
     } catch (const std::invalid_argument& refusal) {
@@ -107,15 +124,42 @@ std::string name_of_source(const Arguments& arguments) {
 }
 
 /// A formula's is one column, whose samples the fit will take.
-fit::Table table_for(const Arguments& arguments) {
+fit::Table table_for(const Arguments& arguments, const std::string& text) {
     if (!arguments.file.empty())
-        return fit::read_input(arguments.file, fit::read_bytes(arguments.file),
-                               arguments.hertz ? fit::Points::hertz : fit::Points::as_given);
+        return fit::table_in(arguments.file, text, arguments.hertz ? fit::Points::hertz : fit::Points::as_given);
     if (arguments.hertz) throw std::runtime_error("--hz needs a table; give a FILE");
     if (!arguments.request.formula) return built_in_table();
     fit::Table table;
     table.values.resize(0, 1);
     return table;
+}
+
+/// The samples, and the fit if the file holds one.
+std::pair<fit::Table, std::optional<fit::Saved>> input_for(const Arguments& arguments) {
+    std::string text = arguments.file.empty() ? "" : fit::to_utf8(fit::read_bytes(arguments.file));
+    if (!fit::is_saved(text)) return {table_for(arguments, text), std::nullopt};
+    fit::Saved saved(std::move(text));
+    if (!arguments.first_for_fitting.empty())
+        throw fit::TableError("a saved fit is not fitted again; leave " + arguments.first_for_fitting +
+                              " out, or give the data. --emit table prints its samples");
+    return {saved.table(), std::move(saved)};
+}
+
+/// Only if it `may_fit` does it find out what the constraints cost.
+std::vector<std::string> all_warnings(const fit::Table& table, const fit::Request& request, const fit::Answer& answer,
+                                      const std::optional<fit::Response>& response, bool may_fit) {
+    std::vector<std::string> warnings;
+    const auto add = [&warnings](const std::vector<std::string>& more) {
+        warnings.insert(warnings.end(), more.begin(), more.end());
+    };
+    if (const auto warning = fit::large_error(request, answer)) add({*warning});
+    if (may_fit)
+        add(with_progress(table, request, [&](const fit::Request& asked) {
+            return fit::costly_constraints(table, asked, answer, response);
+        }));
+    add(fit::warnings_for(table, answer, response));
+    add(fit::losses_of(answer.form, request));
+    return warnings;
 }
 
 /// Large matrices come and go. Giving each back to the system, to be cleared again, would take a fifth of the time.
@@ -135,24 +179,31 @@ int run(const Arguments& arguments) {
     }
     check_output_path(arguments, "--plot", arguments.picture);
     check_output_path(arguments, "--certificate", arguments.certificate);
+    check_output_path(arguments, "--save", arguments.saved);
     const std::string source = name_of_source(arguments);
-    fit::Table table = table_for(arguments);
+    auto [table, saved] = input_for(arguments);
     if (!table.reading.empty()) std::cerr << "note: " << table.reading << '\n';
     for (const std::string& note : table.notes) std::cerr << "note: " << note << '\n';
     if (arguments.request.form == fit::Form::table) {
         print(fit::as_text(table));
         return 0;
     }
-    const fit::Request request = fit::completed(arguments.request, table);
-    const fit::Answer answer = with_progress(table, request, [&table](const fit::Request& asked) {
-        return asked.formula ? fit::solve_formula(table, asked) : fit::solve(table, asked);
-    });
+    if (!arguments.saved.empty()) fit::check_size_to_save(table);
+    const fit::Request request = saved ? saved->request(arguments.request) : fit::completed(arguments.request, table);
+    for (const std::string& note : request.notes) std::cerr << "note: " << note << '\n';
+    const fit::Answer answer =
+        with_progress(table, request, [&table = table, &saved = saved](const fit::Request& asked) {
+            return saved           ? saved->answer(table, asked)
+                   : asked.formula ? fit::solve_formula(table, asked)
+                                   : fit::solve(table, asked);
+        });
+    for (const std::string& path : {arguments.saved, arguments.certificate})
+        if (!path.empty()) write_whole(path, answer.certificate);
     const std::optional<fit::Response> response = fit::response_of(table, answer, !arguments.picture.empty());
     if (!arguments.picture.empty()) write_whole(arguments.picture, fit::plot(source, table, answer, response));
-    if (request.certify) write_whole(arguments.certificate, answer.certificate);
     std::string words = arguments.json ? "" : fit::summary(source, table, request, answer, response);
-    for (const std::string& warning : fit::warnings_for(table, answer, response)) words += "warning: " + warning + '\n';
-    for (const std::string& warning : fit::losses_of(answer.form, request)) words += "warning: " + warning + '\n';
+    for (const std::string& warning : all_warnings(table, request, answer, response, !saved))
+        words += "warning: " + warning + '\n';
     const std::string product = arguments.json ? fit::json(answer, response) : answer.form.text;
     if (!product.empty()) std::cerr << words;
     print(product.empty() ? words : product);

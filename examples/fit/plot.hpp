@@ -1,5 +1,5 @@
 // The picture that shows why an answer is the best: the samples with the poles, and the error with the lower bound.
-// A response also gets its gain between and beyond the samples.
+// A response also gets its gain between and beyond the samples, and its entries in decibels.
 #pragma once
 
 #include "response.hpp"

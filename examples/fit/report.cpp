@@ -1,5 +1,6 @@
 #include "report.hpp"
 
+#include "cells.hpp"
 #include "text.hpp"
 
 #include <sstream>
@@ -11,14 +12,6 @@ std::string counted(Eigen::Index count, const std::string& thing) {
     return std::to_string(count) + " " + thing + (count == 1 ? "" : "s");
 }
 
-/// Rounded up, to two digits.
-std::string percent(double share) {
-    const double unit = std::pow(10.0, std::floor(std::log10(std::max(100 * share, 1e-9))) - 1);
-    std::ostringstream text;
-    text << std::ceil(100 * share / unit) * unit << '%';
-    return text.str();
-}
-
 std::string limit_in_words(ratmax::Limit limit, const ratmax::Options& options) {
     switch (limit) {
     case ratmax::Limit::rounding: return "it is below the rounding of the data";
@@ -27,8 +20,62 @@ std::string limit_in_words(ratmax::Limit limit, const ratmax::Options& options) 
     case ratmax::Limit::max_gain: return "the samples pass the limit on the gain by more than that";
     default:
         return "the limit on the degree is " + std::to_string(options.max_degree) +
-               "; this is the best within it, and --degree can go higher";
+               "; this is the best within it, and --max-degree can go higher";
     }
+}
+
+/// Why `automatic` went no higher.
+std::string choice_in_words(const Answer& answer) {
+    if (answer.fit.status == ratmax::Status::stopped) return "the best when the search was stopped";
+    switch (answer.fit.limited_by) {
+    case ratmax::Limit::none: return "chosen as the lowest whose RMS error is within 0.1% of the largest value";
+    case ratmax::Limit::max_degree: return "the limit of --max-degree; a higher one may do better";
+    case ratmax::Limit::max_gain: return "chosen because the limit on the gain holds the error up, whatever the degree";
+    case ratmax::Limit::poles: return "chosen because only poles that the constraints rule out would do far better";
+    case ratmax::Limit::samples: return "chosen because the samples are too few to tell more poles";
+    case ratmax::Limit::jump: return "chosen because more poles cannot follow the function's jump";
+    default: return "chosen because more poles only follow the noise";
+    }
+}
+
+/// A sample's point as its file has it.
+std::string place_of(const Table& table, Eigen::Index j) {
+    constexpr int digits = 8; // which tell a sample from its neighbours
+    const std::complex<double> z = table.points[j];
+    std::ostringstream text;
+    text.precision(digits);
+    if (table.from_hertz) {
+        const char* unit = "Hz";
+        for (const char* name : {"kHz", "MHz", "GHz", "THz"})
+            if (hertz_in(lower_case(name)) == table.hertz_per_unit) unit = name;
+        text << z.imag() / radians_per_turn / hertz_in(lower_case(unit)) << ' ' << unit;
+    } else {
+        text << printable(table.point_name) << " = " << z.real();
+        if (z.imag() != 0) text << (z.imag() < 0 ? " - " : " + ") << std::abs(z.imag()) << 'i';
+    }
+    return text.str();
+}
+
+std::string worst_line(const Table& table, const Answer& answer) {
+    const Eigen::Index j = answer.fit.worst_sample;
+    std::string details = table.lines.empty() ? "" : "on line " + std::to_string(table.lines[j]);
+    if (table.values.cols() > 1) {
+        Eigen::Index k = 0;
+        (table.values.row(j).transpose() - answer.fit(table.points[j])).cwiseAbs().maxCoeff(&k);
+        details += (details.empty() ? "most in " : ", most in ") + name_of_column(table, k);
+    }
+    return "worst at     " + place_of(table, j) + (details.empty() ? "\n" : "  (" + details + ")\n");
+}
+
+std::string outlier_lines(const Table& table, const Answer& answer) {
+    constexpr std::size_t most_listed = 20;
+    const std::vector<Eigen::Index>& outliers = answer.fit.outliers;
+    std::string text = "outliers     " + std::to_string(outliers.size()) +
+                       (outliers.empty() ? "\n" : "  (left out; the errors and bounds are on the other samples)\n");
+    for (std::size_t i = 0; i < std::min(outliers.size(), most_listed); ++i)
+        text += "             " + place_of(table, outliers[i]) +
+                (table.lines.empty() ? "\n" : "  (on line " + std::to_string(table.lines[outliers[i]]) + ")\n");
+    return outliers.size() > most_listed ? text + "             and more, all of which --json lists\n" : text;
 }
 
 std::string meaning(const Answer& answer, const Request& request) {
@@ -42,13 +89,15 @@ std::string meaning(const Answer& answer, const Request& request) {
     switch (answer.fit.status) {
     case ratmax::Status::best: return "no " + rivals + " does better";
     case ratmax::Status::best_pole_free:
-        return request.formula ? "only a function with a pole on the interval, or at 0, could do better"
-                               : "only a function with a pole between the samples could do better";
+        return answer.is_on_interval ? "only a function with a pole on the interval, or at 0, could do better"
+                                     : "only a function with a pole between the samples could do better";
     case ratmax::Status::at_rounding: return "the error is rounding, so nothing better can be measured";
     case ratmax::Status::target_missed:
         return "the error asked for was not reached, because " + limit_in_words(answer.fit.limited_by, options);
-    case ratmax::Status::stopped: return "the search ran out of steps";
+    case ratmax::Status::stopped: return "the search was interrupted, or ran out of steps; this is the best so far";
+    case ratmax::Status::converged: return "no small change lowers the RMS error";
     default:
+        if (request.least_squares) return "the best found; the descent ended before it converged";
         return "the best found; the true best is at most " + percent(1 - answer.bound() / answer.fit.error) + " lower" +
                (options.max_gain || options.resolved ? ", which includes what the constraints cost" : "");
     }
@@ -69,21 +118,6 @@ std::string response_lines(const Answer& answer, const Response& response) {
     return text;
 }
 
-void write_number(std::ostream& out, double value) {
-    if (std::isfinite(value)) out << value;
-    else out << "null";
-}
-
-void write_pairs(std::ostream& out, const Eigen::VectorXcd& values) {
-    out << '[';
-    for (Eigen::Index k = 0; k < values.size(); ++k) {
-        write_number(out << (k > 0 ? ", [" : "["), values[k].real());
-        write_number(out << ", ", values[k].imag());
-        out << ']';
-    }
-    out << ']';
-}
-
 } // namespace
 
 std::string rounded(double value) {
@@ -91,6 +125,21 @@ std::string rounded(double value) {
     text.precision(5);
     text << (value == 0 ? std::noshowpoint : std::showpoint) << value;
     return text.str();
+}
+
+std::string percent(double share) {
+    const double unit = std::pow(10.0, std::floor(std::log10(std::max(100 * share, 1e-9))) - 1);
+    std::ostringstream text;
+    text << std::ceil(100 * share / unit) * unit << '%';
+    return text.str();
+}
+
+std::string name_of_column(const Table& table, Eigen::Index k) {
+    constexpr int one_digit = 9;
+    if (table.ports > 0)
+        return "S" + std::to_string(k / table.ports + 1) + (table.ports > one_digit ? "," : "") +
+               std::to_string(k % table.ports + 1);
+    return table.values.cols() == 1 ? table.value_name : "function " + std::to_string(k + 1);
 }
 
 std::string degree_in_words(ratmax::Degree degree) {
@@ -114,18 +163,27 @@ std::string summary(const std::string& source, const Table& table, const Request
     std::ostringstream text;
     text << source << ": " << counted(table.points.size(), answer.is_real ? "real sample" : "complex sample") << " of "
          << counted(table.values.cols(), "function") << ", fitted at " << degree_in_words(fit.degree) << '\n';
+    if (request.is_automatic)
+        text << "degree       " << std::max(fit.degree.numerator, fit.degree.denominator) << "  ("
+             << choice_in_words(answer) << ")\n";
     text << "error        " << rounded(fit.error) << "  (the largest"
          << (request.relative           ? " relative error"
              : table.weights.size() > 0 ? " weighted error"
                                         : "")
-         << (request.formula ? " that a search of the interval found)\n" : " on the samples)\n");
+         << (answer.is_on_interval  ? " that a search of the interval found)\n"
+             : fit.outliers.empty() ? " on the samples)\n"
+                                    : " on the samples that were kept)\n");
+    text << "RMS error    " << rounded(fit.rms_error) << (fit.functions.size() > 1 ? "  (over all entries)\n" : "\n");
+    text << worst_line(table, answer);
+    if (fit.options.reject_outliers) text << outlier_lines(table, answer);
     if (request.form != Form::none)
         text << "emitted      " << rounded(answer.form.error) << "  (the error of what is printed"
              << (fit.functions.size() > 1 && (request.form == Form::c || request.form == Form::poles)
                      ? ", for its worst function)\n"
                      : ")\n");
-    text << "lower bound  " << rounded(answer.bound())
-         << (answer.bound() > fit.lower_bound ? "  (for functions with no pole between the samples)\n" : "\n");
+    if (!request.least_squares)
+        text << "lower bound  " << rounded(answer.bound())
+             << (answer.bound() > fit.lower_bound ? "  (for functions with no pole between the samples)\n" : "\n");
     text << "status       " << to_string(fit.status) << "  (" << meaning(answer, request) << ")\n";
     text << "poles        " << answer.poles.size() << (answer.poles.size() > 0 ? "  (" + stable + ")\n" : "\n");
     if (response) text << response_lines(answer, *response);
@@ -142,32 +200,6 @@ std::vector<std::string> losses_of(const Emitted& form, const Request& request) 
     if (form.exact_miss > 0)
         losses.push_back("what is emitted misses an exact value by " + rounded(form.exact_miss) + cure);
     return losses;
-}
-
-std::string json(const Answer& answer, const std::optional<Response>& response) {
-    const auto& fit = answer.fit;
-    std::ostringstream out;
-    out.precision(std::numeric_limits<double>::max_digits10);
-    write_number(out << "{\n  \"error\": ", fit.error);
-    write_number(out << ",\n  \"lower_bound\": ", fit.lower_bound);
-    write_number(out << ",\n  \"pole_free_lower_bound\": ", fit.pole_free_lower_bound);
-    out << ",\n  \"status\": \"" << to_string(fit.status) << "\",\n  \"degree\": [" << fit.degree.numerator << ", "
-        << fit.degree.denominator << "],\n  \"samples\": " << fit.samples.points.size()
-        << ",\n  \"functions\": " << fit.functions.size();
-    if (fit.limited_by != ratmax::Limit::none) out << ",\n  \"limited_by\": \"" << to_string(fit.limited_by) << '"';
-    if (response) write_number(out << ",\n  \"peak_gain\": ", response->peak_gain);
-    if (response && response->least_damping)
-        write_number(out << ",\n  \"least_damping\": ", response->least_damping->first);
-    write_pairs(out << ",\n  \"poles\": ", answer.poles);
-    write_pairs(out << ",\n  \"support_points\": ", fit.functions[0].support_points());
-    const bool several = fit.functions.size() > 1;
-    out << ",\n  \"numerator_weights\": " << (several ? "[" : "");
-    for (std::size_t k = 0; k < fit.functions.size(); ++k)
-        write_pairs(out << (k > 0 ? ", " : ""), fit.functions[k].numerator_weights());
-    write_pairs(out << (several ? "]" : "") << ",\n  \"denominator_weights\": ",
-                fit.functions[0].denominator_weights());
-    out << "\n}\n";
-    return out.str();
 }
 
 } // namespace fit

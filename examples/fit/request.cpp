@@ -35,6 +35,12 @@ std::vector<double> ohms_of(const Request& request, const Table& table) {
 
 } // namespace
 
+Request with_ports(Request request, const Table& table) {
+    request.options.inputs = inputs_of(request, table);
+    request.ohms = ohms_of(request, table);
+    return request;
+}
+
 Request completed(Request request, const Table& table) {
     ratmax::Options& options = request.options;
     if (request.relative && table.weights.size() > 0)
@@ -51,13 +57,12 @@ Request completed(Request request, const Table& table) {
         }
     }
     if (request.passive) options.max_gain = 1;
-    options.inputs = inputs_of(request, table);
-    request.ohms = ohms_of(request, table);
-    return request;
+    options.max_degree = request.max_degree.value_or(request.is_automatic ? most_degree : options.max_degree);
+    return with_ports(std::move(request), table);
 }
 
 std::string with_arguments(std::string message) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 11> names{
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 12> names{
         {{"options.exact_at[", "--exact-at number "},
          {"options.exact_at", "--exact-at"},
          {"options.max_gain", "--max-gain"},
@@ -66,6 +71,7 @@ std::string with_arguments(std::string message) {
          {"options.discrete_time", "--discrete"},
          {"options.stable", "--stable"},
          {"options.symmetry", "--even or --odd"},
+         {"options.max_degree", "--max-degree"},
          {"options.range", "--range"},
          {"type.numerator", "that of --degree"},
          {"options.real_coefficients", "--real"}}};

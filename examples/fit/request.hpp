@@ -9,6 +9,8 @@
 
 namespace fit {
 
+inline constexpr int most_degree = 1000;
+
 enum class Form { none, c, poles, state_space, spice, table, kernel };
 
 struct Request {
@@ -16,6 +18,9 @@ struct Request {
     std::pair<double, double> on;       ///< its interval
     ratmax::Degree degree;
     std::optional<double> target_error;
+    bool is_automatic = false;
+    std::optional<int> max_degree;
+    bool least_squares = false;
     bool relative = false;
     ratmax::Options options;
     ratmax::KernelOptions kernel; ///< those that `options` lacks
@@ -25,8 +30,12 @@ struct Request {
     bool passive = false;
     bool unresolved = false;
     std::optional<int> inputs;
-    std::vector<double> ohms; ///< of each port, or of all
+    std::vector<double> ohms;       ///< of each port, or of all
+    std::vector<std::string> notes; ///< what had to be assumed
 };
+
+/// With the inputs and the references of a network, from the table where it has them.
+Request with_ports(Request request, const Table& table);
 
 /// With what the table implies: a real, stable and resolved model of a response in hertz, and a network's ports.
 /// Throws std::invalid_argument where the two disagree.

@@ -16,27 +16,6 @@ using Complex = std::complex<double>;
 /// A model spikes where its gain is so many times that of the samples beside it.
 constexpr double spike = 2;
 
-/// The imaginary axis or the unit circle, and the frequencies along it.
-struct Boundary {
-    bool is_circle = false;
-    double radians_per_unit = 1;
-
-    [[nodiscard]] double frequency(Complex z) const { return (is_circle ? std::arg(z) : z.imag()) / radians_per_unit; }
-    [[nodiscard]] Complex point(double frequency) const {
-        return is_circle ? std::polar(1.0, frequency) : Complex(0, frequency * radians_per_unit);
-    }
-    /// The pole that acts likewise in continuous time.
-    [[nodiscard]] Complex rate(Complex pole) const { return is_circle ? std::log(pole) : pole; }
-
-    [[nodiscard]] bool holds(const Eigen::VectorXcd& points) const {
-        constexpr double beside = 1e-4; // as a table of few digits has them
-        const auto is_on = [this](Complex z) {
-            return std::abs(is_circle ? std::abs(z) - 1 : z.real()) <= beside * std::abs(z);
-        };
-        return std::all_of(points.begin(), points.end(), is_on) && !points.imag().isZero(0);
-    }
-};
-
 /// The largest singular value of the matrix whose entries are in `row`, one row of it after another.
 double gain_of(const Eigen::MatrixXcd& row, Eigen::Index inputs) {
     if (!row.allFinite()) return std::numeric_limits<double>::infinity();
@@ -45,6 +24,13 @@ double gain_of(const Eigen::MatrixXcd& row, Eigen::Index inputs) {
     Eigen::MatrixXcd wide = row.reshaped(inputs, row.size() / inputs) * (1 / size);
     if (wide.rows() > wide.cols()) wide.transposeInPlace();
     return size * wide.operatorNorm();
+}
+
+double largest_miss(const Table& table, const Answer& answer) {
+    if ((answer.fit.samples.weights.array() == 1).all()) return answer.fit.error;
+    Eigen::VectorXd misses = (table.values - answer.fit(table.points)).rowwise().hypotNorm();
+    misses(answer.fit.outliers).setZero();
+    return misses.maxCoeff();
 }
 
 GainTrace trace_of(std::vector<std::pair<double, double>> points) {
@@ -155,6 +141,7 @@ std::optional<Response> response_of(const Table& table, const Answer& answer, bo
         return options.real_coefficients ? std::abs(boundary.frequency(z)) : boundary.frequency(z);
     };
     Response response;
+    response.boundary = boundary;
     response.unit = table.from_hertz ? "Hz" : boundary.is_circle ? "rad/sample" : "rad/s";
     const auto peak = ratmax::peak_gain(answer.fit);
     response.peak_gain = peak.gain;
@@ -165,12 +152,12 @@ std::optional<Response> response_of(const Table& table, const Answer& answer, bo
         response.least_damping = std::min(response.least_damping.value_or(damping), damping);
     }
     std::vector<std::pair<double, double>> gains;
+    const std::vector<Eigen::Index>& outliers = answer.fit.outliers;
     for (Eigen::Index j = 0; j < table.points.size(); ++j)
-        gains.emplace_back(frequency(table.points[j]), gain_of(table.values.row(j), options.inputs));
+        if (!std::binary_search(outliers.begin(), outliers.end(), j))
+            gains.emplace_back(frequency(table.points[j]), gain_of(table.values.row(j), options.inputs));
     response.samples = trace_of(std::exchange(gains, {}));
-    const bool is_unweighted = (answer.fit.samples.weights.array() == 1).all();
-    response.miss =
-        is_unweighted ? answer.fit.error : (table.values - answer.fit(table.points)).rowwise().hypotNorm().maxCoeff();
+    response.miss = largest_miss(table, answer);
     // With many ports, the model's trace takes longer than the fit.
     if (!is_drawn && response.peak_gain <= spike * (response.samples.gains.minCoeff() + response.miss)) return response;
     for (const double f : telling_frequencies(boundary, response, answer))

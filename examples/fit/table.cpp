@@ -12,6 +12,7 @@ Table to_table(Sheet sheet, Points points) {
     const auto rows = static_cast<Eigen::Index>(sheet.lines.size());
     Table table;
     table.from_hertz = points == Points::hertz;
+    if (table.from_hertz) table.hertz_per_unit = quantities[0].first_factor;
     table.points.resize(rows);
     table.values.resize(rows, static_cast<Eigen::Index>(quantities.size()) - 1);
     table.weights.resize(layout.weight ? rows : 0);

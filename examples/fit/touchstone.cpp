@@ -226,6 +226,7 @@ private:
         table_.point_name = "s";
         table_.value_name = "S";
         table_.from_hertz = true;
+        table_.hertz_per_unit = header_.hertz;
         table_.reading = "the points are s = 2 pi i f; the functions are the S-parameters of a " +
                          std::to_string(header_.ports) + "-port, row by row" +
                          (header_.parameter == 's'   ? ""
