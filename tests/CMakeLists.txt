@@ -45,11 +45,11 @@ function(leave_unoptimised target)
 endfunction()
 
 add_executable(unit_tests
-  awkward_test.cpp barycentric_test.cpp c_source_test.cpp cancel_test.cpp certificate_test.cpp
+  automatic_test.cpp awkward_test.cpp barycentric_test.cpp c_source_test.cpp cancel_test.cpp certificate_test.cpp
   domains_test.cpp emitted_test.cpp exact_test.cpp families_test.cpp forgery_test.cpp forms_test.cpp
-  gain_test.cpp header_test.cpp infinite_test.cpp interface_test.cpp kernel_test.cpp loops_test.cpp
-  margin_test.cpp missed_target_test.cpp order_test.cpp paper_test.cpp property_test.cpp range_test.cpp
-  reader_test.cpp spice_test.cpp survey_test.cpp symmetry_test.cpp systems_test.cpp touchstone_test.cpp
+  gain_test.cpp header_test.cpp infinite_test.cpp interface_test.cpp kernel_test.cpp least_squares_test.cpp
+  loops_test.cpp margin_test.cpp missed_target_test.cpp order_test.cpp outliers_test.cpp paper_test.cpp
+  property_test.cpp range_test.cpp reader_test.cpp spice_test.cpp survey_test.cpp symmetry_test.cpp systems_test.cpp touchstone_test.cpp
   support/float_complex.cpp support/float_real.cpp)
 target_link_libraries(unit_tests PRIVATE testing checker fit_reader float_kernel ratmax::precompiled Threads::Threads)
 target_precompile_headers(unit_tests PRIVATE support/testing.hpp)
@@ -58,8 +58,8 @@ target_compile_definitions(unit_tests PRIVATE
   RATMAX_SOURCE="${PROJECT_SOURCE_DIR}")
 # The sanitizers run fifty times slower, so they leave out the long suites and the cases tagged [slow].
 option(RATMAX_QUICK_TESTS "Leave out the long unit tests" OFF)
-set(tags awkward barycentric c_source cancel certificate domains emitted exact families forgery forms gain header infinite
-  interface kernel loops margin missed order paper range reader spice
+set(tags automatic awkward barycentric c_source cancel certificate domains emitted exact families forgery forms gain header infinite
+  interface kernel loops margin missed order outliers paper range reader spice squares
   survey symmetry systems touchstone witness)
 leave_unoptimised(unit_tests)
 target_link_options(unit_tests PRIVATE $<TARGET_OBJECTS:float_kernel>)
@@ -116,7 +116,9 @@ use_float_kernel(tanh_kernel)
 set_source_files_properties(../examples/fit/make_kernel.cpp TARGET_DIRECTORY fit PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "-include;${CMAKE_CURRENT_SOURCE_DIR}/support/float_kernel.hpp")
 target_link_libraries(fit PRIVATE float_kernel)
-target_compile_options(verify PRIVATE -O0)
+foreach(reader claim verify)
+  target_compile_options(${reader} PRIVATE -O0)
+endforeach()
 foreach(program fit lattice_qcd matrix_exponential paper_figures)
   leave_unoptimised(${program})
 endforeach()
@@ -131,8 +133,11 @@ set_tests_properties(paper_figures PROPERTIES PASS_REGULAR_EXPRESSION "tan_circl
 set_tests_properties(burn_up PROPERTIES PASS_REGULAR_EXPRESSION
   "error 2\\.1248537105e-16, best.*\\(6\\.41617769909[0-9]*,1\\.19412239337")
 
-add_test(NAME command_line COMMAND ${CMAKE_COMMAND} -DFIT=$<TARGET_FILE:fit> -DVERIFY=$<TARGET_FILE:verify> "-DBUILD=${PROJECT_BINARY_DIR}"
+add_test(NAME command_line COMMAND ${CMAKE_COMMAND} -DFIT=$<TARGET_FILE:fit> -DVERIFY=$<TARGET_FILE:verify> "-DSTORED=${CMAKE_CURRENT_SOURCE_DIR}/stored"
+  "-DBUILD=${PROJECT_BINARY_DIR}"
   "-DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/scratch/command_line" -P "${CMAKE_CURRENT_SOURCE_DIR}/command_line_test.cmake")
+add_test(NAME interrupt COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/interrupt_test.sh" $<TARGET_FILE:fit>
+  "${CMAKE_CURRENT_BINARY_DIR}/scratch/interrupt")
 function(add_compiler_test name script)
   add_test(NAME ${name} COMMAND ${CMAKE_COMMAND} "-DCOMPILER=${CMAKE_CXX_COMPILER}" "-DSOURCE=${PROJECT_SOURCE_DIR}"
     "-DINCLUDES=${PROJECT_SOURCE_DIR}/include|$<JOIN:$<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>,|>"

@@ -99,7 +99,7 @@ TEST_CASE("the exchange finds Chebyshev's polynomial, and both bounds prove it",
 
 TEST_CASE("differential correction descends to the best, and its multipliers prove it", "[phases]") {
     // On the unit circle, the best constant for 1 / (z - a) leaves the error 1 / (a^2 - 1).
-    const auto [problem, units, transforms, rows, left_out] =
+    const auto [problem, units, transforms, rows, merged, left_out] =
         problem_of(Points(1 / (circle(200).array() - 2)), circle(200));
     const double best = std::ldexp(1.0 / 3, -units.error);
     const ratmax::StepCallback none;
