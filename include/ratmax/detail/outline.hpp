@@ -49,7 +49,7 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
     const Real target = goal.target ? in_units_of<Real>(*goal.target, prepared.units.error) : infinity<Work>();
     const Expectation<Real> expected = goal.is_automatic ? expectation_of(problem) : Expectation<Real>();
     const auto solve = [&](const Problem<Work>& on) {
-        if (!goal.is_automatic) check_columns(on.columns(), type);
+        check_columns(on.columns(), goal.is_automatic ? Degree() : type);
         const Degrees<Work> degrees(on, transforms, options.max_degree);
         Reached<Solution<Work>> reached =
             goal.is_automatic ? solve_automatic(on, degrees, expected, progress)

@@ -42,10 +42,19 @@ inline void check_matrix_size(std::int64_t rows, std::int64_t columns) {
                "give less data or a lower degree");
 }
 
-/// The solver holds about 16 (n + 1)^2 numbers a column.
+/// The solver holds about so many times (n + 1)^2 numbers a column.
+inline constexpr int squares_per_column = 16;
+
 inline void check_columns(Index columns, Degree degree) {
     const std::int64_t terms = std::max(degree.numerator, degree.denominator) + 1;
-    check_matrix_size(16 * terms * columns, terms);
+    check_matrix_size(squares_per_column * terms * columns, terms);
+}
+
+/// The highest degree that passes that check.
+inline int most_degree_for(Index columns) {
+    return static_cast<int>(
+               std::sqrt(static_cast<double>(matrix_limit) / squares_per_column / static_cast<double>(columns))) -
+           1;
 }
 
 inline void check_inputs(int inputs, Index columns, const std::string& name) {

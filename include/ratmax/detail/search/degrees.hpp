@@ -7,12 +7,18 @@ namespace ratmax::detail {
 
 template <class Scalar> class Degrees {
 public:
+    int least = 0;
+    int most = 0;
+    int most_reduced = 0; ///< the same in the Problem's own terms
+
     /// The transforms must outlive this.
     Degrees(const Problem<Scalar>& problem, const Transforms<Scalar>& transforms, int max_degree)
-        : transforms_(transforms), most_growth_(problem.growth.most.value_or(degree_limit)),
-          most_reduced(clipped(problem, transforms.reduce_type(max_degree)).numerator),
-          least(least_degree_for(problem.interpolation, [this](int degree) { return type_at(degree); })),
-          most(std::min(max_degree, transforms.lift_degree(most_reduced + 1) - 1)) {}
+        : transforms_(transforms), most_growth_(problem.growth.most.value_or(degree_limit)) {
+        least = least_degree_for(problem.interpolation, [this](int degree) { return type_at(degree); });
+        most = std::max(least, std::min(max_degree, most_degree_for(problem.columns())));
+        most_reduced = clipped(problem, transforms.reduce_type(most)).numerator;
+        most = std::min(most, transforms.lift_degree(most_reduced + 1) - 1);
+    }
 
     /// In the Problem's own terms.
     [[nodiscard]] Degree type_at(int degree) const {
@@ -25,9 +31,6 @@ public:
 private:
     const Transforms<Scalar>& transforms_;
     int most_growth_;
-
-public:
-    const int most_reduced, least, most;
 };
 
 } // namespace ratmax::detail
