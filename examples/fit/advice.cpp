@@ -39,15 +39,16 @@ public:
     }
 
     ratmax::Options options;
+    bool was_stopped = false; ///< then the errors tell nothing
 
     [[nodiscard]] const char* measure() const { return request_.least_squares ? "RMS error" : "error"; }
     [[nodiscard]] double error_of(const Answer& answer) const {
         return request_.least_squares ? answer.fit.rms_error : answer.fit.error;
     }
 
-    [[nodiscard]] double error_under(const ratmax::Options& others) const { return error_on(table_, others); }
+    [[nodiscard]] double error_under(const ratmax::Options& others) { return error_on(table_, others); }
 
-    [[nodiscard]] double error_of_conjugates() const {
+    [[nodiscard]] double error_of_conjugates() {
         Table conjugates = table_;
         conjugates.values = table_.values.conjugate();
         return error_on(conjugates, options);
@@ -55,10 +56,12 @@ public:
 
 private:
     /// Infinite if no fit meets the exact values.
-    [[nodiscard]] double error_on(const Table& table, const ratmax::Options& others) const try {
+    [[nodiscard]] double error_on(const Table& table, const ratmax::Options& others) try {
         Request request = request_;
         request.options = others;
-        return error_of(solve(table, request));
+        const Answer answer = solve(table, request);
+        was_stopped = was_stopped || answer.fit.status == ratmax::Status::stopped;
+        return error_of(answer);
     } catch (const std::invalid_argument&) {
         return std::numeric_limits<double>::infinity();
     }
@@ -106,7 +109,7 @@ std::vector<std::string> costly_constraints(const Table& table, const Request& r
     const ratmax::Options& asked = answer.fit.options;
     if (!(asked.stable || asked.resolved || asked.max_gain) || !response || !may_be_held_up(request, answer, *response))
         return {};
-    const Rivals rivals(table, request, answer);
+    Rivals rivals(table, request, answer);
     // Each leaves out one more constraint than the last.
     ratmax::Options any_gain = rivals.options;
     any_gain.max_gain.reset();
@@ -121,7 +124,9 @@ std::vector<std::string> costly_constraints(const Table& table, const Request& r
     const double resolved = asked.max_gain ? std::min(error, rivals.error_under(any_gain)) : error;
     const double stable =
         asked.resolved && resolved > much * free ? std::min(resolved, rivals.error_under(any_width)) : resolved;
-    if (const double conjugate = stable > much * free ? rivals.error_of_conjugates() : error; stable > much * conjugate)
+    const double conjugate = stable > much * free ? rivals.error_of_conjugates() : error;
+    if (rivals.was_stopped) return {};
+    if (stable > much * conjugate)
         return {std::string("only the conjugate of these data has a good stable model, with an ") + rivals.measure() +
                 " of " + rounded(conjugate) +
                 ". They seem to follow the physicists' sign convention, exp(-i omega t); negate their imaginary parts"};
