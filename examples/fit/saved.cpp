@@ -95,7 +95,9 @@ ratmax::ColumnsResult<Scalar> restored(const checker::Claim& claim, const Table&
 bool is_saved(const std::string& text) {
     const std::size_t first = text.find_first_not_of(" \t\r\n");
     const std::size_t second = text.find_first_not_of(" \t\r\n", first + 1);
-    return first != std::string::npos && text[first] == '{' && (second == std::string::npos || text[second] == '"');
+    if (first != std::string::npos && text[first] == '{' && (second == std::string::npos || text[second] == '"'))
+        return true;
+    return text.find("\"denominator_weights\":") != std::string::npos; // its beginning is damaged
 }
 
 void check_size_to_save(const Table& table) {
