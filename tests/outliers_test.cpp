@@ -27,7 +27,9 @@ TEST_CASE("single bad samples and short runs are listed, and the fit is that of 
             weights[j] = 0;
         }
         const ratmax::Goal goal = seed < 2 ? ratmax::Goal(ratmax::automatic) : 6;
-        const auto fit = ratmax::least_squares_columns(f, s, goal, rejecting(physical_model()));
+        ratmax::Options options = rejecting(physical_model());
+        options.resolved = true; // or a spare pole may spike where a sample was left out
+        const auto fit = ratmax::least_squares_columns(f, s, goal, options);
         CHECK(fit.outliers == bad);
         CHECK(fit.samples.weights == weights);
         CHECK(rms_of(truth - fit(s)) < 3e-4);
