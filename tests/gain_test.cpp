@@ -105,7 +105,7 @@ TEST_CASE("level crossings alone lead to every peak above the level", "[gain]") 
         const double level = 0.9999 * largest_gain(values, sweep(detail::to_vector(poles), region.is_disk), inputs);
         const detail::GainCurve<double> curve(fit, poles, region, inputs);
         detail::Meter meter;
-        const Reals places = detail::to_vector(detail::LevelCrossings<double>(fit, curve, level).midpoints(meter));
+        const Reals places = detail::to_vector(detail::LevelCrossings<double>::of_gain(fit, curve, level, meter));
         CHECK(largest_gain(values, places.unaryExpr([&](double x) { return curve.point(x); }), inputs) > level);
     }
 }

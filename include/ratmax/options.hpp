@@ -139,7 +139,7 @@ struct Options : private detail::base::NotAggregate {
     int inputs = 1;
     /// No resonance is narrower than the samples can see. Implies `stable`.
     bool resolved = false;
-    /// `stable`, `max_gain` and `resolved` refer to the unit disk and circle.
+    /// `stable`, and all that implies it, refer to the unit disk and circle.
     bool discrete_time = false;
     /// r is exactly even or odd. The type is still counted in z. Samples may lie on either side of 0, or on both.
     Symmetry symmetry = Symmetry::none;
@@ -148,6 +148,12 @@ struct Options : private detail::base::NotAggregate {
     double stability_margin = 0;
     /// Samples that stand far out from the fit of the rest are left out, and listed in the result's `outliers`.
     bool reject_outliers = false;
+    /// R + R^H is positive semidefinite on the whole imaginary axis, as for a passive impedance or admittance. The
+    /// columns are a square matrix. Implies `stable`.
+    bool positive_real = false;
+    /// Poles that r has, each as often as its order. They count in the degree. Real coefficients add the conjugates
+    /// that are missing, and a symmetry the opposites.
+    std::vector<std::complex<double>> fixed_poles;
 };
 
 struct KernelOptions : private detail::base::NotAggregate {

@@ -26,16 +26,7 @@ template <class Complex> bool deflate_together(Fit<Complex>& fit, Index poles, c
             sum.deflate(fit.degree.numerator, unit);
             if (sum.nodes.size() == size) return false;
         }
-        Vector<RealOf<Complex>> sizes(size);
-        for (Index k = 0; k < size; ++k) sizes[k] = taxicab(fit.beta(k));
-        Indices kept = first_indices(size);
-        const Index dropped = index_of_largest(sizes);
-        kept.erase(kept.begin() + dropped);
-        Vector<Complex> gaps = rows_at(fit.t, kept);
-        for (Complex& gap : gaps) gap -= fit.t[dropped];
-        fit = {rows_at(fit.t, kept), rows_at(fit.alpha, kept), rows_at(fit.beta, kept), fit.degree};
-        scale_rows(fit.alpha, gaps);
-        scale_rows(fit.beta, gaps);
+        fit = without_heaviest_support_point(fit);
     }
     return true;
 }

@@ -37,13 +37,14 @@ enum class Status {
 /// limits.
 enum class Limit {
     none,
-    max_degree, ///< options.max_degree
-    rounding,   ///< the error is at the rounding level of the data
-    noise,      ///< neighbouring samples scatter by more than the target
-    jump,       ///< f has a step of more than twice the target
-    max_gain,   ///< the samples pass options.max_gain by more than the target
-    poles,      ///< only poles that the options rule out would do far better
-    samples     ///< they are too few for a higher degree
+    max_degree,   ///< options.max_degree
+    rounding,     ///< the error is at the rounding level of the data
+    noise,        ///< neighbouring samples scatter by more than the target
+    jump,         ///< f has a step of more than twice the target
+    max_gain,     ///< the samples pass options.max_gain by more than the target
+    poles,        ///< only poles that the options rule out would do far better
+    samples,      ///< they are too few for a higher degree
+    positive_real ///< the samples' real part is negative by more than the target
 };
 
 /// Its name, as it stands above.
@@ -57,6 +58,7 @@ enum class Limit {
     case Limit::max_gain: return "max_gain";
     case Limit::poles: return "poles";
     case Limit::samples: return "samples";
+    case Limit::positive_real: return "positive_real";
     }
     return "unknown";
 }

@@ -109,7 +109,7 @@ private:
     void pass(Options& options) {
         RATMAX_PASS_FIELDS(options, tolerance, max_steps, max_degree, on_step, real_coefficients, stable, effort,
                            exact_at, max_gain, inputs, resolved, discrete_time, symmetry, stability_margin,
-                           reject_outliers);
+                           reject_outliers, positive_real, fixed_poles);
     }
     void pass(AaaOptions& options) { RATMAX_PASS_FIELDS(options, tolerance, max_degree, cleanup, on_step); }
     void pass(LawsonOptions& options) { RATMAX_PASS_FIELDS(options, steps, damping, exponent, on_step); }

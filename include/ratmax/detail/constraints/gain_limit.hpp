@@ -12,7 +12,7 @@ public:
     using Real = RealOf<Scalar>;
     using Complex = std::complex<Real>;
 
-    static constexpr bool limits_infinity = true;
+    static constexpr int most_growth = 0;
 
     static bool is_requested(const Options& options) {
         if (options.max_gain && !(*options.max_gain > 0 && is_finite(*options.max_gain)))
@@ -40,35 +40,30 @@ public:
                                             Meter& meter) const override {
         constexpr int rounding_units = 2; // of the weights, and of the evaluation
         const Fit<Complex>& fit = at.fit;
-        if (!region_.is_disk && count(at.poles) + 1 < fit.t.size()) return {false}; // infinity is on the axis
-        const GainCurve<Real> curve(fit, at.poles, region_, ports_.inputs);
-        std::vector<Real> places;
-        for (const Peak<Real>& peak : nearby) places.push_back(peak.x);
+        const Poles<Real> poles = at.all_poles();
+        if (!region_.is_disk && count(poles) + 1 < fit.t.size()) return {false}; // infinity is on the axis
+        const GainCurve<Real> curve(fit, poles, region_, ports_.inputs);
+        const std::vector<Real> places = places_of(nearby);
         Peaks<Real> found = check == Check::exact ? all_gain_peaks(fit, curve, limit_, places, meter)
                                                   : curve.peaks(limit_, places, meter);
         Vector<Complex> z(count(found));
-        for (Index j = 0; j < z.size(); ++j) z[j] = curve.point(found[j].x);
-        const Matrix<Complex> rows = cardinal_rows(z, fit);
-        Vector<Real> rounding = Vector<Real>::Zero(z.size());
-        for (Index k = 0; k < fit.t.size(); ++k) {
-            const Real alpha = row_norm(fit.alpha, k);
-            for (Index j = 0; j < z.size(); ++j)
-                rounding[j] += magnitude(rows(j, k)) * (alpha + found[j].height * magnitude(fit.beta(k)));
+        Vector<Real> gains(z.size());
+        for (Index j = 0; j < z.size(); ++j) {
+            z[j] = curve.point(found[j].x);
+            gains[j] = found[j].height;
         }
+        const Vector<Real> rounding = sensitivity_at(fit, z, gains);
         for (Index j = 0; j < z.size(); ++j) found[j].height += rounding_units * unit_ * rounding[j];
         return {true, highest_of(found).height / limit_ - 1, found};
     }
 
     [[nodiscard]] Cuts<Real> linearise(const Inspection<Real>& base, const Peaks<Real>& peaks,
                                        const Cuts<Real>& active) const override {
-        // Of the limit. A peak has a cut for each singular value, so with many ports it is cheaper to wait for cut_off.
-        constexpr double few_ports = 4;
-        const double within_reach = 1 - 0.3 * squared(std::min(1.0, few_ports / static_cast<double>(ports_.rank())));
         Cuts<Real> cuts;
         for (const Cut<Real>& old : active)
             cuts.emplace_back(Place(base.fit, base.fit, old.at).cut(limit_for(base), old.direction, 0)).multiplier =
                 old.multiplier;
-        add_cuts(cuts, base, base.fit, peaks, within_reach * limit_for(base));
+        add_cuts(cuts, base, base.fit, peaks, ports_.within_reach() * limit_for(base));
         return cuts;
     }
 
@@ -79,9 +74,9 @@ public:
         return cuts;
     }
 
-    void repair_values(Fit<Scalar>& fit, const Real& violation) const override {
+    void repair_values(Fit<Scalar>& fit, const Feasibility<Real>& found) const override {
         constexpr int rounding_units = 8; // so that it is found within the limit when it is looked at again
-        scale(fit.alpha, Real((1 - rounding_units * epsilon<Real>()) / (1 + violation)));
+        scale(fit.alpha, Real((1 - rounding_units * epsilon<Real>()) / (1 + found.violation)));
     }
 
     [[nodiscard]] Bound<Scalar> bound_by_samples(const Problem<Scalar>& problem) const override {
@@ -130,8 +125,8 @@ private:
         Complex ratio;         ///< of the trial's d to that
 
         Place(const Fit<Complex>& base, const Fit<Complex>& trial, const Complex& z)
-            : at(z), value(product(cardinal_rows(to_vector<Complex>({z}), trial), trial.alpha)),
-              unit(inverse(denominator_at(base, z))), ratio(times(denominator_at(trial, z), unit)) {}
+            : at(z), value(values_of(trial, to_vector<Complex>({z}))), unit(inverse(denominator_at(base, z))),
+              ratio(times(denominator_at(trial, z), unit)) {}
 
         /// |u^H N v| <= limit |d|, for the matrix u v^H in `direction`, and with both sides over the base's |d|.
         [[nodiscard]] Cut<Real> cut(const Real& limit, Vector<Complex> direction, const Real& rounding) const {

@@ -5,6 +5,7 @@
 // above a level, if acos(gain / level) of both together exceeds the change of phase from one to the other.
 #pragma once
 
+#include <ratmax/detail/constraints/gain_curve.hpp>
 #include <ratmax/detail/constraints/level_crossings.hpp>
 
 namespace ratmax::detail {
@@ -61,21 +62,12 @@ template <class Real>
 Peaks<Real> all_gain_peaks(const Fit<std::complex<Real>>& fit, const GainCurve<Real>& curve, const Real& level,
                            std::vector<Real> places, Meter& meter) {
     constexpr Index places_per_root = 64; // a level crossing costs several times as much
-    constexpr int most_rounds = 16;
-    constexpr int rounding_units = 64;
-    Peaks<Real> peaks = curve.peaks(level, places, meter);
-    for (int round = 0; round < most_rounds; ++round) {
-        const Real above = std::max(level, Real(highest_of(peaks).height * (1 + rounding_units * epsilon<Real>())));
-        if (!is_normal(above)) break;
-        std::optional<std::vector<Real>> more =
+    const auto suspects = [&](const Real& above) {
+        const std::optional<std::vector<Real>> found =
             places_above(curve, above, places_per_root * fit.t.size() * curve.ports.rank(), meter);
-        if (more && more->empty()) break;
-        if (!more) more = LevelCrossings<Real>(fit, curve, above).midpoints(meter);
-        places.insert(places.end(), more->begin(), more->end());
-        peaks = curve.peaks(above, places, meter);
-        if (!(highest_of(peaks).height > above)) break;
-    }
-    return peaks;
+        return found ? *found : LevelCrossings<Real>::of_gain(fit, curve, above, meter);
+    };
+    return all_peaks<Real>(curve, level, std::move(places), suspects, meter);
 }
 
 } // namespace ratmax::detail

@@ -11,7 +11,7 @@ public:
     using Real = RealOf<Scalar>;
     using Complex = std::complex<Real>;
 
-    static constexpr bool limits_infinity = false;
+    static constexpr int most_growth = std::numeric_limits<int>::max();
 
     LeastDepth(const Options& options, const Units& units) : region_{options.discrete_time, -units.point} {
         this->is_costly = true;

@@ -1,12 +1,12 @@
-// The highest gain on the whole boundary, by level crossings (Boyd and Balakrishnan; Bruinsma and Steinbuch). A
-// singular value of R equals the level at the real roots of the polynomial
-//     det(level^2 I - R(conj x)^H R(x)) (q(x) conj q(conj x))^rank,
-// so between two neighbours among them the gain is above the level throughout, or nowhere. Aberth's iteration finds
+// Where a curve on the boundary crosses a level (Boyd and Balakrishnan; Bruinsma and Steinbuch). A singular value of R
+// equals the level, or an eigenvalue of its real part is 0, at the real roots of the polynomial
+//     det(M(x)) (q(x) conj q(conj x))^rank,    where M is level^2 I - R(conj x)^H R(x), or R(x) + R(conj x)^H.
+// So between two neighbours among them the curve is above the level throughout, or nowhere. Aberth's iteration finds
 // them from the barycentric form, at a fraction of the cost of a Hamiltonian matrix and with no residues to lose
 // digits.
 #pragma once
 
-#include <ratmax/detail/constraints/gain_curve.hpp>
+#include <ratmax/detail/constraints/boundary_curve.hpp>
 
 namespace ratmax::detail {
 
@@ -14,8 +14,20 @@ template <class Real> class LevelCrossings {
 public:
     using Complex = std::complex<Real>;
 
-    LevelCrossings(const Fit<Complex>& fit, const GainCurve<Real>& curve, const Real& level)
-        : fit_(fit), curve_(curve), weights_(adjoint_of(fit.alpha)) {
+    /// Each returns places between the crossings.
+    static std::vector<Real> of_gain(const Fit<Complex>& fit, const BoundaryCurve<Real>& curve, const Real& level,
+                                     Meter& meter) {
+        return LevelCrossings(Quantity::gain, fit, curve, level).midpoints(meter);
+    }
+    static std::vector<Real> of_real_part(const Fit<Complex>& fit, const BoundaryCurve<Real>& curve, Meter& meter) {
+        return LevelCrossings(Quantity::real_part, fit, curve, Real(1)).midpoints(meter);
+    }
+
+private:
+    enum class Quantity { gain, real_part };
+
+    LevelCrossings(Quantity quantity, const Fit<Complex>& fit, const BoundaryCurve<Real>& curve, const Real& level)
+        : quantity_(quantity), fit_(fit), curve_(curve), weights_(adjoint_of(fit.alpha)) {
         for (Index i = 0; i < weights_.size(); ++i) weights_(i) = conjugate(weights_(i)) / level;
     }
 
@@ -29,7 +41,6 @@ public:
         return places;
     }
 
-private:
     /// R / level and its derivative in x, and the logarithmic derivative of the polynomial q in x.
     struct Local {
         Matrix<Complex> value, slope;
@@ -64,14 +75,28 @@ private:
         return at;
     }
 
+    /// M and -M', or the opposite of both.
+    [[nodiscard]] std::pair<Matrix<Complex>, Matrix<Complex>> matrix_and_fall(const Local& here,
+                                                                              const Local& image) const {
+        Meter unmetered;
+        if (quantity_ == Quantity::gain) {
+            Matrix<Complex> falls = inner(image.slope, here.value, unmetered);
+            add_multiple(falls, Complex(1), inner(image.value, here.slope, unmetered));
+            return {identity_minus(1, inner(image.value, here.value, unmetered)), std::move(falls)};
+        }
+        std::pair both(adjoint_of(image.value), adjoint_of(image.slope));
+        add_multiple(both.first, Complex(1), here.value);
+        add_multiple(both.second, Complex(1), here.slope);
+        scale(both.first, Real(-1));
+        return both;
+    }
+
     /// Of the whole polynomial. That of a determinant is the trace of M^-1 M'.
     [[nodiscard]] Complex logarithmic_derivative(const Complex& x) const {
         Meter unmetered;
         const Local here = local(x);
         const Local image = local(conjugate(x));
-        Matrix<Complex> m = identity_minus(1, inner(image.value, here.value, unmetered));
-        Matrix<Complex> falls = inner(image.slope, here.value, unmetered);
-        add_multiple(falls, Complex(1), inner(image.value, here.slope, unmetered));
+        auto [m, falls] = matrix_and_fall(here, image);
         const Matrix<Complex> r = orthonormalize(m, unmetered);
         falls = upper_solution(r, inner(m, falls, unmetered));
         Complex sum = (here.of_denominator + conjugate(image.of_denominator)) * Real(m.cols());
@@ -112,8 +137,9 @@ private:
         return all;
     }
 
+    Quantity quantity_;
     const Fit<Complex>& fit_;
-    const GainCurve<Real>& curve_;
+    const BoundaryCurve<Real>& curve_;
     Matrix<Complex> weights_; ///< alpha / level, transposed
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/constraints/gain_limit.hpp>
+#include <ratmax/detail/constraints/positive_real.hpp>
 #include <ratmax/detail/constraints/resolved.hpp>
 #include <ratmax/detail/constraints/stability_margin.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
@@ -9,7 +10,8 @@
 namespace ratmax::detail {
 
 /// Each kind is a Constraint that is made from the problem, the options and the units. It also says whether it
-/// `is_requested`, which checks its option, and whether it `limits_infinity`. All of them imply stability.
+/// `is_requested`, which checks its option, and the `most_growth` that it allows on the axis. All of them imply
+/// stability.
 template <template <class> class... Kinds> struct ConstraintKinds {
     static bool any_requested(const Options& options) {
         return (int(options.stable) + ... + int(Kinds<double>::is_requested(options))) > 0;
@@ -17,10 +19,10 @@ template <template <class> class... Kinds> struct ConstraintKinds {
 
     /// Infinity lies on the imaginary axis, and outside the unit disk.
     static Growth growth(const Options& options) {
-        const bool is_proper = options.discrete_time
-                                   ? any_requested(options)
-                                   : ((Kinds<double>::limits_infinity && Kinds<double>::is_requested(options)) || ...);
-        return is_proper ? Growth{0} : Growth{};
+        constexpr int any = std::numeric_limits<int>::max();
+        if (options.discrete_time) return any_requested(options) ? Growth{0} : Growth{};
+        const int most = std::min({(Kinds<double>::is_requested(options) ? Kinds<double>::most_growth : any)...});
+        return most == any ? Growth{} : Growth{most};
     }
 
     template <class Scalar>
@@ -36,7 +38,7 @@ template <template <class> class... Kinds> struct ConstraintKinds {
     }
 };
 
-using AllConstraints = ConstraintKinds<Resolved, StabilityMargin, GainLimit>;
+using AllConstraints = ConstraintKinds<Resolved, StabilityMargin, GainLimit, PositiveReal>;
 
 inline void check_constraints(const Options& options) {
     if (AllConstraints::any_requested(options) && options.symmetry != Symmetry::none && !options.discrete_time)
@@ -47,6 +49,7 @@ inline void check_constraints(const Options& options) {
 /// The same, once the samples are known.
 template <class Scalar> void check_constraints(const Options& options, const Table<Scalar>& table) {
     check_inputs(options.inputs, table.values.cols(), "options.inputs");
+    check_positive_real(options, table.values.cols());
     if (options.resolved) check_on_the_boundary(table, options);
 }
 
@@ -60,6 +63,7 @@ void apply_options(Prepared<Scalar>& prepared, const Options& options, const Set
 
 /// The type that the options leave of the one that was asked for.
 inline Degree allowed_type(Degree type, const Options& options) {
+    check_positive_real(options, type);
     return AllConstraints::growth(options).under(options.symmetry).held(type);
 }
 

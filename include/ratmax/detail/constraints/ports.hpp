@@ -115,6 +115,14 @@ struct Ports {
     [[nodiscard]] Index rank() const { return std::min(outputs, inputs); }
     [[nodiscard]] Index place(Index i, Index j) const { return outputs >= inputs ? i * inputs + j : j * inputs + i; }
 
+    /// The share of a limit from which a peak gets cuts before a step. It has one for each singular value, so with many
+    /// ports it is cheaper to wait until a trial breaks it.
+    [[nodiscard]] double within_reach() const {
+        constexpr double few_ports = 4;
+        constexpr double reach = 0.3;
+        return 1 - reach * squared(std::min(1.0, few_ports / static_cast<double>(rank())));
+    }
+
     template <class Field> [[nodiscard]] Matrix<Field> matrix(const Matrix<Field>& values, Index row) const {
         Matrix<Field> tall(rows(), rank());
         for (Index j = 0; j < rank(); ++j)

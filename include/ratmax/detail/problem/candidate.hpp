@@ -123,7 +123,7 @@ template <class Scalar> Candidate<Scalar> repaired(const Problem<Scalar>& proble
     if (!(candidate.violation > 0)) return candidate;
     candidate.admissible = candidate.admissible && is_finite(candidate.repair_cost);
     if (!candidate.admissible) return candidate;
-    problem.constraints.list[candidate.worst_constraint]->repair_values(candidate.fit, candidate.violation);
+    problem.constraints.repair_values(candidate.fit, candidate);
     const Candidate<Scalar> within = evaluate(problem, candidate.fit);
     candidate.residual = within.residual;
     candidate.error = within.error;

@@ -50,10 +50,12 @@ template <class Real> struct Feasibility {
     bool admissible = false;
     Real violation = -1;                 ///< the largest
     bool verified = false;               ///< whether the check was exact
-    Index worst_constraint = 0;          ///< the one that has that violation
     Real repair_cost = infinity<Real>(); ///< the error that a repair may add, for each unit of violation
     std::shared_ptr<const std::vector<Peaks<Real>>> peaks = {}; ///< for each constraint, once it has been inspected
-    Poles<Real> poles = {};
+    Poles<Real> poles = {};                                     ///< those that are free to move
+    Poles<Real> fixed = {};
+
+    [[nodiscard]] Poles<Real> all_poles() const { return with_more(poles, fixed); }
 
     [[nodiscard]] Real error_of_repair() const { return violation > 0 ? Real(violation * repair_cost) : Real(0); }
 };
@@ -83,6 +85,8 @@ public:
     bool is_costly = false;
     /// The error that repair_values may add, for each unit of violation. If infinite, steps alone restore it.
     Real repair_cost = infinity<Real>();
+    /// The row of values, if any, whose multiples a repair adds to the fit.
+    Matrix<Real> repair_direction;
     /// A stricter constraint, which takes its place where that costs little error.
     std::shared_ptr<const Constraint> preferred;
 
@@ -102,8 +106,8 @@ public:
 
     /// Moves the poles of a start to where they are admissible. Of `like`, only the support and the degree are set.
     virtual void repair_poles(Poles<Real>& /*poles*/, const Fit<std::complex<Real>>& /*like*/) const {}
-    /// Takes a violation away. It must break no constraint that held.
-    virtual void repair_values(Fit<Scalar>& /*fit*/, const Real& /*violation*/) const {}
+    /// Takes the violation away that was found. It must make none of another constraint larger.
+    virtual void repair_values(Fit<Scalar>& /*fit*/, const Feasibility<Real>& /*found*/) const {}
 
     /// Lower bounds against the functions that obey it: from the samples alone, and from the multipliers of a descent.
     [[nodiscard]] virtual Bound<Scalar> bound_by_samples(const Problem<Scalar>& /*problem*/) const { return {}; }

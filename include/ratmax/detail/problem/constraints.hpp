@@ -26,15 +26,13 @@ template <class Scalar> struct Constraints {
         found.poles = found.verified ? poles_of<Wider<Scalar>>(fit, nearby.poles) : poles_of<Scalar>(fit, nearby.poles);
         const auto peaks = std::make_shared<std::vector<Peaks<Real>>>(list.size());
         found.peaks = peaks;
+        found.repair_cost = repair_cost();
         meter.note(work_of_roots * operations<double>(fit.t.size(), fit.t.size()));
         for (Index k = 0; k < count(list) && found.admissible; ++k) {
             Violation<Real> own =
                 list[k]->violation(found, (*(nearby.peaks ? nearby.peaks : found.peaks))[k], check, meter);
             found.admissible = own.admissible && is_finite(own.amount);
             (*peaks)[k] = std::move(own.peaks);
-            // A repair serves one constraint, so two that are violated at once are left to the steps.
-            if (own.amount > 0 && found.violation > 0) found.repair_cost = infinity<Real>();
-            else if (own.amount > found.violation) found.repair_cost = list[found.worst_constraint = k]->repair_cost;
             found.violation = std::max(found.violation, own.amount);
         }
         return found;
@@ -54,6 +52,11 @@ template <class Scalar> struct Constraints {
         return all;
     }
 
+    /// Each is repaired as if it had the largest violation.
+    void repair_values(Fit<Scalar>& fit, const Feasibility<Real>& found) const {
+        for (const auto& constraint : list) constraint->repair_values(fit, found);
+    }
+
     static Cuts<Real> owned_by(Index k, const Cuts<Real>& cuts) {
         Cuts<Real> own;
         for (const Cut<Real>& cut : cuts)
@@ -62,6 +65,13 @@ template <class Scalar> struct Constraints {
     }
 
 private:
+    [[nodiscard]] Real repair_cost() const {
+        std::optional<Real> sum;
+        for (const auto& constraint : list)
+            if (constraint->limits_values) sum = sum.value_or(Real(0)) + constraint->repair_cost;
+        return sum.value_or(infinity<Real>());
+    }
+
     static void append(Cuts<Real>& all, const Cuts<Real>& more, Index owner) {
         for (const Cut<Real>& cut : more) all.emplace_back(cut).owner = owner;
     }

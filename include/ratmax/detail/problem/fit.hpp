@@ -31,6 +31,11 @@ template <class Scalar> Fit<Scalar> zero_fit(Index columns) {
 
 template <class Scalar> using Poles = std::vector<ComplexOf<Scalar>>;
 
+template <class Complex> std::vector<Complex> with_more(std::vector<Complex> poles, const std::vector<Complex>& more) {
+    poles.insert(poles.end(), more.begin(), more.end());
+    return poles;
+}
+
 /// With Wider<Scalar> as Refined, they are the very ones that the caller will find. Those of a `nearby` fit save time.
 template <class Refined, class Scalar>
 Poles<Scalar> poles_of(const Fit<Scalar>& fit, const Poles<Scalar>& nearby = {}) {
@@ -46,6 +51,40 @@ template <class Scalar> Matrix<Scalar> cardinal_rows(const Vector<Scalar>& z, co
     for (Index j = 0; j < d.size(); ++j) d(j) = inverse(d(j));
     scale_rows(rows, d);
     return rows;
+}
+
+/// A row for each point.
+template <class Scalar> Matrix<Scalar> values_of(const Fit<Scalar>& fit, const Vector<Scalar>& z) {
+    return product(cardinal_rows(z, fit), fit.alpha);
+}
+
+/// How far rounding of the weights can move values of these sizes, in units of that rounding.
+template <class Scalar>
+Vector<RealOf<Scalar>> sensitivity_at(const Fit<Scalar>& fit, const Vector<Scalar>& z,
+                                      const Vector<RealOf<Scalar>>& sizes) {
+    const Matrix<Scalar> rows = cardinal_rows(z, fit);
+    Vector<RealOf<Scalar>> sums = Vector<RealOf<Scalar>>::Zero(z.size());
+    for (Index k = 0; k < fit.t.size(); ++k) {
+        const RealOf<Scalar> alpha = row_norm(fit.alpha, k);
+        for (Index j = 0; j < z.size(); ++j)
+            sums[j] += magnitude(rows(j, k)) * (alpha + sizes[j] * magnitude(fit.beta(k)));
+    }
+    return sums;
+}
+
+/// The same function, if each side has a support point to spare.
+template <class Scalar> Fit<Scalar> without_heaviest_support_point(const Fit<Scalar>& fit) {
+    Vector<RealOf<Scalar>> sizes(fit.t.size());
+    for (Index k = 0; k < sizes.size(); ++k) sizes[k] = taxicab(fit.beta(k));
+    Indices kept = first_indices(sizes.size());
+    const Index dropped = index_of_largest(sizes);
+    kept.erase(kept.begin() + dropped);
+    Vector<Scalar> gaps = rows_at(fit.t, kept);
+    for (Scalar& gap : gaps) gap -= fit.t[dropped];
+    Fit<Scalar> less{rows_at(fit.t, kept), rows_at(fit.alpha, kept), rows_at(fit.beta, kept), fit.degree};
+    scale_rows(less.alpha, gaps);
+    scale_rows(less.beta, gaps);
+    return less;
 }
 
 template <class Scalar> Fit<ComplexOf<Scalar>> as_complex(const Fit<Scalar>& fit) {

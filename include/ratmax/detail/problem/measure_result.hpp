@@ -182,6 +182,11 @@ ColumnsResult<Scalar> measure(std::vector<Barycentric<Scalar>> functions, Table<
     return result;
 }
 
+/// The search calls any constraint on the values by the name of the first. Where both are set, so does this.
+inline Limit named_by_options(Limit limit, const Options& options) {
+    return limit == Limit::max_gain && !options.max_gain ? Limit::positive_real : limit;
+}
+
 /// A target that was not reached, or not searched for to the end, overrules the status.
 template <class AnyResult>
 void judge_target(AnyResult& result, const Goal& goal, bool is_lowest, Limit limit, bool stopped) {
@@ -193,6 +198,7 @@ void judge_target(AnyResult& result, const Goal& goal, bool is_lowest, Limit lim
         result.limited_by = result.status == Status::at_rounding                           ? Limit::rounding
                             : result.certificate.excess_at && is_above(result.lower_bound) ? Limit::max_gain
                                                                                            : limit;
+        result.limited_by = named_by_options(result.limited_by, result.options);
         result.status = Status::target_missed;
     }
 }
@@ -200,7 +206,7 @@ void judge_target(AnyResult& result, const Goal& goal, bool is_lowest, Limit lim
 /// The same for `automatic`, which has no target to miss.
 template <class Real> void judge_automatic(Verdict<Real>& result, Limit limit, bool stopped) {
     if (stopped) result.status = Status::stopped;
-    else result.limited_by = limit;
+    else result.limited_by = named_by_options(limit, result.options);
 }
 
 inline Options without_callback(Options options) {

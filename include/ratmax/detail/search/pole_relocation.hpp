@@ -75,7 +75,7 @@ Candidate<Scalar> without_numerator(const Problem<Scalar>& problem, const Vector
     Fit<Scalar> fit{t, zero_matrix<Scalar>(t.size(), problem.columns()), with_roots(t, poles).weights, type};
     fit = spaces_of(problem, even_subset(problem, type, 2), fit).conformed(fit);
     Candidate<Scalar> start = evaluate(problem, fit);
-    if (start.usable()) start.learn(problem.inspect(fit, {false, -1, false, 0, infinity<Scalar>(), {}, poles}));
+    if (start.usable()) start.learn(problem.inspect(fit, {false, -1, false, infinity<Scalar>(), {}, poles}));
     return start;
 }
 

@@ -16,8 +16,13 @@ Matrix<RealOf<Scalar>> leading_rows(const Problem<Scalar>& problem, const RealOf
     constexpr double little_help = 0.7;
     constexpr double worth_it = 0.75; // of the columns
     Meter& meter = *problem.meter;
-    // Exact values are given such a weight that they are spanned to rounding.
+    // Exact values, and what a repair adds, are given such a weight that they are spanned to rounding.
     Matrix<Scalar> exact = problem.interpolation.f;
+    for (const auto& constraint : problem.constraints.list) {
+        Matrix<Scalar> added = convert_all<Scalar>(constraint->repair_direction);
+        added.resize(1, added.size());
+        if (added.size() > 0) exact = stacked(exact, added);
+    }
     scale(exact, Real(level / epsilon<Real>()));
     Matrix<Real> rest =
         adjoint_of(in_field<Real>(stacked(exact, problem.weighted_values(first_indices(problem.size())))));
@@ -87,14 +92,20 @@ public:
     }
     [[nodiscard]] Cuts<Real> linearise(const Inspection<Real>& base, const Peaks<Real>& peaks,
                                        const Cuts<Real>& active) const override {
-
         return reduce(whole_.linearise(lift(base), peaks, with_directions(active, lifting_)));
     }
     [[nodiscard]] Cuts<Real> cut_off(const Inspection<Real>& base, const Inspection<Real>& trial,
                                      const Peaks<Real>& peaks) const override {
         return reduce(whole_.cut_off(lift(base), lift(trial), peaks));
     }
-    void repair_values(Fit<Scalar>& fit, const Real& violation) const override { whole_.repair_values(fit, violation); }
+    /// One that only scales the fit acts alike on any columns.
+    void repair_values(Fit<Scalar>& fit, const Feasibility<Real>& found) const override {
+        if (this->repair_direction.size() == 0) return whole_.repair_values(fit, found);
+        fit = columns_.lift(std::move(fit));
+        whole_.repair_values(fit, found);
+        fit.alpha = times_real(fit.alpha, adjoint_of(columns_.rows()));
+        if (columns_.whole().span == Span::real) symmetrize(fit.t, fit.alpha);
+    }
     /// It names one of all the samples, and so does not serve a subset.
     [[nodiscard]] Bound<Scalar> bound_by_samples(const Problem<Scalar>& problem) const override {
         return problem.size() == columns_.whole().size() ? by_samples_ : Bound<Scalar>();
