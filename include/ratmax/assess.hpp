@@ -4,6 +4,7 @@
 #include <ratmax/detail/hide_macros.inc>
 
 #include <ratmax/detail/numerics/roots.hpp>
+#include <ratmax/detail/problem/fixed_poles.hpp>
 #include <ratmax/detail/problem/measure_result.hpp>
 
 namespace ratmax {
@@ -46,7 +47,7 @@ ColumnsResult<Scalar> assessed(const std::vector<Barycentric<Given>>& functions,
     const auto errors = sample_errors(samples.weights, samples.values, result(samples.points));
     note_errors(result, errors, samples.weights, samples.values.cols());
     if (is_rounding(errors, samples.weights, samples.values)) result.status = Status::at_rounding;
-    result.options = without_callback(options);
+    result.options = with_all_fixed_poles(without_callback(options), !is_complex<Given>);
     return result;
 }
 

@@ -57,7 +57,8 @@ PeakGain<RealOf<Scalar>> peak_gain_of(const std::vector<Barycentric<Scalar>>& fu
     };
     if (largest_part(fit.alpha) == 0) return peak(0, region.from_line(Complex(0)));
     Poles<Real> poles;
-    for (const auto& pole : fine_roots(telling, telling.denominator_weights(), verdict.degree.denominator)) {
+    for (const auto& pole :
+         fine_roots(telling, telling.denominator_weights(), verdict.degree.denominator, verdict.options.fixed_poles)) {
         poles.push_back(times_power_of_two(convert<Complex>(pole), -point_exponent));
         if (taxicab(region.depth(poles.back())) <= rounding_units * epsilon<Real>() * taxicab(poles.back()))
             return peak(infinity<Real>(), region.at_depth(poles.back(), Real(0)));

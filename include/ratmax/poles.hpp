@@ -3,6 +3,7 @@
 
 #include <ratmax/detail/hide_macros.inc>
 
+#include <ratmax/detail/numerics/dense.hpp>
 #include <ratmax/detail/numerics/roots.hpp>
 #include <ratmax/detail/taylor.hpp>
 #include <ratmax/result.hpp>
@@ -19,12 +20,26 @@ template <class Scalar> Indices used_support(const Barycentric<Scalar>& r) {
     return used;
 }
 
-/// In the next precision, and sorted as they will be once rounded.
-template <class Scalar> auto fine_roots(const Barycentric<Scalar>& r, const Vector<Scalar>& weights, int max_degree) {
+/// Those of options.fixed_poles, in the next precision; none for a function that cannot have them, such as 0.
+template <class Scalar>
+Vector<ComplexOf<Wider<Scalar>>> fixed_poles_of(const Barycentric<Scalar>& r,
+                                                const std::vector<std::complex<double>>& fixed) {
+    if (count(fixed) >= count(used_support(r)) || largest_part(r.numerator_weights()) == 0) return {};
+    return convert_all<ComplexOf<Wider<Scalar>>>(to_vector(fixed));
+}
+
+/// In the next precision, and sorted as they will be once rounded. The `fixed` ones are not looked for, since rounding
+/// splits a multiple root.
+template <class Scalar>
+auto fine_roots(const Barycentric<Scalar>& r, const Vector<Scalar>& weights, int max_degree,
+                const std::vector<std::complex<double>>& fixed = {}) {
     const Indices used = used_support(r);
     const bool zero = largest_part(r.numerator_weights()) == 0;
-    auto roots =
-        finite_roots<Wider<Scalar>>(rows_at(r.support_points(), used), rows_at(weights, used), zero ? 0 : max_degree);
+    const auto known = fixed_poles_of(r, fixed);
+    auto roots = finite_roots<Wider<Scalar>>(rows_at(r.support_points(), used), rows_at(weights, used),
+                                             zero ? 0 : max_degree, {}, convert_all<ComplexOf<Working<Scalar>>>(known));
+    enlarge(roots, roots.size() + known.size(), 1);
+    std::copy(known.begin(), known.end(), roots.end() - known.size());
     Indices in_range;
     for (Index k = 0; k < roots.size(); ++k)
         if (is_finite(convert<ComplexOf<Scalar>>(roots[k]))) in_range.push_back(k);
@@ -35,8 +50,10 @@ template <class Scalar> auto fine_roots(const Barycentric<Scalar>& r, const Vect
     return roots;
 }
 
-template <class Scalar> Vector<ComplexOf<Scalar>> poles_up_to(const Barycentric<Scalar>& r, int max_degree) {
-    return convert_all<ComplexOf<Scalar>>(fine_roots(r, r.denominator_weights(), max_degree));
+template <class Scalar>
+Vector<ComplexOf<Scalar>> poles_up_to(const Barycentric<Scalar>& r, int max_degree,
+                                      const std::vector<std::complex<double>>& fixed = {}) {
+    return convert_all<ComplexOf<Scalar>>(fine_roots(r, r.denominator_weights(), max_degree, fixed));
 }
 
 template <class Scalar> Vector<ComplexOf<Scalar>> zeros_up_to(const Barycentric<Scalar>& r, int max_degree) {
@@ -48,9 +65,15 @@ template <class Scalar> bool has_real_coefficients(const Barycentric<Scalar>& r)
            is_self_conjugate(r.support_points(), r.denominator_weights());
 }
 
-template <class Scalar> Vector<ComplexOf<Scalar>> residues_up_to(const Barycentric<Scalar>& r, int max_degree) {
+template <class Scalar>
+Vector<ComplexOf<Scalar>> residues_up_to(const Barycentric<Scalar>& r, int max_degree,
+                                         const std::vector<std::complex<double>>& fixed = {}) {
     using Fine = ComplexOf<Wider<Scalar>>;
-    const Vector<Fine> poles = fine_roots(r, r.denominator_weights(), max_degree);
+    for (const std::complex<double>& pole : fixed)
+        if (std::count(fixed.begin(), fixed.end(), pole) > 1)
+            refuse("fit has a repeated pole, which has a coefficient for each order",
+                   "take them from partial_fractions");
+    const Vector<Fine> poles = fine_roots(r, r.denominator_weights(), max_degree, fixed);
     const bool real = has_real_coefficients(r);
     Vector<ComplexOf<Scalar>> residues(poles.size());
     for (Index k = 0; k < poles.size(); ++k) {
@@ -82,19 +105,20 @@ template <class Scalar> auto zeros(const Barycentric<Scalar>& r) { return detail
 template <class Scalar> auto residues(const Barycentric<Scalar>& r) { return detail::residues_up_to(r, r.degree()); }
 
 /// The same for a fit, which is better: it knows its type, so it cannot mistake a root at infinity for a far one.
+/// Its fixed poles are exactly as they were given.
 template <class Scalar> auto poles(const Result<Scalar>& fit) {
-    return detail::poles_up_to(fit.function, fit.degree.denominator);
+    return detail::poles_up_to(fit.function, fit.degree.denominator, fit.options.fixed_poles);
 }
 template <class Scalar> auto zeros(const Result<Scalar>& fit) {
     return detail::zeros_up_to(fit.function, fit.degree.numerator);
 }
 template <class Scalar> auto residues(const Result<Scalar>& fit) {
-    return detail::residues_up_to(fit.function, fit.degree.denominator);
+    return detail::residues_up_to(fit.function, fit.degree.denominator, fit.options.fixed_poles);
 }
 
 /// The poles that all columns share.
 template <class Scalar> auto poles(const ColumnsResult<Scalar>& fit) {
-    return detail::poles_up_to(detail::telling_column(fit.functions), fit.degree.denominator);
+    return detail::poles_up_to(detail::telling_column(fit.functions), fit.degree.denominator, fit.options.fixed_poles);
 }
 
 } // namespace ratmax

@@ -85,7 +85,8 @@ template <class Real> struct Verdict {
     Status status = Status::uncertified;
     /// After TargetError: whether a bound shows that one degree less cannot reach it.
     bool degree_is_lowest = false;
-    /// What it was fitted with, less on_step; so it says which functions the bounds are against.
+    /// What it was fitted with, less on_step and with all fixed poles; so it says which functions the bounds are
+    /// against.
     Options options;
     /// What stood in the way, if the status is target_missed, or if `automatic` stopped short of its RMS error.
     Limit limited_by = Limit::none;

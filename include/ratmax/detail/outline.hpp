@@ -45,7 +45,7 @@ ColumnsResult<Scalar> fit_samples(Table<Scalar> table, const Goal& goal, const O
 
     // AAA, Lawson, descend and restart, at the type asked for or at the one that the goal chooses.
     const Degree type = allowed_type(chooses_degree(goal) ? options.max_degree : goal.degree, options);
-    const Degree reduced = type_with_room(type, problem.interpolation.size(), transforms);
+    const Degree reduced = type_with_room(type, problem.interpolation.size(), options, transforms);
     const Real target = goal.target ? in_units_of<Real>(*goal.target, prepared.units.error) : infinity<Work>();
     const Expectation<Real> expected = goal.is_automatic ? expectation_of(problem) : Expectation<Real>();
     const auto solve = [&](const Problem<Work>& on) {
@@ -131,8 +131,9 @@ Indices leave_outliers_out(Table<Scalar>& table, const Goal& goal, const Options
 }
 
 template <class Scalar>
-ColumnsResult<Scalar> solve_table(Table<Scalar> table, const Goal& goal, const Options& options, Progress& progress,
+ColumnsResult<Scalar> solve_table(Table<Scalar> table, const Goal& goal, const Options& asked, Progress& progress,
                                   const Settings& settings = {}, Objective objective = Objective::minimax) {
+    const Options options = with_all_fixed_poles(asked, !is_complex<Scalar>);
     const bool reaches_zero =
         options.symmetry == Symmetry::odd && std::count(table.points.begin(), table.points.end(), Scalar(0)) > 0;
     const Indices outliers =

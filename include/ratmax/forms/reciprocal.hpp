@@ -57,6 +57,8 @@ template <class Scalar> Result<Scalar> reciprocal(const Result<Scalar>& fit) {
     result.options.stable = result.options.resolved = false; // its poles are the fit's zeros
     result.options.max_gain.reset();
     result.options.stability_margin = 0;
+    result.options.positive_real = false;
+    result.options.fixed_poles.clear();
     detail::require_no_zero_between(fit.survey);
     const bool on_domain = fit.survey.points.size() > 0;
     const bool is_relative = detail::has_relative_weights(on_domain ? fit.survey : fit.samples);

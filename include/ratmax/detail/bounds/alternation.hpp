@@ -8,11 +8,13 @@
 
 namespace ratmax::detail {
 
-/// The error, with its sign turned at each interpolation point: what alternates.
-template <class Real> Vector<Real> turned_errors(const Problem<Real>& problem, const Candidate<Real>& candidate) {
+/// The error, with its sign turned at each fixed pole, and each interpolation point that it meets: what alternates.
+template <class Real>
+Vector<Real> turned_errors(const Problem<Real>& problem, const Candidate<Real>& candidate, bool interpolates = true) {
     Vector<Real> errors = copy_of_column(candidate.residual->error);
-    for (Index j = 0; j < errors.size() && !problem.interpolation.empty(); ++j)
+    for (Index j = 0; j < errors.size() && interpolates && !problem.interpolation.empty(); ++j)
         errors[j] *= problem.interpolation.sign_at(problem.z[j]);
+    turn_at_poles(problem.z, problem.fixed_poles, errors.data());
     return errors;
 }
 
@@ -58,7 +60,8 @@ template <class Real> Indices alternant(const Vector<Real>& errors, Index wanted
 
 /// De la Vallee Poussin's bound, against one-signed functions of type `against`. The fit may be of any type and need
 /// not be one-signed: p/q - p'/q' times q q' is a polynomial, and cannot change sign as often as asked here.
-/// If the fit meets the interpolation conditions, each is a root of that polynomial, and saves one change.
+/// If the fit meets the interpolation conditions, each is a root of that polynomial, and saves one change. So does each
+/// fixed pole, which q and q' share.
 template <class Real>
 Bound<Real> alternation_bound(const Problem<Real>& problem, const Candidate<Real>& candidate, Degree against) {
     constexpr int units_of_evaluation = 3;
@@ -66,9 +69,12 @@ Bound<Real> alternation_bound(const Problem<Real>& problem, const Candidate<Real
     if (!problem.alternates() || !is_finite(candidate.error)) return {};
     const bool zero = largest_part(fit.alpha) == 0;
     const bool prescribed = problem.interpolation.are_held_by(fit);
+    const Index shared = count(problem.fixed_poles_of(fit.degree));
+    if (shared < count(problem.fixed_poles) && !zero) return {};
     const Index degree =
-        std::max(against.numerator + fit.degree.denominator, zero ? 0 : fit.degree.numerator + against.denominator);
-    Vector<Real> errors = prescribed ? turned_errors(problem, candidate) : copy_of_column(candidate.residual->error);
+        std::max(against.numerator + fit.degree.denominator, zero ? 0 : fit.degree.numerator + against.denominator) -
+        shared;
+    Vector<Real> errors = turned_errors(problem, candidate, prescribed);
     if (!candidate.one_signed) {
         const std::vector<signed char> signs = denominator_signs(problem, fit, *candidate.residual);
         for (Index j = 0; j < errors.size(); ++j) errors[j] *= signs[j];
@@ -76,8 +82,8 @@ Bound<Real> alternation_bound(const Problem<Real>& problem, const Candidate<Real
     Bound<Real> bound{
         candidate.error, alternant(errors, degree + 2 - (prescribed ? problem.interpolation.size() : 0)), {}, fit};
     if (bound.points.empty()) return {};
-    // A side of short degree is of that degree only up to the rounding of one more change of basis.
-    const int units = units_of_evaluation * (fit.degree.numerator == fit.degree.denominator ? 1 : 2);
+    // A side has a short degree, or fixed roots, only up to the rounding of one more change of basis.
+    const int units = units_of_evaluation * (fit.degree.numerator == fit.degree.denominator && shared == 0 ? 1 : 2);
     const Vector<Real> noise = sensitivity(problem, bound.points, fit);
     for (Index j = 0; j < noise.size(); ++j) {
         const Real size = candidate.residual->size[bound.points[j]];
@@ -120,9 +126,7 @@ template <class Real> void hold_to_exact_degrees(const Problem<Real>& problem, B
 template <class Real> std::optional<Fit<Real>> without_lone_pole(const Problem<Real>& problem, const Fit<Real>& fit) {
     constexpr Index probes_per_term = 16;
     constexpr double faint = 0.05; // a term with a smaller share of d at every other sample serves its own alone
-    if (!problem.alternates() || fit.degree.numerator <= problem.interpolation.least_degree() ||
-        fit.degree.denominator == 0)
-        return {};
+    if (!problem.alternates() || !has_room(problem.least_type(), lowered(fit.degree, 1))) return {};
     Indices support;
     for (const Real& t : fit.t)
         support.push_back(std::lower_bound(problem.z.data(), &problem.z[problem.size() - 1], t) - problem.z.data());

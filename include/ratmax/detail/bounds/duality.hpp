@@ -89,10 +89,12 @@ Bound<Scalar> duality_bound(const Problem<Scalar>& problem, const Fit<Scalar>& f
 }
 
 /// On m + n + 2 real points, interpolation points included, the best weights are known: 1 / |w_j prod(x_j - x_i)|.
+/// Each fixed pole is an x_i too.
 template <class Scalar> Logs reference_weights(const Problem<Scalar>& problem, const Indices& reference) {
     const Vector<Scalar> x = rows_at(problem.z, reference);
     const Logs gaps = times_power(node_products(x, x).logs(), node_products(x, problem.interpolation.z).logs());
-    return to_the(times_power(gaps, logs_of(rows_at(problem.w, reference))), -one_half);
+    return to_the(times_power(times_polynomial(gaps, x, problem.fixed_poles), logs_of(rows_at(problem.w, reference))),
+                  -one_half);
 }
 
 } // namespace ratmax::detail

@@ -36,7 +36,7 @@ Bound<Scalar> relaxation_bound(const Problem<Scalar>& problem, const Indices& po
     // For each point, the row of w (f q - p) / error and that of q. A complex coefficient is two real ones.
     const Index size = count(points);
     const Index above = equations.top().rows.cols();
-    const Index terms = above + degree.denominator + 1;
+    const Index terms = above + equations.bottom.rows.cols();
     Matrix<Scalar> rows = zero_matrix<Scalar>(2 * size, problem.span == Span::real ? terms : 2 * terms);
     const Matrix<Scalar> misfit = misfit_rows(equations.bottom.rows, equations.values, equations.interpolation, 0);
     for (Index j = 0; j < size; ++j) {

@@ -5,6 +5,7 @@
 #include <ratmax/detail/constraints/positive_real.hpp>
 #include <ratmax/detail/constraints/resolved.hpp>
 #include <ratmax/detail/constraints/stability_margin.hpp>
+#include <ratmax/detail/problem/fixed_poles.hpp>
 #include <ratmax/detail/problem/prepare.hpp>
 
 namespace ratmax::detail {
@@ -44,6 +45,17 @@ inline void check_constraints(const Options& options) {
     if (AllConstraints::any_requested(options) && options.symmetry != Symmetry::none && !options.discrete_time)
         refuse("under options.symmetry the poles stand in pairs p and -p, which cannot both be in the left half-plane",
                "leave it out, or leave out options.stable and all that implies it");
+    // The constraints on the poles see the free ones only.
+    for (Index k = 0; k < count(options.fixed_poles) && AllConstraints::any_requested(options); ++k) {
+        const double depth = Region{options.discrete_time}.depth(options.fixed_poles[k]);
+        if (!(depth > 0))
+            refuse(entry("options.fixed_poles", k) + " is not stable",
+                   std::string("move it inside the ") + (options.discrete_time ? "unit disk" : "left half-plane") +
+                       ", or leave out options.stable and all that implies it");
+        if (depth < options.stability_margin - (options.discrete_time ? epsilon<double>() : 0))
+            refuse(entry("options.fixed_poles", k) + " is within options.stability_margin of the boundary",
+                   "move the pole, or lower the margin");
+    }
 }
 
 /// The same, once the samples are known.
@@ -58,6 +70,7 @@ void apply_options(Prepared<Scalar>& prepared, const Options& options, const Set
     prepared.problem.settings = settings;
     if (options.tolerance) prepared.problem.tolerance = *options.tolerance;
     prepared.problem.effort = options.effort;
+    prepared.problem.fixed_poles = fixed_poles_for(prepared.problem, options, prepared.units);
     prepared.problem.constraints = AllConstraints::make(prepared.problem, options, prepared.units);
 }
 

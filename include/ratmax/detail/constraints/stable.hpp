@@ -24,7 +24,8 @@ public:
     [[nodiscard]] Violation<Real> violation(const Inspection<Real>& at, const Peaks<Real>&, Check,
                                             Meter&) const override {
         // A pole at infinity is outside the disk. Rounding to float would bring it back, on either side of the axis.
-        if ((region_.is_disk || is_rounded_later_) && count(at.poles) < at.fit.degree.denominator) return {false};
+        if ((region_.is_disk || is_rounded_later_) && count(at.poles) + count(at.fixed) < at.fit.degree.denominator)
+            return {false};
         return {
             std::all_of(at.poles.begin(), at.poles.end(), [&](const Complex& pole) { return admits(at.fit, pole); })};
     }
@@ -38,6 +39,7 @@ public:
             add_cuts(cuts, base.fit, base.fit, region_.at_depth(pole, Real(0)),
                      least_depth(base.fit, pole) / region_.depth(pole));
         }
+        for (const Complex& pole : base.fixed) farthest = std::max(farthest, taxicab(pole));
         if (!region_.is_disk) add_cuts(cuts, base.fit, base.fit, Complex(0, room * farthest), farthest * clearance_);
         return cuts;
     }

@@ -22,6 +22,7 @@ Indices completed_reference(const Problem<Real>& problem, const Candidate<Real>&
     const Indices among = subdivided(joined(reference, {0, problem.size() - 1}), tries_per_gap);
     const Vector<Real> z = rows_at(problem.z, among);
     Logs potential = times_power(logs_of(rows_at(problem.w, among)), inverse_denominator_logs(z, start.fit), 2);
+    potential = times_polynomial(std::move(potential), z, problem.fixed_poles);
     for (const Real& point : problem.interpolation.z) add_multiple(potential, 1, log_gaps(z, point));
     for (const Index j : reference) add_multiple(potential, 1, log_gaps(z, problem.z[j]));
     for (Index missing = wanted - count(reference); missing > 0; --missing) {
@@ -64,7 +65,7 @@ Solution<Real> remez(const Task<Real>& task, const Candidate<Real>& start, const
             const bool must_keep_sign = now.one_signed && !reference.empty();
             if (problem.settings.complete_reference && reference.empty() && step == 0)
                 reference = completed_reference(problem, now, wanted);
-            if (reference.empty() || reference == used) break;
+            if (reference.empty() || reference == used || degree.denominator < count(problem.fixed_poles)) break;
             // The least level is the usual one. Where it costs a sign, that next to the present fit's own is taken.
             const RemezStep<Real> equations(problem, reference, degree);
             Candidate<Real> next = equations.fit_near(shifted && must_keep_sign ? equations.level_of(now) : Real(0));

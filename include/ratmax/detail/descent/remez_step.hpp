@@ -2,7 +2,8 @@
 //
 // Let u_j = 1 / prod(x_j - x_i) over the reference and the interpolation points. Then sum u p q' = 0 for every p and q'
 // of the type, and p = (f - sign(u) E / w) q leaves a symmetric pencil in q alone: sum u f q q' = E sum |u| / w q q'
-// (Werner; in barycentric form, Filip, Nakatsukasa, Trefethen and Beckermann).
+// (Werner; in barycentric form, Filip, Nakatsukasa, Trefethen and Beckermann). The factors of fixed poles are
+// taken out of q, and w is divided by them.
 #pragma once
 
 #include <ratmax/detail/numerics/pencil.hpp>
@@ -19,8 +20,10 @@ public:
         std::copy_n(problem.interpolation.z.data(), problem.interpolation.size(), x_.data() + size());
         Unbounded<Real> gaps = node_products(x_, x_);
         for (Index j = 0; j < size() && problem.weighted; ++j) gaps.multiply(j, problem.w[reference[j]]);
+        if (!fixed_.empty()) gaps.divide_by(polynomial_at(x_, fixed_));
         log_y_ = rows_at(to_the(gaps.logs(), -one_half), first_indices(size()));
-        t_ = choose_nodes(on_reference_, log_y_, degree.denominator + 1, Span::any, 1);
+        t_ = choose_nodes(on_reference_, log_y_, degree.denominator + 1 - count(fixed_), Span::any, 1);
+        log_y_ = times_polynomial(std::move(log_y_), on_reference_, fixed_, -1);
         nodes_ = places_of(t_);
         others_.reserve(x_.size());
         for (Index j = 0; j < x_.size(); ++j)
@@ -74,7 +77,8 @@ public:
         scale(shares, 1 / std::accumulate(shares.data(), shares.data() + size(), 0.0));
         if (!all_finite(shares) || !is_finite(error)) return {};
 
-        const Ratio<Real> ratio{through(numerator_for(q, error), numerator_nodes()), through(q, t_)};
+        const Ratio<Real> ratio{through(numerator_for(q, error), numerator_nodes(), fixed_),
+                                times_roots(through(q, t_, {}), fixed_, on_reference_, log_y_, Span::any)};
         return evaluate(problem_,
                         on_best_support(problem_, joined(reference_, even_subset(problem_, degree_)), ratio, degree_),
                         {reference_, shares});
@@ -136,13 +140,16 @@ private:
     }
 
     [[nodiscard]] Vector<Real> numerator_nodes() const {
-        if (!problem_.weighted && degree_.numerator == degree_.denominator && problem_.interpolation.empty()) return t_;
+        if (!problem_.weighted && degree_.numerator == degree_.denominator && problem_.interpolation.empty() &&
+            fixed_.empty())
+            return t_;
         return choose_nodes(on_reference_, times_power(log_y_, logs_of(rows_at(problem_.w, reference_))),
                             degree_.numerator + 1, Span::any, 1, problem_.interpolation.z);
     }
 
-    /// The polynomial that has these values, scaled as the unknowns are, at the nodes.
-    [[nodiscard]] Polynomials<Real> through(const Vector<Real>& values, const Vector<Real>& nodes) const {
+    /// The polynomial that has these values, scaled as the unknowns are, at the nodes, times the factors of `roots`.
+    [[nodiscard]] Polynomials<Real> through(const Vector<Real>& values, const Vector<Real>& nodes,
+                                            const Poles<Real>& roots) const {
         const Indices places = places_of(nodes);
         Unbounded<Real> weights = node_products(nodes, nodes);
         for (Index k = 0; k < nodes.size(); ++k) {
@@ -150,12 +157,14 @@ private:
             weights.mantissa[k] = values[j] * products_.mantissa[j] / weights.mantissa[k];
             weights.exponent[k] = products_.exponent[j] - scales_.exponent[j] - weights.exponent[k];
         }
+        if (!roots.empty()) weights.multiply_by(polynomial_at(nodes, roots));
         return {nodes, weights.in_units_of(weights.largest_exponent()), weights.largest_exponent()};
     }
 
     const Problem<Real>& problem_;
     const Indices& reference_;
     Degree degree_;
+    const Poles<Real>& fixed_ = problem_.fixed_poles;
     Vector<Real> on_reference_;
     Vector<Real> x_; ///< and then the interpolation points
     Logs log_y_;

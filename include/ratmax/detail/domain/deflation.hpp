@@ -19,14 +19,14 @@ template <class Scalar> bool remove_hidden_poles(const Task<Scalar>& task, Solut
     Solution<Scalar> lower = solution;
     Poles<Scalar> poles;
     const auto count_hidden = [&] {
-        poles = poles_of<Scalar>(lower.best.fit);
+        poles = free_poles_of(problem, lower.best.fit);
         const Index all = count(poles);
         poles.erase(std::remove_if(poles.begin(), poles.end(), is_on_domain), poles.end());
         return static_cast<int>(all - count(poles));
     };
     bool removed = false;
 
-    try_lower_types(problem.interpolation, lower.best.fit.degree, count_hidden(), [&](Degree type) {
+    try_lower_types(problem.least_type(), lower.best.fit.degree, count_hidden(), [&](Degree type) {
         const Candidate<Scalar> start = start_with_poles(problem, lower.best, poles, type);
         if (!start.usable()) return 0;
         lower = descend_from(task, start, lower.bounds);

@@ -49,7 +49,7 @@ DegreeEstimate<RealOf<Scalar>> estimate_degree(SampledDomain<Scalar>& domain, co
     using Real = RealOf<Scalar>;
     constexpr Index points_per_degree = 5; // on fewer, AAA meets any target by interpolating
     const int highest =
-        type_with_room(domain.options.max_degree, domain.interpolation.size(), domain.transforms).numerator;
+        type_with_room(domain.options.max_degree, domain.conditions, domain.options, domain.transforms).numerator;
     domain.grid.resolve_function(target * well_within);
     const Real step = domain.grid.largest_step();
     const bool is_blocked = step > 2 * target;

@@ -38,7 +38,7 @@ template <class Scalar>
 Result<Scalar> fit_type(SampledDomain<Scalar>& domain, Degree type, const Cutoff<RealOf<Scalar>>& cutoff = {},
                         const RealOf<Scalar>& floor = 0) {
     type = domain.allowed(type);
-    const Degree reduced = type_with_room(type, domain.interpolation.size(), domain.transforms);
+    const Degree reduced = type_with_room(type, domain.conditions, domain.options, domain.transforms);
     // The samples end somewhere, and a lower type that grows more slowly could follow f just that far.
     const Degree lifted = domain.transforms.lift_type(reduced);
     domain.growth.is_exact = domain.grid.growth().most &&
@@ -59,8 +59,11 @@ Result<Scalar> fit_type(SampledDomain<Scalar>& domain, Degree type, const Cutoff
         if (whole.bound() > asked.bound()) asked = whole;
         if (whole.is_better_than(attempt)) attempt = whole;
     }
+    if (!attempt.pole_free && !domain.progress.stopped() &&
+        domain.holds_any(convert_all<ComplexOf<Scalar>>(to_vector(domain.options.fixed_poles))))
+        refuse("a pole of options.fixed_poles lies on the domain, where the error would be infinite", "move the pole");
     // Fewer poles are the last resort against a pole on the domain.
-    try_lower_types(domain.interpolation, reduced, attempt.pole_free ? 0 : 1, [&](Degree lower_type) {
+    try_lower_types(domain.least_type, reduced, attempt.pole_free ? 0 : 1, [&](Degree lower_type) {
         const DomainAttempt<Scalar> lower = Refinement<Scalar>(domain, lower_type).run();
         if (lower.is_better_than(attempt)) attempt = lower;
         return attempt.pole_free ? 0 : reduced.denominator - lower_type.denominator;
@@ -69,7 +72,7 @@ Result<Scalar> fit_type(SampledDomain<Scalar>& domain, Degree type, const Cutoff
 }
 
 template <class Scalar> int least_degree_on(const SampledDomain<Scalar>& domain) {
-    return least_degree_for(domain.interpolation,
+    return least_degree_for(domain.least_type,
                             [&](int degree) { return domain.transforms.reduce_type(domain.allowed(degree)); });
 }
 
@@ -135,7 +138,8 @@ template <class Scalar> Result<Scalar> fit_automatic(SampledDomain<Scalar>& doma
 
 template <class Scalar>
 Result<Scalar> solve_domain(const Pieces<Scalar>& pieces, const Subject<Scalar>& subject, const Goal& goal,
-                            const Options& options, Progress& progress, const Settings& settings = {}) {
+                            const Options& asked, Progress& progress, const Settings& settings = {}) {
+    const Options options = with_all_fixed_poles(asked, !is_complex<Scalar>);
     constexpr Index usual_terms = 8; // for a first grid, when the degree is yet to be found
     progress.begin_type(goal.degree);
     Oracle<Scalar> oracle(subject, allowed_zeros(options));

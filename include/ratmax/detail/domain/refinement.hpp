@@ -84,7 +84,7 @@ private:
         const Candidate<Work>& fit = last_.solution.best;
         const Barycentric<Scalar> r = lift(prepared, fit.fit)[0];
         const Vector<ComplexOf<Scalar>> poles =
-            poles_up_to(r, domain_.transforms.lift_type(fit.fit.degree).denominator);
+            poles_up_to(r, domain_.transforms.lift_type(fit.fit.degree).denominator, domain_.options.fixed_poles);
         const Real accuracy =
             prepared.unscaled(problem.tolerance * fit.error / 2 * (fit.fit.degree == type_ ? 1 : well_within) +
                               rounding_units * problem.rounding());

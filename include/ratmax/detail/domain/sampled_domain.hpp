@@ -18,8 +18,9 @@ public:
     Progress& progress;
     Grid<Scalar> grid;
     Growth growth = AllConstraints::growth(options);
-    Interpolation<Work> interpolation; ///< as it counts against the degree
-    double work_spent = 0;             ///< on the type at hand
+    Index conditions = 0; ///< the exact values, as they count against the degree
+    Degree least_type;
+    double work_spent = 0; ///< on the type at hand
 
     SampledDomain(const Pieces<Scalar>& pieces, Oracle<Scalar>& oracle, Index terms, const Options& asked,
                   AtZero at_zero, Progress& steps, const Settings& heuristics)
@@ -30,7 +31,10 @@ public:
         if (const std::optional<int> bounded = grid.growth().most)
             growth.most = std::min(*bounded, growth.most.value_or(*bounded));
         check_symmetry(grid, oracle, options.symmetry);
-        if (!exact_.empty()) interpolation = problem().problem.interpolation;
+        if (exact_.empty() && options.fixed_poles.empty()) return;
+        const Problem<Work> first = problem().problem;
+        conditions = first.interpolation.size();
+        least_type = first.least_type();
     }
 
     /// What the domain and the options leave of a type.

@@ -25,15 +25,17 @@ template <class Scalar> struct Basis {
 };
 
 /// A Lagrange basis on nodes that are chosen for the weights, so that no fit's conditioning plays a part. Its rows are
-/// multiplied by w, unless that is empty.
+/// multiplied by w, unless that is empty. All its polynomials have the `roots`.
 template <class Scalar>
 Basis<Scalar> lagrange_basis(const Vector<Scalar>& z, const Logs& log_y, const Vector<RealOf<Scalar>>& w, int degree,
-                             Span span, const Vector<Scalar>& interpolation = {}) {
+                             Span span, const Vector<Scalar>& interpolation, const Poles<Scalar>& roots) {
     using Real = RealOf<Scalar>;
     constexpr int usual_cancellation = 4; // within a conjugate pair, which every allowance for rounding covers
-    const Vector<Scalar> nodes =
-        choose_nodes(z, w.size() > 0 ? times_power(log_y, logs_of(w)) : log_y, degree + 1, span, 1, interpolation);
+    degree -= static_cast<int>(roots.size());
+    const Logs potential = times_polynomial(w.size() > 0 ? times_power(log_y, logs_of(w)) : log_y, z, roots);
+    const Vector<Scalar> nodes = choose_nodes(z, potential, degree + 1, span, 1, interpolation);
     Unbounded<Scalar> factors = node_products(z, nodes);
+    if (!roots.empty()) factors.multiply_by(polynomial_at(z, roots));
     for (Index j = 0; j < w.size(); ++j) factors.multiply(j, Scalar(w[j]));
     for (Index j = 0; j < z.size(); ++j) {
         const double power = log_y[j] / log_of_four;
@@ -56,6 +58,7 @@ Basis<Scalar> lagrange_basis(const Vector<Scalar>& z, const Logs& log_y, const V
         scale(column(basis.polynomials.weights, k), units[k]);
         basis.row_error = std::max(basis.row_error, Real(errors[interpolation.size() + k] * units[k]));
     }
+    basis.polynomials = times_roots(std::move(basis.polynomials), roots, z, log_y, span);
     return basis;
 }
 
@@ -85,12 +88,14 @@ template <class Scalar>
 Equations<Scalar> equations_on(const Problem<Scalar>& problem, const Indices& points, const Logs& log_y,
                                Degree degree) {
     const Vector<Scalar> z = rows_at(problem.z, points);
-    Equations<Scalar> equations{
-        {}, lagrange_basis(z, log_y, {}, degree.denominator, problem.span), problem.weighted_values(points)};
-    if (problem.weighted || degree.numerator != degree.denominator || !problem.interpolation.empty())
+    Equations<Scalar> equations{{},
+                                lagrange_basis(z, log_y, {}, degree.denominator, problem.span, {}, problem.fixed_poles),
+                                problem.weighted_values(points)};
+    if (problem.weighted || degree.numerator != degree.denominator || !problem.interpolation.empty() ||
+        !problem.fixed_poles.empty())
         equations.own_top =
             lagrange_basis(z, log_y, problem.weighted ? rows_at(problem.w, points) : Vector<RealOf<Scalar>>(),
-                           degree.numerator, problem.span, problem.interpolation.z);
+                           degree.numerator, problem.span, problem.interpolation.z, {});
     equations.interpolate(problem.interpolation);
     return equations;
 }

@@ -47,6 +47,20 @@ template <class Scalar> struct NodeSum {
         exponent += normalize_by_power_of_two(weights);
     }
 
+    /// Divides the polynomial by z - root. The remainder must be rounding only.
+    void divide_by_root(const Scalar& root) {
+        Indices others;
+        for (Index k = 0; k < nodes.size(); ++k)
+            if (nodes[k] != root) others.push_back(k);
+        if (count(others) < nodes.size()) {
+            nodes = rows_at(nodes, others);
+            weights = rows_at(weights, others);
+            return;
+        }
+        for (Index k = 0; k < nodes.size(); ++k) weights[k] = divided(weights[k], Scalar(nodes[k] - root));
+        drop_leading_coefficient();
+    }
+
     /// Lowers the degree to `max_degree`, and on while the leading coefficient is rounding only.
     void deflate(Index max_degree, const RealOf<Scalar>& unit_rounding) {
         const RealOf<Scalar> rounding = unit_rounding * static_cast<int>(2 + nodes.size() / 4);

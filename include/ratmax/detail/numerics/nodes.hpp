@@ -103,6 +103,19 @@ template <class Scalar> struct Unbounded {
         }
     }
 
+    void multiply_by(const Unbounded& other) {
+        for (Index j = 0; j < mantissa.size(); ++j) {
+            mantissa[j] = times(mantissa[j], other.mantissa[j]);
+            exponent[j] += other.exponent[j];
+        }
+    }
+
+    [[nodiscard]] Unbounded reciprocals() const {
+        Unbounded ones{Vector<Scalar>::Ones(mantissa.size()), std::vector<int>(mantissa.size(), 0)};
+        ones.divide_by(*this);
+        return ones;
+    }
+
     [[nodiscard]] int largest_exponent() const { return *std::max_element(exponent.begin(), exponent.end()); }
 
     /// The numbers over 2^unit.
@@ -145,6 +158,22 @@ template <class Scalar> Unbounded<Scalar> node_products(const Vector<Scalar>& z,
         products.normalize(j);
     }
     return products;
+}
+
+/// Values of the monic polynomial with these roots. They must be closed under conjugation if Scalar is real.
+template <class Scalar>
+Unbounded<Scalar> polynomial_at(const Vector<Scalar>& z, const std::vector<ComplexOf<Scalar>>& roots) {
+    const Vector<ComplexOf<Scalar>> points = convert_all<ComplexOf<Scalar>>(z);
+    Unbounded<ComplexOf<Scalar>> values = node_products(points, to_vector(roots));
+    for (Index j = 0; j < z.size(); ++j)
+        if (std::find(roots.begin(), roots.end(), points[j]) != roots.end()) values.mantissa[j] = ComplexOf<Scalar>(0);
+    return {convert_all<Scalar>(values.mantissa), std::move(values.exponent)};
+}
+
+/// The logarithms of a times that polynomial to a power.
+template <class Scalar>
+Logs times_polynomial(Logs a, const Vector<Scalar>& z, const std::vector<ComplexOf<Scalar>>& roots, double power = 1) {
+    return roots.empty() ? a : times_power(std::move(a), polynomial_at(z, roots).logs(), power);
 }
 
 /// Leja points that come in conjugate pairs, with real points where a pair would nearly coincide or does not fit.
@@ -254,12 +283,15 @@ template <class Scalar> struct Transfer {
     int exponent = 0;
 };
 
-/// If the polynomial is in another variable, `at` holds its values at the new nodes.
+/// If the polynomial is in another variable, `at` holds its values at the new nodes. If it is to be multiplied by a
+/// function, `factor` holds that one's.
 template <class Scalar>
-Transfer<Scalar> transfer(const Vector<Scalar>& from, const Vector<Scalar>& to, const Vector<Scalar>& at = {}) {
+Transfer<Scalar> transfer(const Vector<Scalar>& from, const Vector<Scalar>& to, const Vector<Scalar>& at = {},
+                          const Unbounded<Scalar>& factor = {}) {
     const Vector<Scalar>& z = at.size() > 0 ? at : to;
     Unbounded<Scalar> factors = node_products(z, from);
     factors.divide_by(node_products(to, to));
+    if (factor.mantissa.size() > 0) factors.multiply_by(factor);
     Transfer<Scalar> result{cauchy_rows(z, from), factors.largest_exponent()};
     scale_rows(result.matrix, factors.in_units_of(result.exponent));
     return result;

@@ -147,21 +147,26 @@ Vector<Fine> roots_of(NodeSum<Fine> sum, bool self_conjugate, bool mirrored = fa
 }
 
 /// The polynomial sum(weights_k prod_{j != k}(z - nodes_j)) in the precision of Fine, with what lies above
-/// `max_degree`, or is rounding only, taken off its top.
+/// `max_degree`, or is rounding only, taken off its top; and divided by some `known` roots.
 template <class Fine, class Scalar>
-NodeSum<Fine> deflated(const Vector<Scalar>& nodes, const Vector<Scalar>& weights, Index max_degree) {
+NodeSum<Fine> deflated(const Vector<Scalar>& nodes, const Vector<Scalar>& weights, Index max_degree,
+                       const Vector<Fine>& known = {}) {
     NodeSum<Fine> sum{convert_all<Fine>(nodes), convert_all<Fine>(weights)};
     sum.exponent = normalize_by_power_of_two(sum.weights);
-    sum.deflate(max_degree, RealOf<Fine>(epsilon<Scalar>()));
-    if (sum.nodes.size() > 1 && !has_power(nodes, weights, sum.nodes.size() - 1)) sum.drop_leading_coefficient();
+    for (const Fine& root : known) sum.divide_by_root(root);
+    sum.deflate(max_degree - known.size(), RealOf<Fine>(epsilon<Scalar>()));
+    if (sum.nodes.size() > 1 && !has_power(nodes, weights, sum.nodes.size() - 1 + known.size()))
+        sum.drop_leading_coefficient();
     return sum;
 }
 
-/// Its finite roots, in the precision of Refined.
+/// Its other finite roots, in the precision of Refined.
 template <class Refined, class Scalar>
 Vector<ComplexOf<Refined>> finite_roots(const Vector<Scalar>& nodes, const Vector<Scalar>& weights, Index max_degree,
-                                        const Vector<ComplexOf<Working<Scalar>>>& nearby = {}) {
-    return roots_of<ComplexOf<Working<Scalar>>>(deflated<ComplexOf<Refined>>(nodes, weights, max_degree),
+                                        const Vector<ComplexOf<Working<Scalar>>>& nearby = {},
+                                        const Vector<ComplexOf<Working<Scalar>>>& known = {}) {
+    using Fine = ComplexOf<Refined>;
+    return roots_of<ComplexOf<Working<Scalar>>>(deflated<Fine>(nodes, weights, max_degree, convert_all<Fine>(known)),
                                                 is_self_conjugate(nodes, weights), mirror_sign(nodes, weights) != 0,
                                                 nearby);
 }

@@ -102,6 +102,9 @@ inline void check(const Options& options) {
                    " has room for",
                "give fewer");
     require_finite(to_vector(options.exact_at), "options.exact_at", "give finite points");
+    if (count(options.fixed_poles) > degree_limit)
+        refuse("options.fixed_poles has more poles than the limit of " + std::to_string(degree_limit), "give fewer");
+    require_finite(to_vector(options.fixed_poles), "options.fixed_poles", "give finite poles");
 }
 
 inline void check(const AaaOptions& options) {

@@ -16,14 +16,16 @@ template <class Scalar> struct Constraints {
     }
 
     /// `nearby` is what was found of a similar fit.
-    [[nodiscard]] Inspection<Real> inspect(const Fit<Scalar>& fit, const Feasibility<Real>& nearby, Check check,
-                                           Meter& meter) const {
+    [[nodiscard]] Inspection<Real> inspect(const Fit<Scalar>& fit, const Poles<Real>& fixed,
+                                           const Feasibility<Real>& nearby, Check check, Meter& meter) const {
         constexpr int work_of_roots = 400; // some thirty sweeps, none of them vectorised
         Inspection<Real> found{{true, -1, true}};
         if (empty()) return found;
         found.fit = as_complex(fit);
         found.verified = check == Check::exact;
-        found.poles = found.verified ? poles_of<Wider<Scalar>>(fit, nearby.poles) : poles_of<Scalar>(fit, nearby.poles);
+        found.poles = found.verified ? poles_of<Wider<Scalar>>(fit, nearby.poles, fixed)
+                                     : poles_of<Scalar>(fit, nearby.poles, fixed);
+        found.fixed = fixed;
         const auto peaks = std::make_shared<std::vector<Peaks<Real>>>(list.size());
         found.peaks = peaks;
         found.repair_cost = repair_cost();

@@ -51,8 +51,9 @@ Interpolation<Working<Scalar>> interpolation_from(const Interpolation<Working<Sc
     return interpolation;
 }
 
-/// The reduced type, if it has room for so many interpolation conditions.
-template <class Scalar> Degree type_with_room(Degree type, Index conditions, const Transforms<Scalar>& transforms) {
+/// The reduced type, if it has room for so many interpolation conditions and for the fixed poles.
+template <class Scalar>
+Degree type_with_room(Degree type, Index conditions, const Options& options, const Transforms<Scalar>& transforms) {
     const Degree reduced = transforms.reduce_type(type);
     if (reduced.numerator < 0 || reduced.denominator < 0)
         refuse("the only odd function of the type that is bounded on the points is 0", "give a higher degree");
@@ -61,6 +62,11 @@ template <class Scalar> Degree type_with_room(Degree type, Index conditions, con
                    " conditions, conjugates included, and a numerator of degree " + std::to_string(type.numerator) +
                    " has room for " + std::to_string(reduced.numerator + 1),
                "give fewer points, or a higher degree");
+    if (count(options.fixed_poles) > transforms.lift_type(reduced).denominator)
+        refuse("options.fixed_poles has " + std::to_string(options.fixed_poles.size()) +
+                   " poles, conjugates and opposites included, and the denominator has the degree " +
+                   std::to_string(type.denominator),
+               "give fewer poles, or a higher degree");
     return reduced;
 }
 

@@ -21,6 +21,11 @@ template <class Scalar> struct Fit {
 
 inline Index terms_of(Degree degree) { return std::max(degree.numerator, degree.denominator) + 1; }
 
+/// Whether a type is at least the `least` on both sides.
+inline bool has_room(Degree least, Degree type) {
+    return type.numerator >= least.numerator && type.denominator >= least.denominator;
+}
+
 inline Degree lowered(Degree degree, Degree by) {
     return {degree.numerator - by.numerator, degree.denominator - by.denominator};
 }
@@ -37,10 +42,11 @@ template <class Complex> std::vector<Complex> with_more(std::vector<Complex> pol
 }
 
 /// With Wider<Scalar> as Refined, they are the very ones that the caller will find. Those of a `nearby` fit save time.
+/// The `known` ones are left out.
 template <class Refined, class Scalar>
-Poles<Scalar> poles_of(const Fit<Scalar>& fit, const Poles<Scalar>& nearby = {}) {
-    const auto poles = convert_all<ComplexOf<Scalar>>(
-        finite_roots<Refined>(fit.t, copy_of_column(fit.beta), fit.degree.denominator, to_vector(nearby)));
+Poles<Scalar> poles_of(const Fit<Scalar>& fit, const Poles<Scalar>& nearby = {}, const Poles<Scalar>& known = {}) {
+    const auto poles = convert_all<ComplexOf<Scalar>>(finite_roots<Refined>(
+        fit.t, copy_of_column(fit.beta), fit.degree.denominator, to_vector(nearby), to_vector(known)));
     return {poles.data(), poles.data() + poles.size()};
 }
 

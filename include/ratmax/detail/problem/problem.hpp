@@ -38,7 +38,12 @@ template <class Real> struct Tolerances : Rules {
     Real tolerance = 0; ///< the relative gap that counts as best
     bool weighted = false;
     Intervals<Real> intervals; ///< real intervals within which the denominator may not change sign
+    Poles<Real> fixed_poles;   ///< that every fit has, but for r = 0
 
+    /// None, if the type has no room for them.
+    [[nodiscard]] Poles<Real> fixed_poles_of(Degree type) const {
+        return type.denominator < count(fixed_poles) ? Poles<Real>() : fixed_poles;
+    }
     [[nodiscard]] Real rounding() const { return unit * scale; }
     [[nodiscard]] bool at_rounding(const Real& error) const { return error <= at_rounding_units * rounding(); }
     /// The rounding of the solver's own arithmetic, which for float data is far finer.
@@ -60,7 +65,16 @@ template <class Scalar> struct Problem : Tolerances<RealOf<Scalar>> {
     [[nodiscard]] bool has_real_coefficients() const { return !is_complex<Scalar> || this->span == Span::real; }
     /// The number of points at which the error of a best fit then alternates.
     [[nodiscard]] Index reference_size(Degree type) const {
-        return type.numerator + type.denominator + 2 - interpolation.size();
+        return type.numerator + type.denominator + 2 - interpolation.size() - count(this->fixed_poles);
+    }
+    /// The lowest with room for the exact values and the fixed poles.
+    [[nodiscard]] Degree least_type() const { return {interpolation.least_degree(), count(this->fixed_poles)}; }
+    /// Counts no further than past `enough`.
+    [[nodiscard]] Index points_with_conjugates(Index enough) const {
+        Index points = size();
+        for (Index j = 0; j < size() && this->span == Span::real && points <= enough; ++j)
+            points += static_cast<Index>(im(z[j]) != 0);
+        return points;
     }
 
     [[nodiscard]] Matrix<Scalar> weighted_values(const Indices& points) const {
@@ -74,10 +88,12 @@ template <class Scalar> struct Problem : Tolerances<RealOf<Scalar>> {
     inspect(const Fit<Scalar>& fit, const Feasibility<RealOf<Scalar>>& nearby = {}, Check check = Check::rough) const {
         const RealOf<Scalar> least = this->smallest * largest_part(fit.beta);
         const auto is_lost = [&least](const Scalar& beta) { return beta != Scalar(0) && taxicab(beta) < least; };
+        const bool is_of_the_class =
+            this->growth.admits(fit.degree) && fit.degree.denominator >= count(this->fixed_poles);
         if (std::any_of(fit.beta.data(), fit.beta.data() + fit.beta.size(), is_lost) ||
-            !interpolation.are_held_by(fit) || !(this->growth.admits(fit.degree) || largest_part(fit.alpha) == 0))
+            !interpolation.are_held_by(fit) || !(is_of_the_class || largest_part(fit.alpha) == 0))
             return {};
-        return constraints.inspect(fit, nearby, check, *this->meter);
+        return constraints.inspect(fit, this->fixed_poles_of(fit.degree), nearby, check, *this->meter);
     }
 
     /// The same problem on some of the points.

@@ -139,7 +139,16 @@ template <class Scalar> Residual<Scalar> scan(const Problem<Scalar>& problem, co
     return residual;
 }
 
-/// The signs of the polynomial denominator q = d prod(z - t_k) on ascending real samples, up to one common sign.
+/// Turns the sign of what is given on ascending real samples at each of these poles that lies among them.
+template <class Scalar, class Signed>
+void turn_at_poles(const Vector<Scalar>& z, const Poles<Scalar>& poles, Signed* values) {
+    for (const ComplexOf<Scalar>& pole : poles)
+        for (Index j = 0; j < z.size() && im(pole) == 0 && re(z[j]) < re(pole); ++j)
+            values[j] = static_cast<Signed>(-values[j]);
+}
+
+/// The signs of the polynomial denominator q = d prod(z - t_k) on ascending real samples, up to one common sign. The
+/// factors of fixed poles are left out.
 template <class Scalar>
 std::vector<signed char> denominator_signs(const Problem<Scalar>& problem, const Fit<Scalar>& fit,
                                            const Residual<Scalar>& residual) {
@@ -156,6 +165,7 @@ std::vector<signed char> denominator_signs(const Problem<Scalar>& problem, const
         const int parity = passed % 2 == 0 ? 1 : -1;
         for (; j < end; ++j) sign[j] = static_cast<signed char>(parity * (int(re(d[j]) > 0) - int(re(d[j]) < 0)));
     }
+    turn_at_poles(problem.z, problem.fixed_poles_of(fit.degree), sign);
     return signs;
 }
 

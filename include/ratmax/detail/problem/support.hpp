@@ -57,28 +57,29 @@ Vector<RealOf<Scalar>> sensitivity(const Problem<Scalar>& problem, const Indices
     return noise;
 }
 
-/// The weights on a support that belong to polynomials of at most some degree. The first support points may be
-/// interpolation points: the coefficients of the space then leave their weights alone.
+/// The weights on a support that belong to polynomials of at most some degree, which may have given roots. The first
+/// support points may be interpolation points: the coefficients of the space then leave their weights alone.
 template <class Scalar> class Space {
 public:
     /// Each row of `influence` says how the weights move something that matters. A short degree is described by its
     /// Lagrange basis on the most influential support points; a null space of powers would lose digits.
     Space(const Vector<Scalar>& t, int degree, Span span, const Matrix<Scalar>& influence,
-          const Vector<Scalar>& interpolation = {})
-        : t_(t), span_(span), full_(degree + 1 == t.size()),
+          const Vector<Scalar>& interpolation, const Poles<Scalar>& roots)
+        : t_(t), span_(span), full_(degree + 1 == t.size() && roots.empty()),
           prescribed_(zero_matrix<Scalar>(t.size(), interpolation.size())) {
         for (Index e = 0; e < interpolation.size(); ++e) prescribed_(e, e) = Scalar(1);
         if (full_) return;
-        Logs potential = to_the(node_products(t, t).logs(), -1);
+        Logs potential = times_polynomial(to_the(node_products(t, t).logs(), -1), t, roots);
         Indices upper;
         for (Index k = 0; k < t.size(); ++k) {
             potential[k] += log_squared(norm(column(influence, k)));
             if (span == Span::any || im(t[k]) >= 0) upper.push_back(k);
         }
-        const Vector<Scalar> nodes =
-            choose_nodes(rows_at(t, upper), rows_at(potential, upper), degree + 1, span, 2, interpolation);
-        embed_ = transfer(nodes, t);
-        restrict_ = transfer(t, nodes);
+        const Vector<Scalar> nodes = clear_of(roots, choose_nodes(rows_at(t, upper), rows_at(potential, upper),
+                                                                  degree + 1 - count(roots), span, 2, interpolation));
+        embed_ = transfer(nodes, t, {}, roots.empty() ? Unbounded<Scalar>() : polynomial_at(t, roots));
+        restrict_ =
+            transfer(t, nodes, {}, roots.empty() ? Unbounded<Scalar>() : polynomial_at(nodes, roots).reciprocals());
         for (Index e = 0; e < interpolation.size(); ++e)
             for (Index k = interpolation.size(); k < t.size(); ++k)
                 prescribed_(k, e) = divided(embed_.matrix(k, e), embed_.matrix(e, e));
@@ -104,6 +105,21 @@ public:
     }
 
 private:
+    /// Real coefficients may put a node on the real axis, away from the samples. At a root it would tell nothing.
+    [[nodiscard]] Vector<Scalar> clear_of(const Poles<Scalar>& roots, Vector<Scalar> nodes) const {
+        for (Index k = 0; k < nodes.size() && span_ == Span::real && !roots.empty(); ++k) {
+            RealOf<Scalar> step = 1;
+            for (const Scalar& t : t_)
+                if (t != nodes[k]) step = std::min(step, RealOf<Scalar>(magnitude(Scalar(t - nodes[k])) / 2));
+            const auto is_near = [&](const ComplexOf<Scalar>& root) {
+                return 2 * magnitude(ComplexOf<Scalar>(root - nodes[k])) < step;
+            };
+            while (im(nodes[k]) == 0 && nodes[k] + step != nodes[k] && std::any_of(roots.begin(), roots.end(), is_near))
+                nodes[k] += step;
+        }
+        return nodes;
+    }
+
     Vector<Scalar> t_;
     Span span_;
     bool full_;
@@ -128,12 +144,13 @@ template <class Scalar> struct Spaces {
 template <class Scalar>
 Spaces<Scalar> spaces_of(const Problem<Scalar>& problem, const Indices& points, const Fit<Scalar>& fit) {
     const auto [m, n] = fit.degree;
-    Matrix<Scalar> rows = m == n ? Matrix<Scalar>() : cardinal_rows(rows_at(problem.z, points), fit);
+    const Poles<Scalar> fixed = problem.fixed_poles_of(fit.degree);
+    Matrix<Scalar> rows = m == n && fixed.empty() ? Matrix<Scalar>() : cardinal_rows(rows_at(problem.z, points), fit);
+    Space<Scalar> denominator(fit.t, n, problem.span, rows, {}, fixed);
     if (m < n) scale_rows(rows, rows_at(problem.w, points));
     const Interpolation<Scalar> interpolation =
         problem.interpolation.are_support_of(fit) ? problem.interpolation : Interpolation<Scalar>();
-    return {Space<Scalar>(fit.t, m, problem.span, rows, interpolation.z), Space<Scalar>(fit.t, n, problem.span, rows),
-            interpolation};
+    return {Space<Scalar>(fit.t, m, problem.span, rows, interpolation.z, {}), std::move(denominator), interpolation};
 }
 
 /// Polynomials, a column each, as 2^exponent times barycentric weights on some nodes.
@@ -142,6 +159,16 @@ template <class Scalar> struct Polynomials {
     Matrix<Scalar> weights;
     int exponent = 0;
 };
+
+/// Times the factors of these roots, on as many more nodes, which are chosen among z for the weights y.
+template <class Scalar>
+Polynomials<Scalar> times_roots(Polynomials<Scalar> given, const Poles<Scalar>& roots, const Vector<Scalar>& z,
+                                const Logs& log_y, Span span) {
+    if (roots.empty()) return given;
+    const Vector<Scalar> nodes = choose_nodes(z, log_y, given.nodes.size() + count(roots), span, 1);
+    const Transfer<Scalar> carry = transfer(given.nodes, nodes, {}, polynomial_at(nodes, roots));
+    return {nodes, product(carry.matrix, given.weights), given.exponent + carry.exponent};
+}
 
 template <class Scalar> struct Ratio {
     Polynomials<Scalar> p, q;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <ratmax/detail/aaa/iteration.hpp>
+#include <ratmax/detail/problem/fixed_poles.hpp>
 #include <ratmax/detail/search/working_set.hpp>
 
 namespace ratmax::detail {
@@ -66,6 +67,14 @@ template <class Scalar> struct AaaStart {
     RealOf<Scalar> subset_error = infinity<Scalar>();
 };
 
+/// log(1 / |q|^2) for AAA's denominator, with the fixed poles in place of some of its own.
+template <class Scalar>
+Logs weights_from(const Problem<Scalar>& problem, const AaaStart<Scalar>& aaa, const Vector<Scalar>& z) {
+    if (problem.fixed_poles.empty()) return inverse_denominator_logs(z, aaa.shaped);
+    const Poles<Scalar> free = without_the_nearest(problem, poles_of<Scalar>(aaa.shaped));
+    return times_polynomial(Logs::Zero(z.size()), z, with_more(free, problem.fixed_poles), -1);
+}
+
 /// AAA on an even spread of the samples, to which the places that it turns out to have missed are added.
 template <class Scalar>
 AaaStart<Scalar> aaa_start(const Problem<Scalar>& problem, Degree degree, const RealOf<Scalar>& enough) {
@@ -112,6 +121,7 @@ AaaStart<Scalar> aaa_start(const Problem<Scalar>& problem, Degree degree, const 
             subdivided(joined(peaks_of(start.last), spread(problem.size(), terms / sides + peaks_per_term)), 2);
     if (count(start.points) * sides < peaks_per_term * terms)
         start.points = joined(start.points, spread(problem.size(), peaks_per_term * terms / sides));
+    if (!problem.fixed_poles.empty()) start.last.error = infinity<Real>(); // it lacks them, and so is no rival
     return start;
 }
 

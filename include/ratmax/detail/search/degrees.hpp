@@ -14,7 +14,7 @@ public:
     /// The transforms must outlive this.
     Degrees(const Problem<Scalar>& problem, const Transforms<Scalar>& transforms, int max_degree)
         : transforms_(transforms), most_growth_(problem.growth.most.value_or(degree_limit)) {
-        least = least_degree_for(problem.interpolation, [this](int degree) { return type_at(degree); });
+        least = least_degree_for(problem.least_type(), [this](int degree) { return type_at(degree); });
         most = std::max(least, std::min(max_degree, most_degree_for(problem.columns())));
         most_reduced = clipped(problem, transforms.reduce_type(most)).numerator;
         most = std::min(most, transforms.lift_degree(most_reduced + 1) - 1);

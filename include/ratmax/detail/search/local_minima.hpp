@@ -23,13 +23,14 @@ public:
         : problem(with_free_values(whole.on(thinned(whole.size(), type)))), type_(type), progress_(progress) {}
 
     void from_spread_poles() {
-        const int stretches = type_.denominator / poles_at_a_place();
+        const int stretches = (type_.denominator - problem.least_type().denominator) / poles_at_a_place();
         const Logs even = weights_of_poles(problem, spread_poles(problem, stretches, 0));
-        from_weights(even, weights_of_poles(problem, spread_poles(problem, stretches, one_half)) - even);
+        from_weights(times_polynomial(even, problem.z, problem.fixed_poles, -1),
+                     weights_of_poles(problem, spread_poles(problem, stretches, one_half)) - even);
     }
 
     void from_aaa(const AaaStart<Scalar>& aaa) {
-        from_weights(inverse_denominator_logs(problem.z, aaa.shaped), Logs::Zero(problem.size()));
+        from_weights(weights_from(problem, aaa, problem.z), Logs::Zero(problem.size()));
     }
 
     /// With more poles where its errors lie. The result is no worse than that fit.
@@ -69,7 +70,8 @@ private:
         problem.meter->until_cancelled([&] { found = relocate_poles(problem, type_, log_y, push); });
         if (found.empty()) return;
         unconstrained = std::min(unconstrained, found.rms);
-        const Candidate<Scalar> start = without_numerator(problem, found.ratio.q.nodes, found.poles(type_), type_);
+        const Candidate<Scalar> start =
+            without_numerator(problem, found.ratio.q.nodes, found.free_poles(problem, type_), type_);
         if (start.one_signed) descend(start);
         if (is_complex<Scalar> || !(found.rms * sign_change_margin < rms_of(best))) return;
         const Candidate<Scalar> as_found =

@@ -8,31 +8,23 @@ namespace ratmax::detail {
 
 /// More unknowns than samples can determine buy nothing.
 template <class Scalar> Degree clipped(const Problem<Scalar>& problem, Degree degree) {
-    Index points = problem.size();
-    for (Index j = 0; j < problem.size() && problem.span == Span::real && points <= terms_of(degree); ++j)
-        points += static_cast<Index>(im(problem.z[j]) != 0);
+    const Index points = problem.points_with_conjugates(terms_of(degree));
     return problem.growth.held(
         {std::min<Index>(degree.numerator, std::max<Index>(points - 1, problem.interpolation.least_degree())),
          std::min<Index>(degree.denominator, points - 1)});
 }
 
-/// Whether a type exists, and its numerator can meet the interpolation conditions.
-template <class Scalar> bool has_room(const Interpolation<Scalar>& interpolation, Degree type) {
-    return type.numerator >= interpolation.least_degree() && type.denominator >= 0;
-}
-
 /// The least degree from `degree` on at which type_at(degree) has room.
-template <class Scalar, class TypeAt>
-int least_degree_for(const Interpolation<Scalar>& interpolation, const TypeAt& type_at, int degree = 0) {
-    while (degree < degree_limit && !has_room(interpolation, type_at(degree))) ++degree;
+template <class TypeAt> int least_degree_for(Degree least, const TypeAt& type_at, int degree = 0) {
+    while (degree < degree_limit && !has_room(least, type_at(degree))) ++degree;
     return degree;
 }
 
 /// Steps down from a type, first by so many `fewer` poles. attempt(type) returns how many more to drop; 0 ends it.
-template <class Scalar, class Attempt>
-void try_lower_types(const Interpolation<Scalar>& interpolation, Degree type, int fewer, const Attempt& attempt) {
-    while (fewer > 0 && type.denominator > 0) {
-        type = {std::max(type.numerator - fewer, interpolation.least_degree()), std::max(type.denominator - fewer, 0)};
+template <class Attempt> void try_lower_types(Degree least, Degree type, int fewer, const Attempt& attempt) {
+    while (fewer > 0 && type.denominator > least.denominator) {
+        type = {std::max(type.numerator - fewer, least.numerator),
+                std::max(type.denominator - fewer, least.denominator)};
         fewer = attempt(type);
     }
 }
@@ -60,7 +52,7 @@ template <class Scalar> Solution<Scalar> lowest_type_at_rounding(const Task<Scal
     };
     Solution<Scalar> low{task.type, {}, {}, {}};
     const int first = aaa.subset_error <= near_rounding(problem)
-                          ? least_degree_for(problem.interpolation, type_at, aaa.last.fit.degree.numerator)
+                          ? least_degree_for(problem.least_type(), type_at, aaa.last.fit.degree.numerator)
                           : top;
     for (int degree = first; degree < top;) {
         const Degree type = type_at(degree);

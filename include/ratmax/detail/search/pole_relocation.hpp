@@ -11,8 +11,8 @@ template <class Scalar> struct Relocation {
     RealOf<Scalar> rms = infinity<Scalar>();
 
     [[nodiscard]] bool empty() const { return ratio.q.nodes.size() == 0; }
-    [[nodiscard]] Poles<Scalar> poles(Degree type) const {
-        return poles_of<Scalar>(Fit<Scalar>{ratio.q.nodes, {}, ratio.q.weights, type});
+    [[nodiscard]] Poles<Scalar> free_poles(const Problem<Scalar>& problem, Degree type) const {
+        return free_poles_of(problem, Fit<Scalar>{ratio.q.nodes, {}, ratio.q.weights, type});
     }
 };
 
@@ -63,19 +63,21 @@ Relocation<Scalar> relocate_poles(const Problem<Scalar>& problem, Degree type, c
     return best;
 }
 
-/// The function with these poles, once they are admissible, whose numerator is as near to 0 as exact values let it be.
-/// Gauss and Newton's first step from there is the linear fit of the numerator.
+/// The function with these free poles, once they are admissible, whose numerator is as near to 0 as exact values let it
+/// be. Gauss and Newton's first step from there is the linear fit of the numerator.
 template <class Scalar>
 Candidate<Scalar> without_numerator(const Problem<Scalar>& problem, const Vector<Scalar>& support, Poles<Scalar> poles,
                                     Degree type) {
-    poles = admissible_poles(problem, support, std::move(poles), type);
+    poles = all_poles_from(problem, support, std::move(poles), type);
     const Logs potential = times_power(weights_of_poles(problem, poles), logs_of(problem.w), one_half);
     const Vector<Scalar> t =
         choose_nodes(problem.z, potential, terms_of(type), problem.span, 1, problem.interpolation.z);
     Fit<Scalar> fit{t, zero_matrix<Scalar>(t.size(), problem.columns()), with_roots(t, poles).weights, type};
     fit = spaces_of(problem, even_subset(problem, type, 2), fit).conformed(fit);
     Candidate<Scalar> start = evaluate(problem, fit);
-    if (start.usable()) start.learn(problem.inspect(fit, {false, -1, false, infinity<Scalar>(), {}, poles}));
+    poles.resize(poles.size() - problem.fixed_poles.size());
+    start.poles = std::move(poles);
+    if (start.usable()) start.learn(problem.inspect(fit, start));
     return start;
 }
 

@@ -4,14 +4,9 @@
 #include <ratmax/detail/bounds/alternation.hpp>
 #include <ratmax/detail/lawson/iteration.hpp>
 #include <ratmax/detail/problem/candidate.hpp>
+#include <ratmax/detail/problem/fixed_poles.hpp>
 
 namespace ratmax::detail {
-
-/// Values of the monic polynomial with these roots. They must be closed under conjugation if Scalar is real.
-template <class Scalar> Unbounded<Scalar> polynomial_at(const Vector<Scalar>& z, const Poles<Scalar>& roots) {
-    Unbounded<ComplexOf<Scalar>> values = node_products(convert_all<ComplexOf<Scalar>>(z), to_vector(roots));
-    return {convert_all<Scalar>(values.mantissa), std::move(values.exponent)};
-}
 
 /// The samples that hold a fit's error up, and an even spread.
 template <class Scalar>
@@ -40,12 +35,22 @@ Poles<Scalar> admissible_poles(const Problem<Scalar>& problem, const Vector<Scal
     return poles;
 }
 
-/// Lawson fits the numerator, once the poles are admissible.
+/// The same for the free poles of a fit of this type, which the fixed ones then join.
+template <class Scalar>
+Poles<Scalar> all_poles_from(const Problem<Scalar>& problem, const Vector<Scalar>& support, Poles<Scalar> free,
+                             Degree degree) {
+    return with_more(
+        admissible_poles(problem, support, std::move(free), lowered(degree, {0, count(problem.fixed_poles)})),
+        problem.fixed_poles);
+}
+
+/// Lawson fits the numerator, once the free poles are admissible.
 template <class Scalar>
 Candidate<Scalar> start_with_poles(const Problem<Scalar>& problem, const Candidate<Scalar>& like, Poles<Scalar> poles,
                                    Degree degree) {
     constexpr int steps = 3;
-    poles = admissible_poles(problem, like.fit.t, std::move(poles), degree);
+    if (!has_room(problem.least_type(), degree)) return {};
+    poles = all_poles_from(problem, like.fit.t, std::move(poles), degree);
     const Indices points = points_near(problem, like, degree);
     const Vector<Scalar> z = rows_at(problem.z, points);
     const Logs log_y = to_the(polynomial_at(z, poles).logs(), -1);
@@ -75,7 +80,7 @@ template <class Scalar>
 Candidate<Scalar> with_poles_on_one_side(const Problem<Scalar>& problem, const Candidate<Scalar>& start) {
     const auto is_off_axis = [](const Scalar& z) { return taxicab(re(z)) > epsilon<Scalar>() * taxicab(im(z)); };
     if (!start.usable() || std::any_of(problem.z.data(), problem.z.data() + problem.size(), is_off_axis)) return start;
-    Poles<Scalar> poles = poles_of<Scalar>(start.fit);
+    Poles<Scalar> poles = free_poles_of(problem, start.fit);
     const Index left = std::count_if(poles.begin(), poles.end(), [](const auto& pole) { return re(pole) < 0; });
     if (left == 0 || left == count(poles)) return start;
     for (auto& pole : poles) pole.real(taxicab(re(pole)) * (2 * left < count(poles) ? 1 : -1));
@@ -86,7 +91,7 @@ Candidate<Scalar> with_poles_on_one_side(const Problem<Scalar>& problem, const C
 template <class Scalar>
 Poles<Scalar> with_a_pole_moved(const Problem<Scalar>& problem, const Candidate<Scalar>& candidate, int turn) {
     using Complex = ComplexOf<Scalar>;
-    Poles<Scalar> poles = poles_of<Scalar>(candidate.fit);
+    Poles<Scalar> poles = free_poles_of(problem, candidate.fit);
     const Vector<Complex> z = convert_all<Complex>(rows_at(problem.z, candidate.multipliers.points));
     if (poles.empty() || z.size() == 0) return poles;
     const Index moved = turn % count(poles);
@@ -146,9 +151,9 @@ Candidate<Real> with_hidden_poles_spread(const Problem<Real>& problem, const Can
         return !is_finite(pole) ||
                (re(pole) > *first && re(pole) < *last && 2 * taxicab(im(pole)) <= *after - after[-1]);
     };
-    Poles<Real> poles = poles_of<Real>(stuck.fit);
+    Poles<Real> poles = free_poles_of(problem, stuck.fit);
     poles.erase(std::remove_if(poles.begin(), poles.end(), is_hidden), poles.end());
-    const Index pairs = (degree.denominator - count(poles)) / 2;
+    const Index pairs = (degree.denominator - count(problem.fixed_poles) - count(poles)) / 2;
     if (pairs <= 0) return {};
     const Vector<Real> x =
         rows_at(problem.z, peaks(stuck.residual->size, Real(stuck.error * high), peaks_per_term * most_peaks(degree)));

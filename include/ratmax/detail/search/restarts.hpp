@@ -175,7 +175,7 @@ private:
     Starts from_lower(Degree defect) {
         constexpr double close = 0.9; // a complex fit that is further behind seldom leads anywhere new
         const Degree type = lowered(type_, defect);
-        const auto known = has_room(problem_.interpolation, type) ? solution_at(type) : std::nullopt;
+        const auto known = has_room(problem_.least_type(), type) ? solution_at(type) : std::nullopt;
         if (!known) return {};
         const Solution<Scalar>& low = *known;
         search_.best.offer(low.sign_changing);

@@ -61,7 +61,7 @@ public:
         if (is_of_the_type && interpolant.one_signed && !is_settled()) remez_from(interpolant);
         if (is_settled()) return {};
         Candidate<Scalar> start =
-            lawson_start(Weighting{aaa.points, inverse_denominator_logs(rows_at(problem.z, aaa.points), aaa.shaped)});
+            lawson_start(Weighting{aaa.points, weights_from(problem, aaa, rows_at(problem.z, aaa.points))});
         if (is_of_the_type && !is_settled() && is_better_start(interpolant, start)) {
             start = check_feasibility(problem, interpolant);
             if (!aaa.last.one_signed) remez_from(start);
@@ -106,7 +106,7 @@ public:
         if (is_in_the_data(problem, best.solution().sign_changing)) correct_sign_changing();
         if (is_over()) return;
         if (!is_admissible(start))
-            start = start_with_poles(problem, start, poles_of<Scalar>(start.fit), start.fit.degree);
+            start = start_with_poles(problem, start, free_poles_of(problem, start.fit), start.fit.degree);
         if (!is_admissible(start)) return;
         if (is_large && descend_by_least_pth(start)) return;
         take(differential_correction(one_signed_task(), start, best.bounds()));

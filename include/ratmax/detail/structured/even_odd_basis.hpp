@@ -13,7 +13,7 @@ namespace ratmax::detail {
 /// Whether samples on the imaginary axis, or on a circle about 0, can have this basis.
 template <class Scalar> bool has_even_odd_basis(const Problem<Scalar>& problem, Degree type) {
     if (!std::is_same_v<Scalar, std::complex<double>> || problem.span != Span::real || !problem.interpolation.empty() ||
-        type.numerator != type.denominator || problem.size() <= terms_of(type))
+        !problem.fixed_poles.empty() || type.numerator != type.denominator || problem.size() <= terms_of(type))
         return false;
     const RealOf<Scalar> beside = square_root(epsilon<Scalar>());
     const RealOf<Scalar> radius = magnitude(problem.z[0]);

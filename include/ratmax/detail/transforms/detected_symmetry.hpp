@@ -114,7 +114,9 @@ void take_over(Search<Real>& whole, const Parity<Real>& parity, const SampleSet<
 /// Nothing, unless the data are symmetric and their error stays above rounding, which that of the transform would blur.
 template <class Scalar> std::optional<Solution<Scalar>> solve_by_symmetry(const Task<Scalar>& task) {
     const Problem<Scalar>& problem = task.problem;
-    if (!problem.settings.detect_symmetry || !problem.interpolation.empty() || problem.span == Span::real) return {};
+    if (!problem.settings.detect_symmetry || !problem.interpolation.empty() || !problem.fixed_poles.empty() ||
+        problem.span == Span::real)
+        return {};
     const auto symmetry = likely_symmetry(problem, task.type);
     if (!symmetry) return {};
     SampleSet<Scalar> samples{nullptr,          first_indices(problem.size()), problem.unit, {}, problem.growth,
