@@ -95,7 +95,7 @@ private:
             if (!alternating_ && (near_end || now().error * (1 - predicted_reduction()) > task_.cutoff.hopeless))
                 bound_by_duality();
             found_.report(best_.one_signed ? now().error : infinity<Real>());
-            if (has_stalled(achieved) || (!problem_.alternates() && is_creeping(achieved))) return;
+            if (has_stalled(achieved) || (has_false_minima() && is_creeping(achieved))) return;
         }
     }
 
@@ -106,6 +106,11 @@ private:
         idle_ = achieved > least * well_within ? 0 : idle_ + (predicted_reduction() < least * well_within ? 2 : 1);
         const bool near_rounding = squared(achieved) < least - problem_.tolerance;
         return idle_ >= most_idle_steps || (near_rounding && is_done(Allowance::for_rounding));
+    }
+
+    /// With no free poles the problem is convex.
+    [[nodiscard]] bool has_false_minima() const {
+        return !problem_.alternates() && task_.type.denominator > problem_.least_type().denominator;
     }
 
     /// Whether another start is the better bet: steps close too little of the gap, or will not catch up with the best.
