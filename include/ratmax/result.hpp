@@ -167,6 +167,7 @@ template <class Scalar> struct ColumnsResult : detail::base::Verdict<detail::Rea
         one.lower_bound = one.pole_free_lower_bound = 0;
         one.degree_is_lowest = false;
         one.limited_by = Limit::none;
+        one.options.positive_real = this->options.positive_real && k % (this->options.inputs + 1) == 0; // the diagonal
         one.options.inputs = 1;
         one.status = detail::is_rounding(errors, samples.weights, one.samples.values) ? Status::at_rounding
                                                                                       : Status::uncertified;

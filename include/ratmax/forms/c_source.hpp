@@ -77,6 +77,21 @@ ComplexExpression write_far_ratio(CProgram<T>& c, const PolynomialRatio<Scalar>&
     return r;
 }
 
+/// The terms of a repeated pole, from `first` to `last`, as a Horner sum in 1 / (z - pole). For a real argument and a
+/// complex pole, its real part is half of what the pair gives.
+template <bool IsComplex, class T, class Scalar>
+ComplexExpression write_repeated_pole(CProgram<T>& c, const PartialFractions<Scalar>& form, Index first, Index last) {
+    const CArithmetic<T, IsComplex> in_c(c);
+    const ComplexExpression opposite = in_c.constant(ComplexOf<Scalar>(-form.poles[first]));
+    const ComplexExpression gap = is_complex<Scalar> ? in_c.sum(in_c.argument(), opposite)
+                                                     : ComplexExpression{c.x() + opposite.first, opposite.second};
+    const ComplexExpression step = in_c.assign("w", in_c.inverse(in_c.assign("g", gap)));
+    ComplexExpression sum = in_c.assign("h", in_c.constant(form.residues[last]));
+    for (Index k = last - 1; k >= first; --k)
+        sum = in_c.assign("h", in_c.sum(in_c.product(sum, step), in_c.constant(form.residues[k])));
+    return in_c.assign("h", in_c.product(sum, step));
+}
+
 /// `write` adds a form's operations to a program. Where they overflow far out on a domain, on which the function has
 /// settled by then, the argument is held back.
 template <class T, class Form, class Write>
@@ -154,6 +169,15 @@ CSource c_source(const PartialFractions<Scalar>& form, const std::string& name) 
             const auto pole = form.poles[k];
             const auto residue = form.residues[k];
             if (!detail::is_complex<Scalar> && pole.imag() < 0) continue;
+            if (const detail::Index first = k; detail::order_in(form.orders, k + 1) > 1) {
+                while (detail::order_in(form.orders, k + 1) > 1) ++k;
+                const bool is_pair = !detail::is_complex<Scalar> && pole.imag() > 0;
+                const auto terms = is_pair ? detail::write_repeated_pole<true>(c, form, first, k)
+                                           : detail::write_repeated_pole<detail::is_complex<Scalar>>(c, form, first, k);
+                real = c.assign("s", real + (is_pair ? terms.first + terms.first : terms.first));
+                if (detail::is_complex<Scalar>) imaginary = c.assign("si", imaginary + terms.second);
+                continue;
+            }
             const auto u = c.assign("u", c.x() + c.constant(detail::RealOf<Scalar>(-pole.real())));
             if constexpr (detail::is_complex<Scalar>) {
                 const auto v = c.assign("v", c.y() + c.constant(detail::RealOf<Scalar>(-pole.imag())));

@@ -1,4 +1,4 @@
-// Real matrices with r(s) = C (sI - A)^-1 B + D: the form for a simulator.
+// Real matrices with r(s) = C (sI - A)^-1 B + D + s proportional: the form for a simulator.
 #pragma once
 
 #include <ratmax/detail/hide_macros.inc>
@@ -25,9 +25,13 @@ Realization<RealOf<Scalar>> realize(const std::vector<Barycentric<Scalar>>& func
                              Matrix<Real>(outputs, size * inputs),
                              Matrix<Real>(outputs, inputs),
                              modes.error,
-                             verdict.options.discrete_time};
+                             verdict.options.discrete_time,
+                             Matrix<Real>(outputs, inputs)};
     for (Index j = 0; j < inputs; ++j) {
-        for (Index i = 0; i < outputs; ++i) system.D(i, j) = modes.D(i * inputs + j);
+        for (Index i = 0; i < outputs; ++i) {
+            system.D(i, j) = modes.D(i * inputs + j);
+            system.proportional(i, j) = modes.proportional(i * inputs + j);
+        }
         for (Index k = 0, first = j * size; k < size; ++k) {
             std::copy_n(&modes.A(0, k), size, &system.A(first, first + k));
             system.B(first + k, j) = modes.B(k);
@@ -62,7 +66,8 @@ template <class Scalar> struct ColumnsStateSpace : detail::base::Realization<det
     }
 };
 
-/// Returns real A, B, C and D with r(s) = C (sI - A)^-1 B + D. The fit must have real coefficients, and not grow.
+/// Returns real matrices with r(s) = C (sI - A)^-1 B + D + s proportional. The fit must have real coefficients, and
+/// grow no faster than s; in discrete time, not at all.
 template <class Scalar> StateSpace<Scalar> state_space(const Result<Scalar>& fit) {
     return {detail::realize(std::vector<Barycentric<Scalar>>{fit.function}, fit.samples, fit, 1, 1, fit.survey)};
 }

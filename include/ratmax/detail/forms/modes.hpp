@@ -14,27 +14,30 @@ template <class Scalar> struct ModalForm : Realization<RealOf<Scalar>> {
     using Work = ComplexOf<Working<Scalar>>;
 
     Vector<Complex> poles;
-    bool has_constant = false;
+    Index powers = 0; ///< 1 with a constant, and 2 with a term in s too
 
     template <class Number> [[nodiscard]] Matrix<Number> values(const Vector<Number>& z) const {
         return transfer_rows(*this, z);
     }
 
     [[nodiscard]] Matrix<Work> basis(const Vector<Work>& z) const {
-        Matrix<Work> columns(z.size(), poles.size() + Index(has_constant));
+        Matrix<Work> columns(z.size(), poles.size() + powers);
         for (Index j = 0; j < z.size(); ++j) {
             const Vector<Work> x = states_at(this->A, this->B.data(), z[j]);
-            for (Index k = 0; k < columns.cols(); ++k) columns(j, k) = k < x.size() ? x[k] : Work(1);
+            for (Index k = 0; k < columns.cols(); ++k)
+                columns(j, k) = k < x.size() ? x[k] : k == x.size() ? Work(1) : z[j];
         }
         return columns;
     }
 
     void take(const Matrix<Work>& x) {
         this->C = zero_matrix<Real>(x.cols(), poles.size());
-        this->D = zero_matrix<Real>(x.cols(), 1);
+        this->D = this->proportional = zero_matrix<Real>(x.cols(), 1);
         for (Index i = 0; i < x.cols(); ++i)
             for (Index k = 0; k < x.rows(); ++k)
-                (k < poles.size() ? this->C(i, k) : this->D(i)) = static_cast<Real>(re(x(k, i)));
+                (k < poles.size()    ? this->C(i, k)
+                 : k == poles.size() ? this->D(i)
+                                     : this->proportional(i)) = static_cast<Real>(re(x(k, i)));
     }
 
     void scale_by(const Real& factor) {
@@ -53,15 +56,16 @@ template <class Scalar> RealOf<Scalar> distance_to(const Vector<Scalar>& points,
     return least;
 }
 
-/// A and B. Poles nearly meet if their distance is below `nearness` times that from the points.
+/// A and B. Poles nearly meet if their distance is at most `nearness` times that from the points.
 template <class Scalar>
 ModalForm<Scalar> modes_of(const Vector<ComplexOf<Scalar>>& poles, const Vector<Scalar>& points,
                            const RealOf<Scalar>& nearness) {
     using Real = RealOf<Scalar>;
     using Complex = ComplexOf<Scalar>;
     std::vector<std::pair<Complex, Real>> upper; // with that distance
+    const bool repeats = std::adjacent_find(poles.begin(), poles.end()) != poles.end();
     for (const Complex& pole : poles)
-        if (im(pole) >= 0) upper.emplace_back(pole, nearness > 0 ? distance_to(points, pole) : Real(0));
+        if (im(pole) >= 0) upper.emplace_back(pole, nearness > 0 || repeats ? distance_to(points, pole) : Real(0));
     ModalForm<Scalar> modes;
     modes.poles = poles;
     Matrix<Real>& A = modes.A = zero_matrix<Real>(poles.size(), poles.size());
@@ -71,7 +75,7 @@ ModalForm<Scalar> modes_of(const Vector<ComplexOf<Scalar>>& poles, const Vector<
         const bool follows = next < chained;
         chained = std::max(chained, next + 1);
         for (Index k = chained; k < count(upper); ++k)
-            if (magnitude(Complex(upper[k].first - pole)) < nearness * std::min(distance, upper[k].second))
+            if (magnitude(Complex(upper[k].first - pole)) <= nearness * std::min(distance, upper[k].second))
                 std::swap(upper[k], upper[chained++]);
         A(state, state) = re(pole);
         // So that the states of a chain are of one size on the samples.
@@ -146,19 +150,21 @@ template <class Complex> Vector<Complex> pulled_in(Vector<Complex> poles, const 
     return poles;
 }
 
-/// The first model that keeps the fit's error, from the plainest on; or else the best.
-template <class Scalar, class Values> ModalForm<Scalar> best_modes(const Regression<Scalar, Values>& regression) {
+/// With so many powers of s. The first model that keeps the fit's error, from the plainest on; or else the best.
+template <class Scalar, class Values>
+ModalForm<Scalar> modes_with(const Regression<Scalar, Values>& regression, Index powers) {
     using Real = RealOf<Scalar>;
     const Vector<Scalar>& points = regression.samples.points;
     Vector<ComplexOf<Scalar>> poles = regression.off_the_samples(regression.poles());
-    const Index terms = regression.numerator_terms();
+    const Options& options = regression.verdict.options;
+    const bool may_move = options.fixed_poles.empty();
     ModalForm<Scalar> best;
     Matrix<Real> last;
     best.error = infinity<Real>();
     const auto offer = [&](ModalForm<Scalar> modes) {
         if (last.size() > 0 && std::equal(last.data(), last.data() + last.size(), modes.A.data())) return;
         last = modes.A;
-        modes.has_constant = terms > poles.size();
+        modes.powers = powers;
         modes = regression.fitted(modes);
         if (modes.error < best.error) best = std::move(modes);
     };
@@ -168,19 +174,32 @@ template <class Scalar, class Values> ModalForm<Scalar> best_modes(const Regress
     };
     offer(modes_of(poles, points, Real(0)));
     if (!regression.keeps_error(best.error)) {
-        poles = regression.off_the_samples(with_sharp_clusters(poles, telling_column(regression.functions)));
+        if (may_move)
+            poles = regression.off_the_samples(with_sharp_clusters(poles, telling_column(regression.functions)));
         try_chains(poles);
     }
     // The terms of far poles cancel against D. Nearer, they may act alike on the samples and cancel less.
     const Real extent = largest_part(points);
     constexpr int highest_root = 6; // of 1 / epsilon, as the ratio of the radius to the extent
-    const Options& options = regression.verdict.options;
-    for (int root = 2; root <= highest_root && !options.max_gain && options.stability_margin == 0; ++root) {
+    for (int root = 2; root <= highest_root && may_move && !limits_values(options) && options.stability_margin == 0;
+         ++root) {
         const Real radius = times_power_of_two(extent, digits<Real> / root);
         if (largest_part(poles) > radius) try_chains(pulled_in(poles, radius));
     }
-    if (terms > poles.size() + 1 && !regression.keeps_error(best.error))
-        refuse("fit grows at infinity, and so has no state-space model",
+    return best;
+}
+
+/// A term in s is left out where that costs nothing, unless it is that of an impedance.
+template <class Scalar, class Values> ModalForm<Scalar> best_modes(const Regression<Scalar, Values>& regression) {
+    const Options& options = regression.verdict.options;
+    const Index powers = std::max<Index>(regression.numerator_terms() - regression.poles().size(), 0);
+    const Index most = options.discrete_time ? 1 : 2;
+    ModalForm<Scalar> best = modes_with(regression, std::min(powers, options.positive_real ? most : 1));
+    if (best.powers < std::min(powers, most) && !regression.keeps_error(best.error))
+        best = modes_with(regression, most);
+    if (powers > most && !regression.keeps_error(best.error))
+        refuse(std::string("fit grows at infinity") + (options.discrete_time ? "" : " faster than s") +
+                   ", and so has no state-space model",
                "fit a type whose numerator degree is at most its denominator's, or take the growth out of F");
     require_finite_error(best.error, "state_space");
     return best;
@@ -194,8 +213,9 @@ RealOf<Scalar> error_on_domain(const ModalForm<Scalar>& modes, const Samples<Sca
     constexpr int units_per_pole = 2; // a difference, an inverse and a product
     return error_on_domain(survey, fit_error, [&](const Fine& z) {
         const auto x = states_at(modes.A, modes.B.data(), ComplexOf<Fine>(z));
-        Fine sum(modes.D(0));
-        RealOf<Fine> slack = 0;
+        const Fine growing = z * RealOf<Fine>(modes.proportional(0));
+        Fine sum = growing + RealOf<Fine>(modes.D(0));
+        RealOf<Fine> slack = taxicab(growing);
         for (Index k = 0, links = 0; k < x.size(); ++k) {
             links = modes.B(k) != 0 ? 1 : links + 1;
             const Fine term = convert<Fine>(x[k]) * RealOf<Fine>(modes.C(k));

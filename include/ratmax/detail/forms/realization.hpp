@@ -15,6 +15,8 @@ template <class Real> struct Realization {
     Real error = 0;
     /// Whether the fit was made in discrete time, so that x[k + 1] = A x[k] + B u[k].
     bool discrete_time = false;
+    /// The matrix of a term in s, which adds s proportional to the transfer function. It is zero unless the fit grows.
+    Matrix<Real> proportional = {};
 };
 } // namespace base
 
@@ -49,12 +51,14 @@ template <class Complex, class Real> Vector<Complex> states_at(const Matrix<Real
 
 /// Entry i * inputs + j is that of output i and input j.
 template <class Number, class Real> Vector<Number> transfer_function(const Realization<Real>& system, const Number& s) {
-    const auto& [A, B, C, D, error, discrete_time] = system;
+    const auto& [A, B, C, D, error, discrete_time, proportional] = system;
     Vector<Number> entries(D.size());
     Vector<Number> outputs(D.rows());
     for (Index j = 0; j < D.cols(); ++j) {
         const auto x = states_at(A, B.data() + j * B.rows(), std::complex<Real>(s));
         for (Index i = 0; i < D.rows(); ++i) outputs[i] = Number(D(i, j));
+        for (Index i = 0; i < proportional.rows(); ++i)
+            if (proportional(i, j) != 0) outputs[i] += s * proportional(i, j);
         for (Index k = 0; k < A.rows(); ++k) {
             if (x[k] == Real(0)) continue;
             const auto state = convert<Number>(x[k]);

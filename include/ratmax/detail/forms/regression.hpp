@@ -2,8 +2,10 @@
 // poles, which a formula would pass on many times over.
 #pragma once
 
+#include <ratmax/detail/constraints/gain_curve.hpp>
 #include <ratmax/detail/forms/boundary.hpp>
 #include <ratmax/detail/forms/common.hpp>
+#include <ratmax/detail/forms/positive_form.hpp>
 #include <ratmax/detail/numerics/field.hpp>
 #include <ratmax/detail/numerics/points.hpp>
 #include <ratmax/detail/numerics/triangles.hpp>
@@ -27,8 +29,9 @@ template <class Field> Matrix<Field> least_squares_solution(const Matrix<Field>&
     return x;
 }
 
-/// A Form has `poles` and `error`. basis(z) has a row a point and a column an unknown; take(x) sets the unknowns, a
-/// column a function; values(z) is laid out like the data; and scale_by(factor) scales it.
+/// A Form has `poles`, so many `powers` of z from the constant up, and an `error`. basis(z) has a row a point and a
+/// column an unknown; take(x) sets the unknowns, a column a function; values(z) is laid out like the data; and
+/// scale_by(factor) scales it.
 template <class Scalar, class Values> class Regression {
 public:
     using Real = RealOf<Scalar>;
@@ -46,7 +49,12 @@ public:
           scale_(largest_error(on.weights, on.values, zero_matrix<Scalar>(on.values.rows(), on.values.cols()))) {}
 
     [[nodiscard]] Vector<Complex> poles() const {
-        return poles_up_to(telling_column(functions), verdict.degree.denominator);
+        return poles_up_to(telling_column(functions), verdict.degree.denominator, verdict.options.fixed_poles);
+    }
+
+    [[nodiscard]] bool is_fixed(const Complex& pole) const {
+        const std::vector<std::complex<double>>& fixed = verdict.options.fixed_poles;
+        return std::any_of(fixed.begin(), fixed.end(), [&](const auto& one) { return convert<Complex>(one) == pole; });
     }
 
     /// One more than the highest degree of a numerator; 0 if they are all 0.
@@ -76,8 +84,8 @@ public:
         return poles;
     }
 
-    /// With a limit on the gain, the form follows the fit along the whole boundary too. Far from the samples the fit
-    /// may have few digits, and then that counts for less.
+    /// With a constraint on the values, the form follows the fit along the whole boundary too. Far from the samples the
+    /// fit may have few digits, and then that counts for less.
     template <class Form> [[nodiscard]] Form fitted(const Form& blank) const {
         const Vector<Complex> boundary = boundary_points(blank.poles, verdict.options);
         Form best = fitted(blank, boundary, 1);
@@ -98,9 +106,18 @@ private:
         const Index size = samples.points.size();
         const Index enough = 4096 + 16 * form.poles.size();
         Indices points = spread(size, enough);
+        const std::optional<PositiveForm<Fine>> positive = positive_form(form);
+        const Vector<Fine> boundary_weights = weights_along(boundary, say_of_boundary, positive);
         for (int round = 1;; ++round) {
-            const Rows rows = rows_for(points, boundary, say_of_boundary);
-            form.take(solution(form.basis(rows.z), rows));
+            Rows rows = rows_for(points, boundary, boundary_weights);
+            const Matrix<Work> basis = form.basis(rows.z);
+            Matrix<Work> x = solution(basis, rows);
+            if (positive) {
+                rows.values.resize(rows.z.size(), 1);
+                for (Index j = 0; j < rows.z.size(); ++j) rows.values(j) = positive->loss.at(rows.z[j]);
+                positive->repair(x, solution(basis, rows));
+            }
+            form.take(x);
             keep_within_limit(form, boundary);
             const Vector<Real> errors = sample_errors(samples.weights, samples.values, form.values(samples.points));
             form.error = largest_part(errors);
@@ -110,11 +127,38 @@ private:
         }
     }
 
+    /// The form must outlive it.
+    template <class Form> [[nodiscard]] std::optional<PositiveForm<Fine>> positive_form(const Form& form) const {
+        const Options& options = verdict.options;
+        const Index ports = options.inputs;
+        if (!options.positive_real || form.poles.size() + form.powers == 0 || form.powers > 2 ||
+            count(functions) != ports * ports)
+            return {};
+        const Vector<Work> poles = convert_all<Work>(form.poles);
+        return PositiveForm<Fine>([&form](const Vector<Work>& z) { return form.basis(z); },
+                                  {poles.begin(), poles.end()}, static_cast<int>(form.powers) - 1, is_real, options,
+                                  LossSize<Fine>::of(samples.points, samples.weights, Fine(scale_), ports),
+                                  Fine(epsilon<Real>()));
+    }
+
+    /// A miss on the boundary counts as a share of the limit on the gain; or else of the fit, and the loss that it can
+    /// afford there.
+    [[nodiscard]] Vector<Fine> weights_along(const Vector<Complex>& boundary, double say,
+                                             const std::optional<PositiveForm<Fine>>& positive) const {
+        Vector<Fine> weights =
+            Vector<Fine>::Constant(boundary.size(), Fine(scale_) * Fine(say / verdict.options.max_gain.value_or(1)));
+        const Matrix<Complex> values = positive ? values_at(boundary) : Matrix<Complex>();
+        for (Index j = 0; j < boundary.size() && positive; ++j)
+            weights[j] = Fine(scale_) * say /
+                         (Fine(row_norm(values, j)) + magnitude(positive->loss.at(convert<Work>(boundary[j]))));
+        return weights;
+    }
+
     /// Scales away what the form adds to the gain. That is at most its difference from the fit, and where allowing for
     /// so much would show, the form's own peak is looked for.
     template <class Form> void keep_within_limit(Form& form, const Vector<Complex>& boundary) const {
         constexpr int unseen = 2; // between the points, the difference may be so many times larger
-        if (boundary.size() == 0) return;
+        if (!verdict.options.max_gain) return;
         const auto limit = static_cast<Real>(verdict.options.max_gain.value_or(1));
         Real violation = unseen *
                          largest_error(Vector<Real>(Vector<Real>::Ones(boundary.size())), values_at(boundary),
@@ -152,7 +196,8 @@ private:
         Index exact = 0;
     };
 
-    [[nodiscard]] Rows rows_for(const Indices& points, const Vector<Complex>& boundary, double say_of_boundary) const {
+    [[nodiscard]] Rows rows_for(const Indices& points, const Vector<Complex>& boundary,
+                                const Vector<Fine>& along) const {
         const Options& options = verdict.options;
         std::vector<Complex> z;
         std::vector<Fine> weights;
@@ -165,8 +210,7 @@ private:
         };
         for (const Index j : points)
             if (samples.weights[j] > 0) add(Complex(samples.points[j]), Fine(samples.weights[j]));
-        for (const Complex& point : boundary)
-            add(point, Fine(scale_) * Fine(say_of_boundary / options.max_gain.value_or(1)));
+        for (Index j = 0; j < boundary.size(); ++j) add(boundary[j], along[j]);
         const Vector<Complex> others = to_vector(z);
         for (const std::complex<double>& given : options.exact_at)
             add(convert<Complex>(given), Fine(weights[nearest_node(others, convert<Complex>(given))]));
