@@ -19,7 +19,7 @@ else()
 endif()
 
 add_library(checker STATIC alternation.cpp check.cpp duality.cpp excess.cpp gain.cpp membership.cpp quotient.cpp
-  roots.cpp rounding.cpp)
+  real_part.cpp roots.cpp rounding.cpp)
 set_target_properties(checker PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 5)
 target_compile_features(checker PUBLIC cxx_std_17)
 target_include_directories(checker INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}/..")

@@ -31,12 +31,19 @@ Outcome prove_by_alternation(const Kind& kind, double level) {
     const Claim& claim = kind.claim;
     const Evidence& evidence = kind.evidence;
     if (evidence.alternant.empty() || kind.columns() != 1 || !kind.is_real() || !ascends(kind)) return Outcome::failed;
-    const Type own = evidence.witness_type;
+    Type own = evidence.witness_type;
+    Polynomial p = side_of(kind, evidence.witness.numerators[0]);
+    Polynomial q = side_of(kind, evidence.witness.denominator);
+    // The file's witness is of R / Q, unless it is 0.
+    const auto fixed = static_cast<int>(kind.fixed().value().size());
+    if (own.denominator >= fixed) {
+        own.denominator -= fixed;
+        for (std::size_t k = 0; k < q.nodes.size(); ++k)
+            q.weights[k] = (q.weights[k] / kind.fixed_factor(q.nodes[k])).real();
+    }
     Balls pins = kind.exact_points();
     const int needed_alone =
         std::max(kind.type().numerator + own.denominator, own.numerator + kind.type().denominator) + 2;
-    Polynomial p = side_of(kind, evidence.witness.numerators[0]);
-    Polynomial q = side_of(kind, evidence.witness.denominator);
     // Where the samples alone are too few, the witness is made to meet the exact points, which are its first nodes.
     if (static_cast<int>(evidence.alternant.size()) >= needed_alone ||
         pins.size() > std::min<std::size_t>(own.numerator + 1, p.nodes.size()))

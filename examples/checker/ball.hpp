@@ -68,6 +68,10 @@ public:
     [[nodiscard]] Ball cosine() const {
         return made([this](acb_ptr out) { arb_cos(acb_realref(out), re(), bits_); });
     }
+    /// exp(i x)
+    [[nodiscard]] Ball turn() const {
+        return made([this](acb_ptr out) { arb_sin_cos(acb_imagref(out), acb_realref(out), re(), bits_); });
+    }
     [[nodiscard]] Ball root() const {
         return made([this](acb_ptr out) { arb_sqrtpos(acb_realref(out), re(), bits_); });
     }

@@ -99,8 +99,8 @@ std::vector<Kind> kinds_of(const Claim& claim, bool pole_free) {
 bool bound_follows(const Claim& claim, double level, bool pole_free) {
     const std::vector<Kind> kinds = kinds_of(claim, pole_free);
     return !kinds.empty() && std::all_of(kinds.begin(), kinds.end(), [&](const Kind& kind) {
-        return (pole_free && follows(kind, prove_by_alternation, level)) || follows(kind, prove_by_excess, level) ||
-               follows(kind, prove_by_duality, level);
+        return kind.fixed() && ((pole_free && follows(kind, prove_by_alternation, level)) ||
+                                follows(kind, prove_by_excess, level) || follows(kind, prove_by_duality, level));
     });
 }
 
@@ -114,20 +114,23 @@ Sentence bound_of(const Claim& claim, double level, bool pole_free) {
                        (symmetries.at(static_cast<std::size_t>(claim.symmetry)) +
                         ("function of type (" + std::to_string(claim.type.numerator))) +
                        ", " + std::to_string(claim.type.denominator) + ")";
+    const std::size_t fixed = claim.type.fixed_poles.size();
+    if (fixed > 0) text += " that has the file's " + std::to_string(fixed) + " fixed poles";
     if (claim.real_coefficients || pole_free) text += ", with real coefficients,";
     if (pole_free)
-        text +=
-            std::string(" whose denominator") + (!kinds.empty() && kinds[0].power < 0 ? ", less its factor z," : "") +
-            " keeps one sign on the samples" + (claim.symmetry == Symmetry::none ? "," : " and their mirror images,");
+        text += std::string(" whose denominator") +
+                (!kinds.empty() && kinds[0].power < 0 ? ", less its factor z," : "") +
+                (fixed > 0 ? ", less their factors," : "") + " keeps one sign on the samples" +
+                (claim.symmetry == Symmetry::none ? "," : " and their mirror images,");
     if (claim.symmetry == Symmetry::odd && claim.holds_zero) text += " with no pole at 0,";
     if (pins > 0) text += " that has the file's values at its " + std::to_string(pins) + " exact points,";
     if (claim.max_gain)
         text += " that is stable with a gain of at most " + exactly(*claim.max_gain) + " on the " +
                 (claim.discrete_time ? "unit circle" : "imaginary axis") +
                 (claim.values.size() > 1 ? ", as a matrix with " + std::to_string(claim.inputs) + " inputs," : ",");
+    if (claim.positive_real) text += " that is stable and positive real,";
     text += " has an error below " + exactly(level);
-    if (claim.max_gain && claim.discrete_time &&
-        (claim.evidence.excess_at || claim.evidence_with_pole_at_zero.excess_at))
+    if (claim.discrete_time && (claim.evidence.excess_at || claim.evidence_with_pole_at_zero.excess_at))
         text += ", if a sample within " + roughly(on_the_circle_units * claim.epsilon) +
                 " of the circle is taken to lie on it";
     return {bound_follows(claim, level, pole_free), text};

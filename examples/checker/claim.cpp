@@ -197,8 +197,8 @@ Saved saved_in(const Field& file, const Claim& claim) {
     std::sort(saved.outliers.begin(), saved.outliers.end());
     for (const std::size_t j : saved.outliers)
         if (claim.weights[j] > 0) file["outliers"].refuse("lists a sample whose weight is not 0");
-    const std::vector<std::string> limits{"none", "max_degree", "rounding", "noise",
-                                          "jump", "max_gain",   "poles",    "samples"};
+    const std::vector<std::string> limits{"none",     "max_degree", "rounding", "noise",        "jump",
+                                          "max_gain", "poles",      "samples",  "positive_real"};
     if (file.has("limited_by")) saved.limited_by = limits[file["limited_by"].choice(limits)];
     if (file.has("stability_margin")) saved.stability_margin = file["stability_margin"].real(0);
     saved.exact_at = file.has("exact_at") ? file["exact_at"].numbers() : claim.evidence.exact_points;
@@ -209,6 +209,7 @@ Saved saved_in(const Field& file, const Claim& claim) {
     if (file.has("ports")) saved.ports = file["ports"].whole(claim.values.size() + 1);
     if (saved.ports > 0 && (saved.ports != claim.inputs || saved.ports * saved.ports != claim.values.size()))
         file["ports"].refuse("does not suit the number of functions");
+    if (file.has("parameters")) saved.parameters = "syz"[file["parameters"].choice({"s", "y", "z"})];
     if (file.has("ohms")) saved.ohms = file["ohms"].reals(any_length, least);
     if (!file.has("formula")) return saved;
     saved.formula = file["formula"].text();
@@ -262,6 +263,12 @@ Claim read_claim(const std::string& text, Purpose purpose) {
     claim.inputs = file["inputs"].whole(claim.values.size() + 1);
     if (claim.inputs == 0 || claim.values.size() % claim.inputs != 0)
         file["inputs"].refuse("does not divide the number of functions");
+    claim.positive_real = file.has("positive_real") && file["positive_real"].flag();
+    if (claim.positive_real && claim.inputs * claim.inputs != claim.values.size())
+        file["positive_real"].refuse("needs a square matrix of functions");
+    if (file.has("fixed_poles")) claim.type.fixed_poles = file["fixed_poles"].numbers();
+    if (claim.type.fixed_poles.size() > static_cast<std::size_t>(claim.type.denominator))
+        file["fixed_poles"].refuse("has more entries than the degree allows");
     claim.weights = file["weights"].reals(claim.points.size(), 0);
     Function& function = claim.function;
     function.support = file["support_points"].support();

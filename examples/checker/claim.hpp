@@ -16,6 +16,7 @@ using Numbers = std::vector<Complex>;
 struct Type {
     int numerator = 0;
     int denominator = 0;
+    Numbers fixed_poles = {}; ///< which count in the denominator's degree
 };
 
 /// sum(numerators[c][k] / (z - support[k])) / sum(denominator[k] / (z - support[k])) for each column c.
@@ -64,6 +65,7 @@ struct Saved {
     std::string value_name = "f";
     double hertz = 0; ///< in the unit of the frequencies that were read; 0 if the points were given as they are
     std::size_t ports = 0;
+    std::optional<char> parameters; ///< s, y or z
     std::vector<double> ohms;
     std::optional<std::string> formula;
 };
@@ -80,6 +82,7 @@ struct Claim {
     Symmetry symmetry = Symmetry::none;
     bool holds_zero = false;
     std::optional<double> max_gain;
+    bool positive_real = false;
     std::size_t inputs = 1;
     bool discrete_time = false;
     Numbers points;

@@ -92,9 +92,9 @@ Terms terms_of(const Kind& kind, double level) {
     Terms terms;
     for (std::size_t i = 0; i < evidence.samples.size(); ++i) {
         const std::size_t j = evidence.samples[i];
-
-        const Ball root_of_y = kind.ball(evidence.log2_weights[i] / 2).power_of_two();
         terms.v.push_back(kind.v(claim.points[j]));
+        const Ball root_of_y =
+            kind.ball(evidence.log2_weights[i] / 2).power_of_two() * kind.fixed_factor(terms.v.back()).size();
         terms.b.push_back(root_of_y * claim.weights[j] * kind.factor(claim.points[j]));
         terms.c.push_back(root_of_y * level);
         terms.a.emplace_back();
@@ -104,7 +104,7 @@ Terms terms_of(const Kind& kind, double level) {
         const Ball root_of_y = kind.ball(evidence.edge_log2_weights[i] / 2).power_of_two();
         terms.v.push_back(on_the_edge(kind, evidence.edge_points[i]));
         terms.b.push_back(root_of_y / claim.max_gain.value());
-        terms.c.push_back(root_of_y);
+        terms.c.push_back(root_of_y * kind.fixed_factor(terms.v.back()).size());
         terms.a.emplace_back(kind.columns());
     }
     return terms;
@@ -135,7 +135,8 @@ Outcome prove_by_duality(const Kind& kind, double level) {
     const bool real = claim.real_coefficients || kind.is_real();
     const bool gain_is_norm = claim.max_gain && (claim.inputs == 1 || claim.inputs == kind.columns()) &&
                               (claim.discrete_time || !kind.is_folded());
-    if (evidence.samples.empty() || (!evidence.edge_points.empty() && !gain_is_norm) || (real && !are_conjugate(kind)))
+    if (evidence.samples.empty() || (!evidence.edge_points.empty() && !gain_is_norm) ||
+        (real && !(are_conjugate(kind) && kind.has_conjugate_poles())))
         return Outcome::failed;
     const Terms terms = terms_of(kind, level);
     const std::size_t size = terms.v.size();

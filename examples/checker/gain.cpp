@@ -50,7 +50,7 @@ private:
         --points_left_;
         const Ball s = x * i_unit;
         const Ball v = claim_.discrete_time ? (1 + s) / (1 - s) : s;
-        const Ball unit = 1 / r_.denominator(v);
+        const Ball unit = 1 / r_.below(v);
         Balls values;
         for (const Polynomial& p : r_.numerators) values.push_back(p(v) * unit);
         const auto entry = [&](std::size_t along, std::size_t k) -> const Ball& {
@@ -64,20 +64,11 @@ private:
         return point;
     }
 
-    /// Whether level^2 I less the Gram matrix has positive pivots.
     [[nodiscard]] bool is_below(const Point& point, const Ball& level) const {
-        const std::size_t size = rank();
-        Balls rest = point.gram;
-        for (std::size_t k = 0; k < size; ++k) rest[k * size + k] = rest[k * size + k] - level * level;
-        for (std::size_t k = 0; k < size; ++k) {
-            if (!(rest[k * size + k] < 0)) return false;
-            for (std::size_t i = k + 1; i < size; ++i) {
-                const Ball factor = rest[k * size + i].conjugate() / rest[k * size + k].real();
-                for (std::size_t j = i; j < size; ++j)
-                    rest[i * size + j] = rest[i * size + j] - factor * rest[k * size + j];
-            }
-        }
-        return true;
+        Balls rest(point.gram.size());
+        for (std::size_t k = 0; k < rest.size(); ++k)
+            rest[k] = (k % (rank() + 1) == 0 ? level * level : Ball(0)) - point.gram[k];
+        return is_positive_definite(std::move(rest), rank());
     }
 
     [[nodiscard]] bool is_clear(const Point& a, const Point& b, const Ball& turn) const {
@@ -105,13 +96,27 @@ private:
 
 } // namespace
 
-std::optional<Balls> stable_poles(const Claim& claim, const Quotient& r) {
+bool is_positive_definite(Balls matrix, std::size_t size) {
+    for (std::size_t k = 0; k < size; ++k) {
+        if (!(0 < matrix[k * size + k])) return false;
+        for (std::size_t i = k + 1; i < size; ++i) {
+            const Ball factor = matrix[k * size + i].conjugate() / matrix[k * size + k].real();
+            for (std::size_t j = i; j < size; ++j)
+                matrix[i * size + j] = matrix[i * size + j] - factor * matrix[k * size + j];
+        }
+    }
+    return true;
+}
+
+std::optional<Balls> stable_poles(const Claim& claim, const Quotient& r, int growth) {
+    const int degree = r.denominator.degree() + static_cast<int>(r.fixed.size());
     // On the axis, the poles of an even or an odd function stand on both sides.
-    if (r.is_folded && !claim.discrete_time && (r.denominator.degree() > 0 || r.power != 0)) return {};
+    if (r.is_folded && !claim.discrete_time && (degree > 0 || r.power != 0)) return {};
     for (const Polynomial& p : r.numerators)
-        if (!p.is_zero() && p.degree() + int(r.power > 0) > r.denominator.degree()) return {};
+        if (!p.is_zero() && p.degree() + int(r.power > 0) > degree + growth) return {};
     std::optional<Balls> poles = enclosed_roots(r.denominator, r.bits);
     if (!poles) return {};
+    poles->insert(poles->end(), r.fixed.begin(), r.fixed.end());
     for (Ball& pole : *poles) {
         const Ball s = claim.discrete_time ? (pole - 1) / (pole + 1) : pole;
         if (!(s < 0)) return {};

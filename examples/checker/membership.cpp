@@ -15,14 +15,16 @@ Sentence has_the_type(const Claim& claim, const Quotient& r, bool keeps_error) {
     return {r.taken_off <= allowed,
             "the function is of type (" + std::to_string(claim.type.numerator) + ", " +
                 std::to_string(claim.type.denominator) + ")" +
+                (claim.type.fixed_poles.empty() ? "" : " with the file's fixed poles") +
                 (r.taken_off == 0 ? ""
-                                  : ", once leading coefficients of at most " + roughly(allowed) +
-                                        " of their weights' size are taken off")};
+                                  : std::string(", once leading coefficients") +
+                                        (claim.type.fixed_poles.empty() ? "" : " and remainders") + " of at most " +
+                                        roughly(allowed) + " of their weights' size are taken off")};
 }
 
 Sentence has_the_symmetry(const Claim& claim, const Quotient& r) {
     const bool is_constant =
-        !r.is_folded && r.denominator.degree() == 0 &&
+        !r.is_folded && r.fixed.empty() && r.denominator.degree() == 0 &&
         std::all_of(r.numerators.begin(), r.numerators.end(), [](const Polynomial& p) { return p.degree() == 0; });
     if (claim.symmetry == Symmetry::even)
         return {r.is_zero() || is_constant || (r.is_folded && r.power == 0), "the function is even"};
@@ -65,28 +67,58 @@ Sentence has_the_exact_values(const Claim& claim, const Quotient& r, const Round
             "the function has the file's values at its exact points, to within " + roughly(allowed)};
 }
 
-/// The sharpest allowance is taken that needs no more than some seconds.
-Sentence is_within_the_limit(const Claim& claim, double limit) {
+/// The least share of its limit by which a proof lets the function pass it; nothing if there is no proof. The sharpest
+/// is taken that needs no more than some seconds. prove takes the function, its poles, that share and the most work.
+template <class Prove> std::optional<double> allowance_on_the_edge(const Claim& claim, int growth, const Prove& prove) {
     constexpr double some_seconds = 1e7;
     constexpr slong most_bits = 8 * first_bits;
+    constexpr double looser = 100;
     double allowance = std::max(1e-6, 2 * error_units * claim.epsilon);
-    Outcome outcome = Outcome::failed;
     for (slong bits = first_bits; bits <= most_bits; bits *= 2) {
         const Quotient r = Quotient::of(claim.function, bits, claim.type);
-        const std::optional<Balls> poles = r.is_zero() ? Balls() : stable_poles(claim, r);
+        const std::optional<Balls> poles = r.is_zero() ? Balls() : stable_poles(claim, r, growth);
         if (!poles) continue;
         for (const double most_work : {some_seconds, some_seconds, some_seconds * some_seconds}) {
-            constexpr double looser = 100;
-            outcome = prove_gain(claim, r, *poles, Ball(limit, bits) * (Ball(allowance, bits) + 1), most_work);
-            if (outcome != Outcome::undecided) break;
+            const Outcome outcome = prove(r, *poles, allowance, most_work);
+            if (outcome != Outcome::undecided)
+                return outcome == Outcome::proved ? std::optional(allowance) : std::nullopt;
             allowance *= looser;
         }
         break;
     }
-    return {outcome == Outcome::proved, "the function is stable, and its gain is at most " + exactly(limit) +
-                                            " on the whole " +
-                                            (claim.discrete_time ? "unit circle" : "imaginary axis") + ", to within " +
-                                            roughly(allowance) + " of that"};
+    return {};
+}
+
+std::string on_the_whole_edge(const Claim& claim) {
+    return claim.discrete_time ? " on the whole unit circle" : " on the whole imaginary axis";
+}
+
+Sentence is_within_the_limit(const Claim& claim, double limit) {
+    const std::optional<double> allowance =
+        allowance_on_the_edge(claim, 0, [&](const Quotient& r, const Balls& poles, double share, double most_work) {
+            return prove_gain(claim, r, poles, Ball(limit, r.bits) * (Ball(share, r.bits) + 1), most_work);
+        });
+    return {allowance.has_value(), "the function is stable, and its gain is at most " + exactly(limit) +
+                                       on_the_whole_edge(claim) +
+                                       (allowance ? ", to within " + roughly(*allowance) + " of that" : "")};
+}
+
+/// The allowance is a share of the size that the data may have where their weight is largest.
+Sentence is_positive_real(const Claim& claim) {
+    double size = 0;
+    const double heaviest = *std::max_element(claim.weights.begin(), claim.weights.end());
+    for (const Numbers& f : claim.values)
+        for (std::size_t j = 0; j < f.size() && heaviest > 0; ++j)
+            size = std::max(size, std::abs(f[j]) * (claim.weights[j] / heaviest));
+    const std::optional<double> allowance = allowance_on_the_edge(
+        claim, int(!claim.discrete_time), [&](const Quotient& r, const Balls& poles, double share, double most_work) {
+            return prove_real_part(claim, r, poles, Ball(share * size, r.bits), share, most_work);
+        });
+    return {allowance.has_value(),
+            "the function is stable, and positive real" + on_the_whole_edge(claim) +
+                (allowance ? ", to within " + roughly(*allowance * size) + ", and in any term in s to within " +
+                                 roughly(*allowance) + " of that term"
+                           : "")};
 }
 
 Sentence keeps_one_sign(const Claim& claim, const Quotient& r) {
@@ -105,6 +137,7 @@ Sentence keeps_one_sign(const Claim& claim, const Quotient& r) {
     }
     return {holds, std::string("the function is real, and its denominator") +
                        (r.power < 0 && claim.symmetry == Symmetry::odd ? ", less its factor z," : "") +
+                       (r.fixed.empty() ? "" : ", less the factors of the fixed poles,") +
                        " keeps one sign on the samples that have a weight"};
 }
 
@@ -119,6 +152,7 @@ std::vector<Sentence> membership_of(const Claim& claim, const Rounding& rounding
     if (!claim.evidence.exact_points.empty() || !claim.evidence_with_pole_at_zero.exact_points.empty())
         sentences.push_back(has_the_exact_values(claim, r, rounding));
     if (claim.max_gain) sentences.push_back(is_within_the_limit(claim, *claim.max_gain));
+    if (claim.positive_real) sentences.push_back(is_positive_real(claim));
     if (claim.status == "best_pole_free") sentences.push_back(keeps_one_sign(claim, r));
     return sentences;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ball.hpp"
+#include "claim.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -14,6 +15,26 @@ inline Ball product_over(const Balls& roots, const Ball& v, std::size_t except =
     for (std::size_t k = 0; k < roots.size(); ++k)
         if (k != except) product = product * (v - roots[k]);
     return product;
+}
+
+/// Whether each number is there as often as its image.
+template <class Image> bool is_closed_under(const Numbers& numbers, const Image& image) {
+    const auto has_image = [&](Complex z) {
+        return std::count(numbers.begin(), numbers.end(), z) == std::count(numbers.begin(), numbers.end(), image(z));
+    };
+    return std::all_of(numbers.begin(), numbers.end(), has_image);
+}
+
+/// The fixed poles in v. If that is z^2, they must stand in pairs p and -p, and each pair is one.
+inline std::optional<Balls> fixed_poles_in_v(const Numbers& poles, bool is_folded, slong bits) {
+    if (is_folded && (!is_closed_under(poles, std::negate<>()) || std::count(poles.begin(), poles.end(), 0.0) > 0))
+        return {};
+    Balls in_v;
+    for (const Complex pole : poles) {
+        if (!is_folded) in_v.emplace_back(pole, bits);
+        else if (pole.real() > 0 || (pole.real() == 0 && pole.imag() > 0)) in_v.push_back(Ball(pole, bits) * pole);
+    }
+    return in_v;
 }
 
 /// The polynomial sum(weights_k prod_{j != k}(v - nodes_j)), of a degree below the number of nodes.
@@ -55,6 +76,20 @@ struct Polynomial {
             weights.erase(weights.begin() + dropped);
         }
         return largest;
+    }
+
+    /// Divides it by v - root. Returns the remainder that it took off, as a share of the weights' size.
+    double divide_by_root(const Ball& root) {
+        if (degree() < 1) return HUGE_VAL;
+        for (std::size_t k = 0; k < nodes.size(); ++k) {
+            if (!(nodes[k] - root).is_zero()) continue;
+            const bool is_root = weights[k].is_zero();
+            nodes.erase(nodes.begin() + static_cast<slong>(k));
+            weights.erase(weights.begin() + static_cast<slong>(k));
+            return is_root ? 0 : HUGE_VAL;
+        }
+        for (std::size_t k = 0; k < nodes.size(); ++k) weights[k] = weights[k] / (nodes[k] - root);
+        return lower_to(degree() - 1, 0);
     }
 
     [[nodiscard]] bool is_zero() const {

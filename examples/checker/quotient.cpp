@@ -67,7 +67,14 @@ Quotient Quotient::of(const Function& given, slong bits, const std::optional<Typ
     };
     if (!type) return quotient;
     for (Polynomial& side : quotient.numerators) hold(side, type->numerator - int(quotient.power > 0));
-    hold(quotient.denominator, type->denominator - int(quotient.power < 0));
+    const std::optional<Balls> fixed =
+        quotient.is_zero() ? Balls() : fixed_poles_in_v(type->fixed_poles, quotient.is_folded, bits);
+    if (!fixed) quotient.taken_off = HUGE_VAL;
+    quotient.fixed = fixed.value_or(Balls());
+    for (const Ball& pole : quotient.fixed)
+        quotient.taken_off = std::max(quotient.taken_off, quotient.denominator.divide_by_root(pole));
+    hold(quotient.denominator,
+         type->denominator - static_cast<int>(type->fixed_poles.size()) - int(quotient.power < 0));
     return quotient;
 }
 
@@ -77,7 +84,7 @@ bool Quotient::is_zero() const {
 
 Balls Quotient::values_at(Complex point) const {
     const Ball z(point, bits);
-    const Ball factor = (power > 0 ? z : Ball(1)) / (denominator(v(z)) * (power < 0 ? z : Ball(1)));
+    const Ball factor = (power > 0 ? z : Ball(1)) / (below(v(z)) * (power < 0 ? z : Ball(1)));
     Balls values;
     for (const Polynomial& p : numerators) values.push_back(p(v(z)) * factor);
     return values;
