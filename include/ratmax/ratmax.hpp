@@ -23,6 +23,7 @@
 #include <ratmax/options.hpp>
 #include <ratmax/peak_gain.hpp>
 #include <ratmax/poles.hpp>
+#include <ratmax/positive_realness.hpp>
 #include <ratmax/result.hpp>
 #include <ratmax/shapes.hpp>
 #include <ratmax/version.hpp>

@@ -63,6 +63,13 @@ inline void check_inputs(int inputs, Index columns, const std::string& name) {
                "give a number that divides theirs");
 }
 
+inline void check_square(int inputs, Index columns, const std::string& needed_by, const std::string& name) {
+    if (columns != Index{inputs} * inputs)
+        refuse(needed_by + " needs a square matrix, and " + name + " is " + std::to_string(inputs) + " for " +
+                   std::to_string(columns) + " functions",
+               "set it to the number of ports");
+}
+
 inline void check_length(const char* name, Index length, Index points) {
     if (length != points)
         refuse(std::string(name) + " has " + std::to_string(length) + " entries and Z has " + std::to_string(points),
