@@ -70,16 +70,31 @@ private:
     Request request_;
 };
 
-/// What is known without another fit. The bounds see a limit on the gain, but nothing of the poles.
+/// By how much the samples themselves pass the limit on the gain, or fail to be positive real.
+double excess_of_samples(const ratmax::Options& options, const Response& response) {
+    if (options.positive_real && (response.least_real_part < 0 || !options.max_gain)) return -response.least_real_part;
+    return response.samples.gains.maxCoeff() - options.max_gain.value_or(std::numeric_limits<double>::infinity());
+}
+
+std::string why_passivity_costs(const ratmax::Options& options, const Response& response) {
+    if (!(excess_of_samples(options, response) > response.miss / much))
+        return std::string("that fit ") + (options.positive_real ? "is not positive real" : "passes the limit") +
+               " between or beyond the samples";
+    return options.positive_real
+               ? "the real part of the samples themselves falls to " + rounded(response.least_real_part)
+               : "the samples themselves reach a gain of " + rounded(response.samples.gains.maxCoeff());
+}
+
+/// What is known without another fit. The bounds see the samples' own excess, but nothing of the poles.
 bool may_be_held_up(const Request& request, const Answer& answer, const Response& response) {
     const auto& fit = answer.fit;
     if (fit.status == ratmax::Status::at_rounding || fit.status == ratmax::Status::stopped) return false;
     if (request.is_automatic)
         return fit.limited_by == ratmax::Limit::poles || fit.limited_by == ratmax::Limit::max_gain ||
+               fit.limited_by == ratmax::Limit::positive_real ||
                (fit.limited_by != ratmax::Limit::none && is_large(answer));
     if (request.target_error && fit.status != ratmax::Status::target_missed) return false;
-    return fit.error > much * answer.bound() ||
-           response.samples.gains.maxCoeff() > fit.options.max_gain.value_or(std::numeric_limits<double>::infinity());
+    return fit.error > much * answer.bound() || excess_of_samples(fit.options, response) > 0;
 }
 
 std::string times_larger(double error, double other) {
@@ -107,23 +122,28 @@ std::optional<std::string> large_error(const Request& request, const Answer& ans
 std::vector<std::string> costly_constraints(const Table& table, const Request& request, const Answer& answer,
                                             const std::optional<Response>& response) {
     const ratmax::Options& asked = answer.fit.options;
-    if (!(asked.stable || asked.resolved || asked.max_gain) || !response || !may_be_held_up(request, answer, *response))
-        return {};
+    if (!is_kept_stable(asked) || !response || !may_be_held_up(request, answer, *response)) return {};
     Rivals rivals(table, request, answer);
     // Each leaves out one more constraint than the last.
     ratmax::Options any_gain = rivals.options;
     any_gain.max_gain.reset();
+    any_gain.positive_real = false;
     any_gain.stable = true;
     ratmax::Options any_width = any_gain;
     any_width.resolved = false;
-    ratmax::Options any_poles = any_width;
+    ratmax::Options any_margin = any_width;
+    any_margin.stability_margin = 0;
+    ratmax::Options any_poles = any_margin;
     any_poles.stable = false;
     const double error = rivals.error_of(answer);
     const double free = rivals.error_under(any_poles);
     if (!(error > much * free)) return {};
-    const double resolved = asked.max_gain ? std::min(error, rivals.error_under(any_gain)) : error;
-    const double stable =
-        asked.resolved && resolved > much * free ? std::min(resolved, rivals.error_under(any_width)) : resolved;
+    const auto without = [&](bool is_asked, double with, const ratmax::Options& others) {
+        return is_asked && with > much * free ? std::min(with, rivals.error_under(others)) : with;
+    };
+    const double resolved = without(asked.max_gain || asked.positive_real, error, any_gain);
+    const double deep = without(asked.resolved, resolved, any_width);
+    const double stable = without(asked.stability_margin > 0, deep, any_margin);
     const double conjugate = stable > much * free ? rivals.error_of_conjugates() : error;
     if (rivals.was_stopped) return {};
     if (stable > much * conjugate)
@@ -131,19 +151,17 @@ std::vector<std::string> costly_constraints(const Table& table, const Request& r
                 " of " + rounded(conjugate) +
                 ". They seem to follow the physicists' sign convention, exp(-i omega t); negate their imaginary parts"};
     std::vector<std::string> warnings;
-    const auto name = [&](const std::string& constraint, double with, double without, const std::string& cure) {
-        if (with > much * without)
-            warnings.push_back(constraint + " makes the " + rivals.measure() + ' ' + times_larger(with, without) +
-                               " larger than the " + rounded(without) + " that a fit without it has; " + cure);
+    const auto name = [&](const std::string& constraint, double with, double less, const std::string& cure) {
+        if (with > much * less)
+            warnings.push_back(constraint + " makes the " + rivals.measure() + ' ' + times_larger(with, less) +
+                               " larger than the " + rounded(less) + " that a fit without it has; " + cure);
     };
     const std::string implied = table.from_hertz ? ", which frequencies in hertz imply," : "";
-    name(request.passive ? "--passive" : "--max-gain", error, resolved,
-         response->samples.gains.maxCoeff() > asked.max_gain.value_or(0) + response->miss / much
-             ? "the samples themselves reach a gain of " + rounded(response->samples.gains.maxCoeff())
-             : "that fit passes the limit between or beyond the samples");
-    name("--resolved" + implied, resolved, stable,
+    name(request.passive ? "--passive" : "--max-gain", error, resolved, why_passivity_costs(asked, *response));
+    name("--resolved" + implied, resolved, deep,
          std::string("give more samples at the sharp resonances, or ") +
              (table.from_hertz ? "add --no-resolved" : "leave it out"));
+    name("--margin", deep, stable, "the data have poles that decay more slowly than it allows");
     name("--stable" + implied, stable, free, "the data are not causal, or their device is not stable");
     return warnings;
 }

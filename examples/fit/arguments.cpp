@@ -32,6 +32,7 @@ Examples:
   examples/run response.csv --degree 20 --real --stable --json
   examples/run device.s4p --degree auto --passive --save dut.json
   examples/run dut.json --emit spice --name dut
+  examples/run impedance.csv --hz --parameters z --passive --relative --emit spice
   examples/run --function 'tanh(x)' --on -8,8 --odd --degree 9,8 --emit kernel --name my_tanh
 
 Exit status: 0 done, 1 failed, 2 bad arguments, 3 the error asked for was not reached.)";
@@ -92,6 +93,11 @@ double parse_effort(const std::string& text) {
         text, 1, [](double x) { return x >= 0 && x <= most_effort; }, "a number from 0 to a million")[0];
 }
 
+double parse_margin(const std::string& text) {
+    return checked_numbers(
+        text, 1, [](double x) { return x >= 0; }, "a finite number of 0 or more")[0];
+}
+
 /// Reads an argument with a function that throws std::invalid_argument. If it may be repeated, that is called for each.
 CLI::Option* add_parsed(CLI::App& app, const std::string& name, const std::function<void(const std::string&)>& read,
                         const std::string& help, bool repeats = false) {
@@ -134,7 +140,19 @@ void describe_model(CLI::App& app, Arguments& arguments) {
         app, "--max-gain", [&options](const std::string& text) { options.max_gain = positive_number(text); },
         "The most gain at any frequency, sampled or not"));
     gain->type_name("G");
-    grouped(app.add_flag("--passive", request.passive, "A gain of at most 1"))->excludes(gain);
+    grouped(
+        app.add_flag("--passive", request.passive, "A gain of at most 1; or with --parameters z or y, positive real"))
+        ->excludes(gain);
+    grouped(app.add_option_function<std::string>(
+                "--parameters",
+                [&request](const std::string& kind) { request.parameters = static_cast<Parameters>(kind[0]); },
+                "What a table's functions are, or what a Touchstone file is converted to"))
+        ->type_name("KIND")
+        ->transform(CLI::IsMember({"s", "z", "y"}, CLI::ignore_case));
+    grouped(add_parsed(
+                app, "--margin", [&options](const std::string& text) { options.stability_margin = parse_margin(text); },
+                "Keep every pole so far inside the stable region, in rad/s for a response"))
+        ->type_name("M");
     grouped(add_parsed(
                 app, "--inputs", [&request](const std::string& text) { request.inputs = parse_count(text); },
                 "A table's functions are a matrix with so many inputs, row by row"))
@@ -179,8 +197,9 @@ void check_form(const CLI::App& app, const Request& request) {
     if (is_kernel && request.is_automatic) throw CLI::ValidationError("--degree", "--emit kernel takes N or M,N");
     for (const char* name : {"--fma", "--range"})
         if (!is_kernel && app.count(name) > 0) throw CLI::ValidationError(name, "it is for --emit kernel");
-    for (const char* name : {"--error", "--max-degree", "--exact-at", "--plot", "--certificate", "--save", "--stable",
-                             "--resolved", "--max-gain", "--passive", "--discrete", "--ohms"})
+    for (const char* name :
+         {"--error", "--max-degree", "--exact-at", "--plot", "--certificate", "--save", "--stable", "--resolved",
+          "--max-gain", "--passive", "--discrete", "--ohms", "--parameters", "--margin", "--pole"})
         if (is_kernel && app.count(name) > 0)
             throw CLI::ValidationError(name,
                                        "it is not for --emit kernel, which takes a degree and finds the zeros itself");
@@ -188,8 +207,8 @@ void check_form(const CLI::App& app, const Request& request) {
 
 /// Empty if all that were given are about the output.
 std::string first_for_fitting(const CLI::App& app) {
-    const std::set<std::string> for_output{"FILE",          "--json", "--emit", "--name",  "--plot",
-                                           "--certificate", "--save", "--ohms", "--inputs"};
+    const std::set<std::string> for_output{"FILE",          "--json", "--emit", "--name",   "--plot",
+                                           "--certificate", "--save", "--ohms", "--inputs", "--parameters"};
     for (const CLI::Option* option : app.parse_order())
         if (for_output.count(option->get_name()) == 0) return option->get_name();
     return "";
@@ -230,6 +249,10 @@ void describe(CLI::App& app, Arguments& arguments) {
         app, "--exact-at", [&](const std::string& text) { request.options.exact_at.push_back(parse_point(text)); },
         "Equal the data at this sample, in hertz if the file is. May be repeated", true)
         ->type_name("X|RE,IM");
+    add_parsed(
+        app, "--pole", [&](const std::string& text) { request.options.fixed_poles.push_back(parse_point(text)); },
+        "A pole that the fit must have, in rad/s for a response. May be repeated", true)
+        ->type_name("RE|RE,IM");
     const auto add_symmetry = [&](const char* name, ratmax::Symmetry symmetry, const char* help) {
         return app.add_flag_callback(
             name, [&request, symmetry] { request.options.symmetry = symmetry; }, help);

@@ -34,6 +34,8 @@ public:
         key("symmetry") << '"' << symmetries.at(static_cast<std::size_t>(options.symmetry)) << '"';
         key("holds_zero") << (holds_zero || (fit.samples.points.array().abs() == 0).any());
         if (options.max_gain) field("max_gain", *options.max_gain);
+        if (options.positive_real) key("positive_real") << true;
+        if (!options.fixed_poles.empty()) field("fixed_poles", options.fixed_poles);
         key("inputs") << options.inputs;
         key("discrete_time") << options.discrete_time;
         keys_for_loading(fit);

@@ -27,7 +27,7 @@ template <class Fit, class Form> Emitted judged(std::string text, double error, 
             miss > rounding * size ? miss : 0};
 }
 
-/// The fastest form that loses nothing, or else the most accurate. Horner's rule knows nothing of a limit on the gain.
+/// The fastest form that loses nothing, or else the most accurate. Horner's rule knows nothing of passivity.
 template <class Scalar> Emitted c_text(const ratmax::Result<Scalar>& fit, const std::string& name) {
     std::optional<Emitted> best;
     std::string refusal;
@@ -43,7 +43,7 @@ template <class Scalar> Emitted c_text(const ratmax::Result<Scalar>& fit, const 
             refusal = cause.what();
         }
     };
-    if (!fit.options.max_gain) offer([&fit] { return ratmax::polynomial_ratio(fit); });
+    if (!fit.options.max_gain && !fit.options.positive_real) offer([&fit] { return ratmax::polynomial_ratio(fit); });
     offer([&fit] { return ratmax::partial_fractions(fit); });
     offer([&fit] { return fit; });
     if (!best) throw std::invalid_argument(refusal);
@@ -53,15 +53,17 @@ template <class Scalar> Emitted c_text(const ratmax::Result<Scalar>& fit, const 
 template <class Scalar> Emitted poles_text(const ratmax::Result<Scalar>& fit, const std::string& name) {
     const auto form = ratmax::partial_fractions(fit);
     std::ostringstream text;
-    text << "# " << name << "(z) = polynomial(z) + sum of residue / (z - pole), with error " << form.error << '\n';
+    const bool repeats = std::count(form.orders.begin(), form.orders.end(), 2) > 0;
+    text << "# " << name << "(z) = polynomial(z) + sum of residue / (z - pole)" << (repeats ? "^order" : "")
+         << ", with error " << form.error << '\n';
     text.precision(std::numeric_limits<double>::max_digits10);
     for (Eigen::Index i = 0; i < form.polynomial.size(); ++i)
         text << "# coefficient of z^" << i << ": " << std::real(form.polynomial[i]) << ','
              << std::imag(form.polynomial[i]) << '\n';
-    text << "pole_re,pole_im,residue_re,residue_im\n";
+    text << "pole_re,pole_im,residue_re,residue_im" << (repeats ? ",order\n" : "\n");
     for (Eigen::Index k = 0; k < form.poles.size(); ++k)
         text << form.poles[k].real() << ',' << form.poles[k].imag() << ',' << form.residues[k].real() << ','
-             << form.residues[k].imag() << '\n';
+             << form.residues[k].imag() << (repeats ? ',' + std::to_string(form.orders[k]) : "") << '\n';
     return judged(text.str(), form.error, form, fit);
 }
 
@@ -75,17 +77,33 @@ void write_rows(std::ostream& out, const char* key, const Eigen::MatrixXd& matri
     out << ']';
 }
 
-template <class Model> std::string state_space_text(const Model& model, const std::string& name) {
+template <class Model>
+std::string state_space_text(const Model& model, const std::string& name, const Request& request) {
     std::ostringstream text;
     text.precision(std::numeric_limits<double>::max_digits10);
     text << "{\n  \"name\": \"" << name << "\",\n  \"error\": " << model.error
          << ",\n  \"discrete_time\": " << (model.discrete_time ? "true" : "false");
+    text << ",\n  \"parameters\": "
+         << (request.parameters ? std::string{'"', static_cast<char>(*request.parameters), '"'} : "null")
+         << ",\n  \"ohms\": [";
+    for (std::size_t i = 0; i < request.ohms.size() && request.parameters; ++i)
+        text << (i > 0 ? ", " : "") << request.ohms[i];
+    text << ']';
     write_rows(text, "A", model.A);
     write_rows(text, "B", model.B);
     write_rows(text, "C", model.C);
     write_rows(text, "D", model.D);
+    write_rows(text, "proportional", model.proportional);
     text << "\n}\n";
     return text.str();
+}
+
+template <class Model> std::string netlist_text(const Model& model, const std::string& name, const Request& request) {
+    if (!request.is_immittance()) return ratmax::spice_subcircuit(model, name, request.ohms).text;
+    return ratmax::spice_subcircuit(model, name,
+                                    request.parameters == Parameters::z ? ratmax::Immittance::impedance
+                                                                        : ratmax::Immittance::admittance)
+        .text;
 }
 
 template <class Scalar> std::vector<ratmax::Result<Scalar>> columns_of(const ratmax::Result<Scalar>& fit) {
@@ -104,8 +122,8 @@ template <class Fit> Emitted form_text(const Fit& fit, const Request& request) {
     const std::string name = !request.name.empty() ? request.name : is_model ? "model" : "r";
     if (is_model) {
         const auto model = ratmax::state_space(fit);
-        return judged(request.form == Form::spice ? ratmax::spice_subcircuit(model, name, request.ohms).text
-                                                  : state_space_text(model, name),
+        return judged(request.form == Form::spice ? netlist_text(model, name, request)
+                                                  : state_space_text(model, name, request),
                       model.error, model, fit);
     }
     const auto columns = columns_of(fit);

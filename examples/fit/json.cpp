@@ -38,6 +38,8 @@ std::string json(const Answer& answer, const std::optional<Response>& response) 
     out << ']';
     if (fit.limited_by != ratmax::Limit::none) out << ",\n  \"limited_by\": \"" << to_string(fit.limited_by) << '"';
     if (response) write_number(out << ",\n  \"peak_gain\": ", response->peak_gain);
+    if (response && response->is_positive_real)
+        out << ",\n  \"positive_real\": " << std::boolalpha << *response->is_positive_real;
     if (response && response->least_damping)
         write_number(out << ",\n  \"least_damping\": ", response->least_damping->first);
     write_pairs(out << ",\n  \"poles\": ", answer.poles);

@@ -126,7 +126,8 @@ std::string name_of_source(const Arguments& arguments) {
 /// A formula's is one column, whose samples the fit will take.
 fit::Table table_for(const Arguments& arguments, const std::string& text) {
     if (!arguments.file.empty())
-        return fit::table_in(arguments.file, text, arguments.hertz ? fit::Points::hertz : fit::Points::as_given);
+        return fit::table_in(arguments.file, text, arguments.hertz ? fit::Points::hertz : fit::Points::as_given,
+                             arguments.request.parameters.value_or(fit::Parameters::s));
     if (arguments.hertz) throw std::runtime_error("--hz needs a table; give a FILE");
     if (!arguments.request.formula) return built_in_table();
     fit::Table table;
@@ -157,7 +158,7 @@ std::vector<std::string> all_warnings(const fit::Table& table, const fit::Reques
         add(with_progress(table, request, [&](const fit::Request& asked) {
             return fit::costly_constraints(table, asked, answer, response);
         }));
-    add(fit::warnings_for(table, answer, response));
+    add(fit::warnings_for(table, request, answer, response));
     add(fit::losses_of(answer.form, request));
     return warnings;
 }
@@ -199,7 +200,7 @@ int run(const Arguments& arguments) {
         });
     for (const std::string& path : {arguments.saved, arguments.certificate})
         if (!path.empty()) write_whole(path, answer.certificate);
-    const std::optional<fit::Response> response = fit::response_of(table, answer, !arguments.picture.empty());
+    const std::optional<fit::Response> response = fit::response_of(table, request, answer, !arguments.picture.empty());
     if (!arguments.picture.empty()) write_whole(arguments.picture, fit::plot(source, table, answer, response));
     std::string words = arguments.json ? "" : fit::summary(source, table, request, answer, response);
     for (const std::string& warning : all_warnings(table, request, answer, response, !saved))

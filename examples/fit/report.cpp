@@ -18,6 +18,7 @@ std::string limit_in_words(ratmax::Limit limit, const ratmax::Options& options) 
     case ratmax::Limit::noise: return "it is below the noise of the data, which a higher degree would only follow";
     case ratmax::Limit::jump: return "the function has a jump of more than twice that";
     case ratmax::Limit::max_gain: return "the samples pass the limit on the gain by more than that";
+    case ratmax::Limit::positive_real: return "the real part of the samples is negative by more than that";
     default:
         return "the limit on the degree is " + std::to_string(options.max_degree) +
                "; this is the best within it, and --max-degree can go higher";
@@ -31,6 +32,7 @@ std::string choice_in_words(const Answer& answer) {
     case ratmax::Limit::none: return "chosen as the lowest whose RMS error is within 0.1% of the largest value";
     case ratmax::Limit::max_degree: return "the limit of --max-degree; a higher one may do better";
     case ratmax::Limit::max_gain: return "chosen because the limit on the gain holds the error up, whatever the degree";
+    case ratmax::Limit::positive_real: return "chosen because passivity holds the error up, whatever the degree";
     case ratmax::Limit::poles: return "chosen because only poles that the constraints rule out would do far better";
     case ratmax::Limit::samples: return "chosen because the samples are too few to tell more poles";
     case ratmax::Limit::jump: return "chosen because more poles cannot follow the function's jump";
@@ -80,8 +82,8 @@ std::string outlier_lines(const Table& table, const Answer& answer) {
 
 std::string meaning(const Answer& answer, const Request& request) {
     const ratmax::Options& options = request.options;
-    const bool constrained =
-        options.max_gain || !options.exact_at.empty() || options.symmetry != ratmax::Symmetry::none;
+    const bool constrained = options.max_gain || options.positive_real || !options.fixed_poles.empty() ||
+                             !options.exact_at.empty() || options.symmetry != ratmax::Symmetry::none;
     const std::string rivals =
         std::string(options.real_coefficients && !answer.is_real ? "function of this type with real coefficients"
                                                                  : "rational function of this type") +
@@ -99,19 +101,35 @@ std::string meaning(const Answer& answer, const Request& request) {
     default:
         if (request.least_squares) return "the best found; the descent ended before it converged";
         return "the best found; the true best is at most " + percent(1 - answer.bound() / answer.fit.error) + " lower" +
-               (options.max_gain || options.resolved ? ", which includes what the constraints cost" : "");
+               (options.max_gain || options.positive_real || options.resolved || options.stability_margin > 0
+                    ? ", which includes what the constraints cost"
+                    : "");
     }
 }
 
-std::string response_lines(const Answer& answer, const Response& response) {
+std::string passivity_line(const Response& response) {
+    if (response.is_positive_real == true) return "passive      yes  (positive real at every frequency)\n";
+    if (response.least_damping && response.least_damping->first <= 0)
+        return "passive      no  (not positive real, since a pole is not stable)\n";
+    return "passive      no  (not positive real " + at_frequency(response.active_frequency, response) +
+           (response.least_real_part < 0
+                ? "; the samples' real part falls to " + rounded(response.least_real_part) + ")\n"
+                : ")\n");
+}
+
+std::string gain_line(const Answer& answer, const Response& response) {
     const int inputs = answer.fit.options.inputs;
     const auto columns = static_cast<int>(answer.fit.functions.size());
-    std::string text =
-        "peak gain    " + (std::isfinite(response.peak_gain) ? rounded(response.peak_gain) : "unbounded") + "  (" +
-        at_frequency(response.peak_frequency, response) + "; the samples reach " +
-        rounded(response.samples.gains.maxCoeff()) +
-        (columns > 1 ? ", as a " + std::to_string(columns / inputs) + " by " + std::to_string(inputs) + " matrix)\n"
-                     : ")\n");
+    return "peak gain    " + (std::isfinite(response.peak_gain) ? rounded(response.peak_gain) : "unbounded") + "  (" +
+           at_frequency(response.peak_frequency, response) + "; the samples reach " +
+           rounded(response.samples.gains.maxCoeff()) +
+           (columns > 1 ? ", as a " + std::to_string(columns / inputs) + " by " + std::to_string(inputs) + " matrix)\n"
+                        : ")\n");
+}
+
+std::string response_lines(const Answer& answer, const Response& response) {
+    std::string text = response.is_positive_real ? passivity_line(response) : "";
+    if (!response.is_positive_real || answer.fit.options.max_gain) text += gain_line(answer, response);
     if (response.least_damping)
         text += "damping      " + rounded(response.least_damping->first) + "  (the least, of the pole " +
                 at_frequency(response.least_damping->second, response) + ")\n";
@@ -137,8 +155,8 @@ std::string percent(double share) {
 std::string name_of_column(const Table& table, Eigen::Index k) {
     constexpr int one_digit = 9;
     if (table.ports > 0)
-        return "S" + std::to_string(k / table.ports + 1) + (table.ports > one_digit ? "," : "") +
-               std::to_string(k % table.ports + 1);
+        return printable(table.value_name) + std::to_string(k / table.ports + 1) +
+               (table.ports > one_digit ? "," : "") + std::to_string(k % table.ports + 1);
     return table.values.cols() == 1 ? table.value_name : "function " + std::to_string(k + 1);
 }
 

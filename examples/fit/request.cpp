@@ -14,12 +14,14 @@ int inputs_of(const Request& request, const Table& table) {
     if (table.ports > 0 || request.inputs) return request.inputs.value_or(table.ports);
     const Eigen::Index columns = table.values.cols();
     const auto side = static_cast<int>(std::lround(std::sqrt(static_cast<double>(columns))));
-    const bool is_network = request.passive || request.form == Form::spice;
-    return is_network && Eigen::Index{side} * side == columns ? side : 1;
+    return request.parameters && Eigen::Index{side} * side == columns ? side : 1;
 }
 
 std::vector<double> ohms_of(const Request& request, const Table& table) {
     constexpr double usual = 50;
+    if (request.is_immittance() && !request.ohms.empty())
+        throw std::invalid_argument("impedances and admittances have no reference; leave --ohms out");
+    if (request.is_immittance()) return {};
     if (table.ports == 0)
         return request.ohms.size() > 1
                    ? request.ohms
@@ -36,7 +38,16 @@ std::vector<double> ohms_of(const Request& request, const Table& table) {
 } // namespace
 
 Request with_ports(Request request, const Table& table) {
-    request.options.inputs = inputs_of(request, table);
+    if (!request.parameters && table.ports == 0 && (request.form == Form::spice || request.passive))
+        request.notes.emplace_back(
+            "the functions are taken as S-parameters; if they are impedances or admittances, add --parameters z or y");
+    if (table.ports > 0 || request.form == Form::spice || request.passive)
+        request.parameters = request.parameters.value_or(Parameters::s);
+    const int inputs = request.options.inputs = inputs_of(request, table);
+    if (request.is_immittance() && Eigen::Index{inputs} * inputs != table.values.cols())
+        throw std::invalid_argument("impedances and admittances are a square matrix, and these " +
+                                    std::to_string(table.values.cols()) +
+                                    " functions are not; check the columns and --inputs");
     request.ohms = ohms_of(request, table);
     return request;
 }
@@ -56,15 +67,25 @@ Request completed(Request request, const Table& table) {
             point = {0, radians_per_turn * point.real()};
         }
     }
-    if (request.passive) options.max_gain = 1;
+    options.positive_real = request.passive && request.is_immittance();
+    if (request.passive && !options.positive_real) options.max_gain = 1;
     options.max_degree = request.max_degree.value_or(request.is_automatic ? most_degree : options.max_degree);
     return with_ports(std::move(request), table);
 }
 
+bool is_kept_stable(const ratmax::Options& options) {
+    return options.stable || options.resolved || options.stability_margin > 0 || options.max_gain ||
+           options.positive_real;
+}
+
 std::string with_arguments(std::string message) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 12> names{
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 16> names{
         {{"options.exact_at[", "--exact-at number "},
          {"options.exact_at", "--exact-at"},
+         {"options.fixed_poles[", "--pole number "},
+         {"options.fixed_poles", "--pole"},
+         {"options.positive_real", "--passive"},
+         {"options.stability_margin", "--margin"},
          {"options.max_gain", "--max-gain"},
          {"options.inputs", "--inputs"},
          {"options.resolved", "--resolved"},

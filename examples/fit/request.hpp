@@ -1,6 +1,7 @@
 // What the command line asks for.
 #pragma once
 
+#include "network_parameters.hpp"
 #include "table.hpp"
 
 #include <ratmax/options.hpp>
@@ -30,16 +31,23 @@ struct Request {
     bool passive = false;
     bool unresolved = false;
     std::optional<int> inputs;
-    std::vector<double> ohms;       ///< of each port, or of all
-    std::vector<std::string> notes; ///< what had to be assumed
+    std::vector<double> ohms;             ///< of each port, or of all
+    std::vector<std::string> notes;       ///< what had to be assumed
+    std::optional<Parameters> parameters; ///< unset while nothing says that the functions are a network's
+
+    /// Whether they are impedances or admittances.
+    [[nodiscard]] bool is_immittance() const { return parameters.value_or(Parameters::s) != Parameters::s; }
 };
 
-/// With the inputs and the references of a network, from the table where it has them.
+/// With the parameters, the inputs and the references of a network, from the table where it has them.
 Request with_ports(Request request, const Table& table);
 
 /// With what the table implies: a real, stable and resolved model of a response in hertz, and a network's ports.
 /// Throws std::invalid_argument where the two disagree.
 Request completed(Request request, const Table& table);
+
+/// Whether any option is set that implies stability.
+bool is_kept_stable(const ratmax::Options& options);
 
 /// A message of the library, with the tool's arguments in place of its options.
 std::string with_arguments(std::string message);

@@ -3,6 +3,7 @@
 #include "report.hpp"
 
 #include <ratmax/peak_gain.hpp>
+#include <ratmax/positive_realness.hpp>
 
 #include <Eigen/Eigenvalues>
 
@@ -24,6 +25,18 @@ double gain_of(const Eigen::MatrixXcd& row, Eigen::Index inputs) {
     Eigen::MatrixXcd wide = row.reshaped(inputs, row.size() / inputs) * (1 / size);
     if (wide.rows() > wide.cols()) wide.transposeInPlace();
     return size * wide.operatorNorm();
+}
+
+/// Of all samples but the outliers: the least eigenvalue of (F + F^H) / 2.
+double least_real_part(const Table& table, const Answer& answer) {
+    const Eigen::Index ports = answer.fit.options.inputs;
+    double least = std::numeric_limits<double>::infinity();
+    for (const Eigen::Index j : counted_samples(answer)) {
+        const Eigen::MatrixXcd f = table.values.row(j).reshaped(ports, ports) / 2;
+        const Eigen::MatrixXcd part = f + f.adjoint();
+        least = std::min(least, part.selfadjointView<Eigen::Lower>().eigenvalues()[0]);
+    }
+    return least;
 }
 
 double largest_miss(const Table& table, const Answer& answer) {
@@ -90,7 +103,7 @@ std::optional<Eigen::Index> worst_spike(const Response& response) {
 }
 
 std::optional<std::string> wrong_plane(const Table& table, const ratmax::Options& options) {
-    if (!options.stable && !options.max_gain && !options.resolved) return {};
+    if (!is_kept_stable(options)) return {};
     if (!options.discrete_time && Boundary{true}.holds(table.points))
         return "the samples lie on the unit circle, but the poles were kept in the left half-plane; add --discrete";
     if (options.discrete_time && Boundary{false}.holds(table.points))
@@ -101,23 +114,36 @@ std::optional<std::string> wrong_plane(const Table& table, const ratmax::Options
     return {};
 }
 
-void warn_of_gain(std::vector<std::string>& warnings, const Table& table, const Answer& answer,
+void warn_of_spike(std::vector<std::string>& warnings, const Table& table, const Answer& answer,
+                   const Response& response) {
+    if (const auto worst = worst_spike(response))
+        warnings.push_back(
+            "the model spikes between two samples, to a gain of " + rounded(response.model.gains[*worst]) + " " +
+            at_frequency(response.model.frequencies[*worst], response) + "; " +
+            (!answer.fit.options.resolved ? table.from_hertz ? "leave --no-resolved out" : "add --resolved"
+                                          : "lower the degree, or give samples there"));
+}
+
+/// Whether a table may be of an inductor's impedance, or of a capacitor's admittance, which no limit on the gain suits.
+bool may_be_reactive(const Table& table, const Request& request, const Response& response) {
+    const Eigen::VectorXd& gains = response.samples.gains;
+    return !request.parameters &&
+           table.values.cols() == Eigen::Index{request.options.inputs} * request.options.inputs &&
+           response.least_real_part >= -response.miss && gains.size() > 1 &&
+           gains[gains.size() - 1] > gains[gains.size() - 2];
+}
+
+void warn_of_gain(std::vector<std::string>& warnings, const Table& table, const Request& request,
                   const Response& response) {
     constexpr double far_above = 2;
-    const ratmax::Options& options = answer.fit.options;
     const double miss = response.miss;
     const double sampled = response.samples.gains.maxCoeff();
     const bool may_be_passive = table.ports > 0 && sampled <= 1 + miss;
-    const std::string limit =
-        may_be_passive ? "add --passive" : "add --max-gain, with a gain from " + rounded(sampled) + " up";
+    const std::string limit = may_be_passive ? "add --passive"
+                              : may_be_reactive(table, request, response)
+                                  ? "an impedance or an admittance may do so, and needs --parameters z or y"
+                                  : "add --max-gain, with a gain from " + rounded(sampled) + " up";
     const std::string peak = rounded(response.peak_gain) + " " + at_frequency(response.peak_frequency, response);
-    if (const auto worst = worst_spike(response))
-        warnings.push_back("the model spikes between two samples, to a gain of " +
-                           rounded(response.model.gains[*worst]) + " " +
-                           at_frequency(response.model.frequencies[*worst], response) + "; " +
-                           (!options.resolved ? table.from_hertz ? "leave --no-resolved out" : "add --resolved"
-                                              : "lower the degree, or give samples there"));
-    if (options.max_gain) return;
     const Eigen::VectorXd& band = response.samples.frequencies;
     const bool is_beyond = response.peak_frequency < band[0] || response.peak_frequency > band[band.size() - 1];
     if (is_beyond && response.peak_gain > far_above * (sampled + miss) && !(may_be_passive && response.peak_gain <= 1))
@@ -133,7 +159,7 @@ std::string at_frequency(double frequency, const Response& response) {
     return std::isfinite(frequency) ? "at " + rounded(frequency) + " " + response.unit : "at infinity";
 }
 
-std::optional<Response> response_of(const Table& table, const Answer& answer, bool is_drawn) {
+std::optional<Response> response_of(const Table& table, const Request& request, const Answer& answer, bool is_drawn) {
     const ratmax::Options& options = answer.fit.options;
     const Boundary boundary{options.discrete_time, table.from_hertz ? radians_per_turn : 1};
     if (!boundary.holds(table.points)) return {};
@@ -146,6 +172,15 @@ std::optional<Response> response_of(const Table& table, const Answer& answer, bo
     const auto peak = ratmax::peak_gain(answer.fit);
     response.peak_gain = peak.gain;
     response.peak_frequency = frequency(peak.at);
+    if (options.positive_real) {
+        response.is_positive_real = true; // as the search has proved
+    } else if (request.is_immittance()) {
+        const auto realness = ratmax::positive_realness(answer.fit);
+        response.is_positive_real = realness.holds;
+        response.active_frequency = frequency(realness.at);
+    }
+    if (request.parameters != Parameters::s && table.values.cols() == Eigen::Index{options.inputs} * options.inputs)
+        response.least_real_part = least_real_part(table, answer);
     for (const Complex pole : answer.poles) {
         const Complex rate = boundary.rate(pole);
         const std::pair damping(rate == 0.0 ? 0 : -std::cos(std::arg(rate)), frequency(pole));
@@ -166,14 +201,17 @@ std::optional<Response> response_of(const Table& table, const Answer& answer, bo
     return response;
 }
 
-std::vector<std::string> warnings_for(const Table& table, const Answer& answer,
+std::vector<std::string> warnings_for(const Table& table, const Request& request, const Answer& answer,
                                       const std::optional<Response>& response) {
     std::vector<std::string> warnings;
     if (const auto warning = wrong_plane(table, answer.fit.options)) warnings.push_back(*warning);
     if (!response) return warnings;
     if (response->least_damping && response->least_damping->first <= 0)
         warnings.emplace_back("the model has a pole that is not stable, so a simulation diverges; add --stable");
-    warn_of_gain(warnings, table, answer, *response);
+    warn_of_spike(warnings, table, answer, *response);
+    if (!request.is_immittance() && !answer.fit.options.max_gain) warn_of_gain(warnings, table, request, *response);
+    if (!response->is_positive_real.value_or(true) && response->least_real_part >= -response->miss)
+        warnings.emplace_back("the model is not positive real, so a simulation may diverge; add --passive");
     return warnings;
 }
 

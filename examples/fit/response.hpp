@@ -44,16 +44,20 @@ struct Response {
     double peak_frequency = 0;
     /// The least ratio of a pole's decay to its size, and that pole's frequency. Negative if it is unstable.
     std::optional<std::pair<double, double>> least_damping;
-    double miss = 0;   ///< the largest unweighted error
-    GainTrace samples; ///< without the outliers
-    GainTrace model;   ///< empty if it is not drawn, and its gain is too low for a spike
+    /// Of impedances or admittances: whether the model is positive real, and if not, a frequency at which it fails.
+    std::optional<bool> is_positive_real;
+    double active_frequency = 0;
+    double least_real_part = 0; ///< of the samples, if they are a square matrix and not known to be S-parameters
+    double miss = 0;            ///< the largest unweighted error
+    GainTrace samples;          ///< without the outliers
+    GainTrace model;            ///< empty if it is not drawn, and its gain is too low for a spike
 };
 
 /// Nothing, unless the samples lie on the imaginary axis, or in discrete time on the unit circle.
-std::optional<Response> response_of(const Table& table, const Answer& answer, bool is_drawn);
+std::optional<Response> response_of(const Table& table, const Request& request, const Answer& answer, bool is_drawn);
 
 /// What makes the model unfit to simulate, each with its cure.
-std::vector<std::string> warnings_for(const Table& table, const Answer& answer,
+std::vector<std::string> warnings_for(const Table& table, const Request& request, const Answer& answer,
                                       const std::optional<Response>& response);
 
 /// As "at 1.2000e+09 Hz".

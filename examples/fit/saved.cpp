@@ -5,6 +5,7 @@
 
 #include <ratmax/assess.hpp>
 #include <ratmax/peak_gain.hpp>
+#include <ratmax/positive_realness.hpp>
 
 #include <iomanip>
 #include <sstream>
@@ -56,12 +57,14 @@ template <class Fit> void check_errors(const Fit& measured, const checker::Claim
 template <class Fit> void check_constraints(const Fit& fit) {
     constexpr double rounding = 1e-6;
     const ratmax::Options& options = fit.options;
-    if (options.stable || options.resolved || options.max_gain)
+    if (is_kept_stable(options))
         for (const std::complex<double>& pole : ratmax::poles(fit))
             if (!(options.discrete_time ? std::abs(pole) < 1 : pole.real() < 0))
                 refuse_damaged("it says that its function is stable, and that is not so");
     if (options.max_gain && !(ratmax::peak_gain(fit).gain <= *options.max_gain * (1 + rounding)))
         refuse_damaged("its function passes its limit on the gain");
+    if (options.positive_real && !ratmax::positive_realness(fit).holds)
+        refuse_damaged("it says that its function is positive real, and that is not so");
 }
 
 template <class Scalar>
@@ -85,7 +88,7 @@ ratmax::ColumnsResult<Scalar> restored(const checker::Claim& claim, const Table&
     }
     fit.lower_bound = claim.lower_bound;
     fit.pole_free_lower_bound = claim.pole_free_lower_bound;
-    fit.limited_by = named(claim.saved.limited_by, ratmax::Limit::samples);
+    fit.limited_by = named(claim.saved.limited_by, ratmax::Limit::positive_real);
     fit.outliers.assign(claim.saved.outliers.begin(), claim.saved.outliers.end());
     return fit;
 }
@@ -118,6 +121,7 @@ std::string keys_of_request(const Table& table, const Request& request) {
     key("value_name") << std::quoted(printable(table.value_name));
     if (table.from_hertz) key("hertz") << table.hertz_per_unit;
     key("ports") << table.ports;
+    if (request.parameters) key("parameters") << '"' << static_cast<char>(*request.parameters) << '"';
     key("ohms") << '[';
     for (std::size_t k = 0; k < request.ohms.size(); ++k) out << (k > 0 ? ", " : "") << request.ohms[k];
     out << ']';
@@ -154,13 +158,21 @@ Table Saved::table() const {
 Request Saved::request(Request asked) const {
     const checker::Saved& saved = claim_.saved;
     const auto inputs = static_cast<int>(claim_.inputs);
-    // The gain is that of a matrix of this shape.
-    if (claim_.max_gain && asked.inputs.value_or(inputs) != inputs)
+    // The gain and the real part are those of a matrix of this shape.
+    const bool has_shape = claim_.max_gain || claim_.positive_real;
+    if (has_shape && asked.inputs.value_or(inputs) != inputs)
         throw std::invalid_argument("--inputs disagrees with the saved fit's " + std::to_string(inputs) +
                                     "; leave it out");
-    if (!asked.inputs && (inputs > 1 || claim_.max_gain)) asked.inputs = inputs;
-    if (asked.ohms.empty() && saved.ports == 0) asked.ohms = saved.ohms;
-    if (asked.ohms.empty() && !saved.rms_error && asked.form == Form::spice)
+    if (!asked.inputs && (inputs > 1 || has_shape)) asked.inputs = inputs;
+    if (saved.parameters || saved.ports > 0) {
+        const auto own = static_cast<Parameters>(saved.parameters.value_or('s'));
+        if (asked.parameters.value_or(own) != own)
+            throw std::invalid_argument("the saved fit is of " + letter_of(own) +
+                                        "-parameters; leave --parameters out, or fit the data again");
+        asked.parameters = own;
+    }
+    if (asked.ohms.empty() && saved.ports == 0 && !asked.is_immittance()) asked.ohms = saved.ohms;
+    if (asked.ohms.empty() && !saved.rms_error && !asked.is_immittance() && asked.form == Form::spice)
         asked.notes.emplace_back(
             "the file does not say its reference, which is taken as 50 ohms; --ohms gives another");
     asked = with_ports(std::move(asked), table());
@@ -175,6 +187,8 @@ Request Saved::request(Request asked) const {
     options.resolved = saved.resolved;
     options.stability_margin = saved.stability_margin;
     options.max_gain = claim_.max_gain;
+    options.positive_real = claim_.positive_real;
+    options.fixed_poles = claim_.type.fixed_poles;
     options.discrete_time = claim_.discrete_time;
     options.symmetry = static_cast<ratmax::Symmetry>(claim_.symmetry);
     options.exact_at = saved.exact_at;

@@ -18,7 +18,7 @@ struct Table {
     std::vector<std::string> notes; ///< what was left out
     bool from_hertz = false;        ///< the points are 2 pi i f
     double hertz_per_unit = 1;      ///< of the frequencies in the file
-    int ports = 0;                  ///< of a Touchstone file, whose columns are its S-parameters row by row
+    int ports = 0;                  ///< of a Touchstone file, whose columns are its parameters row by row
     std::vector<double> ohms;       ///< the reference of each of those ports; empty unless it is a plain resistance
 
     [[nodiscard]] bool is_real() const { return points.imag().isZero(0) && values.imag().isZero(0); }

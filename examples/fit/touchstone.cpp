@@ -3,8 +3,6 @@
 #include "text.hpp"
 #include "touchstone_impedances.hpp"
 
-#include <Eigen/LU>
-
 #include <algorithm>
 #include <utility>
 
@@ -60,21 +58,9 @@ std::string keyword_in(std::string_view bracketed) {
     return keyword;
 }
 
-/// With M the Y or Z parameters in units of the references, S is (M + I)^-1 (M - I) for Z, and minus that for Y.
-Eigen::MatrixXcd to_scattering(Eigen::MatrixXcd m, const Header& header) {
-    const double sign = header.parameter == 'z' ? 1 : -1;
-    const auto ohms = [&header](Eigen::Index port) { return header.ohms[header.ohms.size() == 1 ? 0 : port]; };
-    for (Eigen::Index j = 0; j < m.cols() && header.version == 2; ++j)
-        for (Eigen::Index i = 0; i < m.rows(); ++i) m(i, j) *= std::pow(std::sqrt(ohms(i) * ohms(j)), -sign);
-    Eigen::MatrixXcd sum = m;
-    sum.diagonal().array() += 1;
-    m.diagonal().array() -= 1;
-    return sign * Eigen::MatrixXcd(sum.partialPivLu().solve(m));
-}
-
 class NetworkReader {
 public:
-    explicit NetworkReader(std::size_t ports) { header_.ports = ports; }
+    NetworkReader(std::size_t ports, Parameters wanted) : wanted_(wanted) { header_.ports = ports; }
 
     Table read(std::string_view text) {
         Lines lines(text, false);
@@ -88,8 +74,7 @@ public:
             else if (line.empty() || (line[0] != '[' && section_ == Section::information)) continue;
             else if (line[0] == '[') read_keyword(line);
             else if (line[0] == '#') read_options(line);
-            else if (header_.awaits_references() && section_ == Section::header)
-                header_.add_references(words_in(line), line_);
+            else if (header_.awaits_more() && section_ == Section::header) header_.continue_list(words_in(line), line_);
             else {
                 split(line, ' ', words);
                 read_numbers(words);
@@ -197,15 +182,50 @@ private:
                 table_.lines.back(),
                 "entries 12 and 21 differ, and there is no [Two-Port Data Order]; add it, with 12_21 or 21_12");
         if (ports == 2 && header_.by_columns.value_or(true)) std::swap(m(0, 1), m(1, 0));
-        if (header_.parameter != 's') m = to_scattering(std::move(m), header_);
         const double hertz = record_[0] * header_.hertz;
         if (!(hertz >= 0) || !std::isfinite(radians_per_turn * hertz))
             throw TableError(table_.lines.back(), "the frequency is negative, or too large");
-        if (!m.allFinite()) throw TableError(table_.lines.back(), "these numbers have no finite S-parameters");
         hertz_.push_back(hertz);
-        for (Eigen::Index i = 0; i < ports; ++i)
-            for (Eigen::Index j = 0; j < ports; ++j) entries_.push_back(m(i, j));
+        entries_.insert(entries_.end(), m.data(), m.data() + m.size());
         record_.clear();
+    }
+
+    [[nodiscard]] Eigen::VectorXd references() const {
+        std::vector<double> ohms = header_.parameters == Parameters::s ? table_.ohms : header_.ohms;
+        if (ohms.empty() && wanted_ != Parameters::s)
+            throw TableError(letter_of(wanted_) + " parameters need a known, real reference impedance that is the same "
+                                                  "at every frequency; export the file renormalised to 50 ohms");
+        if (!ohms.empty()) ohms.resize(header_.ports, ohms[0]);
+        return Eigen::VectorXd::Map(ohms.data(), static_cast<Eigen::Index>(ohms.size()));
+    }
+
+    /// At 0 Hz a network is often a short or an open circuit, which has no Y or no Z. Near that, the conversion
+    /// magnifies the noise in the imaginary parts, which are 0 there.
+    void take_samples() {
+        const auto ports = static_cast<Eigen::Index>(header_.ports);
+        const Eigen::VectorXd ohms = references();
+        const bool may_magnify = wanted_ != Parameters::s && wanted_ != header_.parameters;
+        const std::vector<std::size_t> lines = std::exchange(table_.lines, {});
+        std::vector<Complex> points;
+        for (std::size_t j = 0; j < hertz_.size(); ++j) {
+            Eigen::MatrixXcd m = Eigen::MatrixXcd::Map(&entries_[j * ports * ports], ports, ports);
+            const bool is_direct = hertz_[j] == 0 && may_magnify && hertz_.size() > 1;
+            if (is_direct) m.imag().setZero();
+            m = converted(header_.modes.single_ended(m, header_.parameters), header_.parameters, wanted_, ohms,
+                          header_.version == 1);
+            if (!m.allFinite()) {
+                const std::string fault = "these numbers have no finite " + letter_of(wanted_) + "-parameters";
+                if (!is_direct) throw TableError(lines[j], fault);
+                table_.notes.push_back("line " + std::to_string(lines[j]) + " is left out: " + fault);
+                continue;
+            }
+            Eigen::MatrixXcd::Map(&entries_[points.size() * ports * ports], ports, ports) = m.transpose();
+            points.emplace_back(0, radians_per_turn * hertz_[j]);
+            table_.lines.push_back(lines[j]);
+        }
+        if (points.empty()) throw TableError("the file holds no network data");
+        table_.points = Eigen::VectorXcd::Map(points.data(), static_cast<Eigen::Index>(points.size()));
+        table_.values = Eigen::MatrixXcd::Map(entries_.data(), ports * ports, table_.points.size()).transpose();
     }
 
     Table finished() {
@@ -217,27 +237,26 @@ private:
         if (header_.frequencies.value_or(hertz_.size()) != hertz_.size())
             throw TableError("[Number of Frequencies] is " + std::to_string(*header_.frequencies) +
                              ", and the file holds " + std::to_string(hertz_.size()) + "; it may have been cut off");
-        const auto rows = static_cast<Eigen::Index>(hertz_.size());
         table_.ports = static_cast<int>(header_.ports);
-        table_.points.resize(rows);
-        for (Eigen::Index j = 0; j < rows; ++j) table_.points[j] = {0, radians_per_turn * hertz_[j]};
-        table_.values =
-            Eigen::Map<Eigen::MatrixXcd>(entries_.data(), Eigen::Index{table_.ports} * table_.ports, rows).transpose();
+        table_.ohms = impedances_.references(header_, table_.notes);
+        take_samples();
         table_.point_name = "s";
-        table_.value_name = "S";
+        table_.value_name = letter_of(wanted_);
         table_.from_hertz = true;
         table_.hertz_per_unit = header_.hertz;
-        table_.reading = "the points are s = 2 pi i f; the functions are the S-parameters of a " +
-                         std::to_string(header_.ports) + "-port, row by row" +
-                         (header_.parameter == 's'   ? ""
-                          : header_.parameter == 'y' ? ", converted from Y"
-                                                     : ", converted from Z");
-        table_.ohms = impedances_.references(header_, table_.notes);
+        const bool is_mixed = header_.modes.size() > 0;
+        table_.reading = "the points are s = 2 pi i f; the functions are the " +
+                         std::string(is_mixed ? "single-ended " : "") + letter_of(wanted_) + "-parameters of a " +
+                         std::to_string(header_.ports) + "-port, row by row";
+        if (is_mixed || header_.parameters != wanted_)
+            table_.reading +=
+                ", converted from " + std::string(is_mixed ? "mixed-mode " : "") + letter_of(header_.parameters);
         if (header_.version == 2 && section_ != Section::ended)
             table_.notes.emplace_back("the file has no [End], so it may have been cut off");
         return std::move(table_);
     }
 
+    Parameters wanted_;
     Header header_;
     Section section_ = Section::header;
     std::size_t line_ = 0;
@@ -263,9 +282,9 @@ bool is_touchstone(const std::string& file_name, std::string_view text) {
     return false;
 }
 
-Table read_touchstone(const std::string& file_name, std::string_view text) {
+Table read_touchstone(const std::string& file_name, std::string_view text, Parameters wanted) {
     const std::size_t named = ports_named(file_name);
-    return NetworkReader(named > 0 ? named : ports_counted(text)).read(text);
+    return NetworkReader(named > 0 ? named : ports_counted(text), wanted).read(text);
 }
 
 } // namespace fit

@@ -39,11 +39,8 @@ void TouchstoneHeader::read_options(const Cells& words, std::size_t line) {
             hertz = hertz_in(word);
         } else if (word == "ri" || word == "ma" || word == "db") {
             format = word == "ri" ? Format::ri : word == "ma" ? Format::ma : Format::db;
-        } else if (word == "s" || word == "y" || word == "z") {
-            parameter = word[0];
-        } else if (word == "g" || word == "h") {
-            throw TableError(line, std::string(word == "g" ? "G" : "H") +
-                                       " parameters (hybrid) are not read; export S, Y or Z parameters");
+        } else if (word.size() == 1 && word.find_first_of("syzgh") == 0) {
+            parameters = static_cast<Parameters>(word[0]);
         } else if (word == "r") {
             std::vector<double> given;
             while (k + 1 < words.size() && stands_for_number(words[k + 1]))
@@ -78,7 +75,11 @@ bool is_option_line(const Cells& words) {
            has(is_unit) + has(is_format) + has(is_parameter) + has(is_mark) * has(stands_for_number) >= 3;
 }
 
-void TouchstoneHeader::add_references(const Cells& words, std::size_t line) {
+void TouchstoneHeader::continue_list(const Cells& words, std::size_t line) {
+    if (!awaits_references()) {
+        for (const std::string_view word : words) modes.add(word, line);
+        return;
+    }
     for (const std::string_view word : words) ohms.push_back(resistance_in(word, line));
     if (ohms.size() > ports) throw TableError(line, "[Reference] has more impedances than there are ports");
 }
@@ -107,9 +108,11 @@ void TouchstoneHeader::read_keyword(const std::string& keyword, const Cells& wor
         if (ports == 0) throw TableError(line, "[Reference] must follow [Number of Ports]");
         has_reference_ = states_ohms = true;
         ohms.clear();
-        add_references(words, line);
+        continue_list(words, line);
     } else if (keyword == "mixed mode order") {
-        throw TableError(line, "[Mixed-Mode Order] is not read; export single-ended parameters");
+        if (ports == 0) throw TableError(line, "[Mixed-Mode Order] must follow [Number of Ports]");
+        has_modes_ = true;
+        for (const std::string_view mode : words) modes.add(mode, line);
     } else if (keyword != "number of noise frequencies") {
         throw TableError(line, "the keyword " + cited(keyword) + " is not read; export plain network data");
     }
@@ -123,8 +126,13 @@ void TouchstoneHeader::check_complete(std::size_t line) const {
             line,
             "nothing gives the number of ports; name the file like x.s2p, or add [Version] 2.0 and [Number of Ports]");
     if (ports > most_ports) throw TableError("the number of ports is past the limit of " + std::to_string(most_ports));
-    if (ohms.empty() && parameter != 's')
-        throw TableError(line, "Y or Z parameters with a complex reference impedance are not read; give a real one");
+    if ((parameters == Parameters::g || parameters == Parameters::h) && (ports != 2 || has_modes_))
+        throw TableError(line, letter_of(parameters) +
+                                   " parameters are for two single-ended ports; export S, Y or Z parameters");
+    modes.check(ports, ohms, line);
+    if (ohms.empty() && parameters != Parameters::s)
+        throw TableError(line, letter_of(parameters) +
+                                   " parameters with a complex reference impedance are not read; give a real one");
     if (awaits_references() || (ohms.size() > 1 && ohms.size() != ports))
         throw TableError(line, "there are " + std::to_string(ohms.size()) + " reference impedances for " +
                                    std::to_string(ports) + " ports");

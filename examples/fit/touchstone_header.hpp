@@ -1,7 +1,7 @@
 // What a Touchstone file says about its numbers: the option line, and the keywords of version 2.
 #pragma once
 
-#include "cells.hpp"
+#include "network_parameters.hpp"
 
 #include <cstddef>
 
@@ -17,27 +17,31 @@ struct TouchstoneHeader {
     std::size_t ports = 0;
     bool has_options = false;
     double hertz = 1e9;
-    char parameter = 's';
+    Parameters parameters = Parameters::s;
     Format format = Format::ma;
     std::vector<double> ohms{50}; ///< one for all ports, or one each; empty if the reference is complex
     bool states_ohms = false;     ///< whether those are not just the default
     Shape shape = Shape::full;
     std::optional<bool> by_columns; ///< a two-port's 11 21 12 22
     std::optional<std::size_t> frequencies;
+    MixedModes modes;
 
     /// Each takes the words of a line, and throws TableError for what cannot be honoured.
     void read_options(const Cells& words, std::size_t line);
     /// The keyword is in lower case, without its brackets.
     void read_keyword(const std::string& keyword, const Cells& words, std::size_t line);
-    void add_references(const Cells& words, std::size_t line);
+    void continue_list(const Cells& words, std::size_t line);
 
-    /// Whether [Reference] goes on in the next line.
-    [[nodiscard]] bool awaits_references() const { return has_reference_ && ohms.size() < ports; }
+    /// Whether [Reference] or [Mixed-Mode Order] goes on in the next line.
+    [[nodiscard]] bool awaits_more() const { return awaits_references() || (has_modes_ && modes.size() < ports); }
     /// Before the first datum.
     void check_complete(std::size_t line) const;
 
 private:
+    [[nodiscard]] bool awaits_references() const { return has_reference_ && ohms.size() < ports; }
+
     bool has_reference_ = false;
+    bool has_modes_ = false;
 };
 
 /// Whether the words after a # are those of an option line, and too many of them to be the names of columns.

@@ -74,7 +74,7 @@ std::vector<double> PortImpedances::references(const TouchstoneHeader& header, s
         return none("the \"Port Impedance\" comments do not give one real impedance for each port at all frequencies");
     if (std::equal(given.begin(), given.end(), stated.begin(), [](double a, double b) { return are_same(a, b, b); }))
         return stated;
-    if (header.parameter != 's' || (header.states_ohms && !is_unnormalised_))
+    if (header.parameters != Parameters::s || (header.states_ohms && !is_unnormalised_))
         return none("the \"Port Impedance\" comments contradict the file's reference impedance");
     notes.emplace_back("the reference impedances are those of the \"Port Impedance\" comments");
     return given;
