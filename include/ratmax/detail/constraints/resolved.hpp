@@ -16,6 +16,7 @@ public:
     /// spacing is preferred. As the rule, it would triple the error on a device that has a narrow resonance.
     Resolved(const Problem<Scalar>& problem, const Options& options, const Units& units)
         : LeastDepth<Scalar>(options, units), spacing_(spacing_of(problem, this->region_)) {
+        if (options.positive_real) lowest_ = lowest_frequency(problem, this->region_);
         this->is_costly = spacing_.at(0) > 0;
         Resolved whole = *this;
         whole.share_ = 1;
@@ -29,14 +30,25 @@ private:
         return {std::move(frequencies), problem.span == Span::real, region.period()};
     }
 
+    static double lowest_frequency(const Problem<Scalar>& problem, Region region) {
+        double lowest = infinity<double>();
+        for (const Scalar& z : problem.z)
+            lowest = std::min(lowest, std::abs(region.frequency(convert<ComplexOf<Scalar>>(z))));
+        return lowest;
+    }
+
     [[nodiscard]] RealOf<Scalar> least(const ComplexOf<Scalar>& pole) const override {
         const Region& region = this->region_;
-        return std::min(share_ * spacing_.at(region.frequency(pole)),
+        const double frequency = region.frequency(pole);
+        const double fading = std::abs(frequency) < lowest_ ? std::abs(frequency) / lowest_ : 1;
+        return std::min(fading * share_ * spacing_.at(frequency),
                         region.is_disk ? region.radius<double>() / 2 : infinity<double>());
     }
 
     Spacing spacing_;
     double share_ = 1.0 / 3;
+    /// An impedance with a series capacitor has a pole at 0, so below this frequency the least depth fades to nothing.
+    double lowest_ = 0;
 };
 
 template <class Scalar>
