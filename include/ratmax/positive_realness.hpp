@@ -53,7 +53,9 @@ PositiveRealness<RealOf<Scalar>> positive_realness_of(const std::vector<Barycent
     at.poles = response.poles;
     Meter unmetered;
     const Violation<Real> found = check.violation(at, {}, Check::exact, unmetered);
-    if (found.admissible && found.amount <= 0) return {};
+    // Level crossings that nearly meet are found to no more digits.
+    const Real unseen = std::pow(static_cast<double>(epsilon<Real>()), 2.0 / 3);
+    if (found.admissible && found.amount <= unseen) return {};
     const bool is_on_the_curve = !found.peaks.empty() && highest_of(found.peaks).height > 1;
     return fails_at(is_on_the_curve ? response.point_at(highest_of(found.peaks).x, farthest) : response.far_end());
 }

@@ -37,6 +37,8 @@ public:
     Poles<Real> poles;
     /// So many times further out than the poles, the height is that at infinity.
     Real reach = 1 / epsilon<Real>();
+    /// The grid goes on to so many times the farthest pole. There a gain is within a millionth of its limit.
+    Real beyond = 1024;
 
     /// The height of a `mirrored` function is the same at x and -x.
     BoundaryCurve(Values values, Height height, bool mirrored, const Poles<Real>& finite_poles, Index degree,
@@ -129,8 +131,7 @@ private:
     }
 
     void add_grid(std::vector<Real>& places) const {
-        constexpr int beyond = 1024; // times the farthest pole, the height is within a millionth of its limit
-        constexpr int sparser = 2;   // the power by which the steps grow out there
+        constexpr int sparser = 2; // the power by which the steps grow out there
         for (const int side : {1, -1}) {
             if (side < 0 && mirrored_) break;
             for (Real x = 0; taxicab(x) < beyond * farthest_;
@@ -190,7 +191,7 @@ private:
 template <class Real>
 Peaks<Real> all_peaks(const BoundaryCurve<Real>& curve, const Real& level, std::vector<Real> places,
                       const std::function<std::vector<Real>(const Real&)>& suspects, Meter& meter) {
-    constexpr int most_rounds = 16;
+    constexpr int most_rounds = 32;
     constexpr int rounding_units = 64;
     Peaks<Real> peaks = curve.peaks(level, places, meter);
     for (int round = 0; round < most_rounds; ++round) {

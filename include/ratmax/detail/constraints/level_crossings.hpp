@@ -31,14 +31,25 @@ private:
         for (Index i = 0; i < weights_.size(); ++i) weights_(i) = conjugate(weights_(i)) / level;
     }
 
-    /// The places halfway between the real parts of all roots. So no threshold decides which of them are real.
+    /// The places halfway between the real parts of all roots. So no threshold decides which of them are real. A gap
+    /// over decades is halved in its logarithm too, or a peak near its lower end would be approached too slowly.
     [[nodiscard]] std::vector<Real> midpoints(Meter& meter) const {
         std::vector<Real> places;
         for (const Complex& root : roots(meter))
             if (is_finite(root)) places.push_back(re(root));
         std::sort(places.begin(), places.end());
-        for (Index j = 0; j + 1 < count(places); ++j) places[j] = (places[j] + places[j + 1]) / 2;
-        return places;
+        constexpr int wide = 4; // a ratio
+        std::vector<Real> between;
+        for (Index j = 0; j + 1 < count(places); ++j) {
+            const Real &a = places[j], &b = places[j + 1];
+            between.push_back((a + b) / 2);
+            if (a > 0 ? b > wide * a : b < 0 && a < wide * b)
+                between.push_back(square_root(taxicab(a)) * square_root(taxicab(b)) * (a > 0 ? 1 : -1));
+        }
+        // The last gap is that through infinity.
+        if (!places.empty()) between.insert(between.end(), {Real(2 * places.front()), Real(2 * places.back())});
+        std::sort(between.begin(), between.end());
+        return between;
     }
 
     /// R / level and its derivative in x, and the logarithmic derivative of the polynomial q in x.

@@ -68,6 +68,8 @@ BoundaryCurve<Real> real_part_curve(typename BoundaryCurve<Real>::Values values,
         return Real(1 - least_real_part(rows, j, ports) / loss.real_part(z));
     };
     BoundaryCurve<Real> curve(std::move(values), height, mirrored, poles, count(poles), region, {ports, ports});
+    // A real part is often 0 at infinity, and may then dip at any distance from there.
+    curve.beyond = squared(curve.beyond);
     // The real part of a function that decays falls twice as fast, and further out it would be lost in rounding.
     if (growth < 0) curve.reach = 1 / square_root(square_root(epsilon<Real>()));
     return curve;
