@@ -65,7 +65,7 @@ public:
     /// Lagrange basis on the most influential support points; a null space of powers would lose digits.
     Space(const Vector<Scalar>& t, int degree, Span span, const Matrix<Scalar>& influence,
           const Vector<Scalar>& interpolation, const Poles<Scalar>& roots)
-        : t_(t), span_(span), full_(degree + 1 == t.size() && roots.empty()),
+        : t_(t), span_(span), is_short_(degree + 1 < t.size()), full_(!is_short_ && roots.empty()),
           prescribed_(zero_matrix<Scalar>(t.size(), interpolation.size())) {
         for (Index e = 0; e < interpolation.size(); ++e) prescribed_(e, e) = Scalar(1);
         if (full_) return;
@@ -102,9 +102,22 @@ public:
             scale_by_power_of_two(weights, embed_.exponent + restrict_.exponent);
         }
         if (span_ == Span::real) symmetrize(t_, weights);
+        for (Index k = 0; k < weights.cols() && is_short_; ++k) cancel_leading_coefficient(column(weights, k));
     }
 
 private:
+    /// What is left of it must be so little that an evaluation takes it for 0, and not for a root very far away.
+    void cancel_leading_coefficient(Column<Scalar> weights) const {
+        Index heaviest = 0;
+        for (Index k = 1; k < weights.size(); ++k)
+            if (taxicab(weights[k]) > taxicab(weights[heaviest])) heaviest = k;
+        const Scalar sum = std::accumulate(weights.data(), weights.data() + weights.size(), Scalar(0));
+        if (span_ == Span::any || im(t_[heaviest]) == 0)
+            weights[heaviest] -= span_ == Span::any ? sum : Scalar(re(sum));
+        else
+            for (const Index k : {heaviest, heaviest + 1}) weights[k] -= re(sum) / 2;
+    }
+
     /// Real coefficients may put a node on the real axis, away from the samples. At a root it would tell nothing.
     [[nodiscard]] Vector<Scalar> clear_of(const Poles<Scalar>& roots, Vector<Scalar> nodes) const {
         for (Index k = 0; k < nodes.size() && span_ == Span::real && !roots.empty(); ++k) {
@@ -122,7 +135,7 @@ private:
 
     Vector<Scalar> t_;
     Span span_;
-    bool full_;
+    bool is_short_, full_;
     Matrix<Scalar> prescribed_, basis_;
     Transfer<Scalar> embed_, restrict_;
 };
