@@ -25,7 +25,8 @@ public:
             check_.size.gain = static_cast<Real>(std::ldexp(static_cast<long double>(*options.max_gain), -units.value));
         allow_for(problem.interpolation);
         this->is_costly = this->limits_values = true;
-        if (problem.interpolation.empty()) this->repair_cost = problem.scale;
+        check_.exact = problem.interpolation.size();
+        this->repair_cost = problem.scale;
         this->repair_direction = identity<Real>(check_.ports);
     }
 
@@ -58,7 +59,9 @@ public:
     void repair_values(Fit<Scalar>& fit, const Feasibility<Real>& found) const override {
         if (largest_part(fit.alpha) == 0) return;
         Fit<Complex> whole = as_complex(fit);
-        check_.split_of(whole, found).repair(whole, Real(found.violation + check_.rounding_units * epsilon<Real>()));
+        check_.split_of(whole, found)
+            .repair(whole,
+                    check_.exact > 0 ? Real(0) : Real(found.violation + check_.rounding_units * epsilon<Real>()));
         if (is_finite(check_.size.gain)) scale(whole.alpha, Real(1 / (1 + found.violation)));
         fit.alpha = convert_all<Scalar>(whole.alpha);
     }

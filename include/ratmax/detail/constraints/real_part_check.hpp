@@ -19,16 +19,17 @@ public:
     Real unit; ///< the epsilon of the caller's type
     LossSize<Real> size;
     int caution = 1; ///< how many times rounding counts against a fit
+    Index exact = 0; ///< values, which no loss may change
 
     [[nodiscard]] SplitResponse<Real> split_of(const Fit<Complex>& fit, const Feasibility<Real>& found) const {
-        return {fit, found.all_poles(), region, ports, size};
+        return {fit, found.all_poles(), region, ports, size, exact};
     }
 
     /// A rough check looks on a grid that follows the poles, and an exact one finds the level crossings too. Each peak
     /// is raised by what rounding to the caller's type may add.
     [[nodiscard]] Violation<Real> violation(const Inspection<Real>& at, const Peaks<Real>& nearby, Check check,
                                             Meter& meter) const {
-        if (largest_part(at.fit.alpha) == 0) return {};
+        if (largest_part(at.fit.alpha) == 0) return {true, -1, {}, exact == 0};
         const Poles<Real> poles = at.all_poles();
         if (!growth_of(at.fit, count(poles))) return {false};
         const SplitResponse<Real> split = split_of(at.fit, at);
@@ -46,15 +47,16 @@ public:
                                                   : curve.peaks(Real(1), places, meter);
         allow_for_rounding(found, split, curve);
         Real amount = highest_of(found).height - 1;
-        if (split.growth == 0) return {true, amount, found};
+        if (split.growth == 0) return {true, amount, found, exact == 0};
         const Real rounding = rounding_units * unit * split.sensitivity;
         if (split.growth > 0)
             amount = std::max(
                 amount, Real((caution * rounding - least_real_part(split.leading, 0, ports)) / split.loss.leading()));
-        if (!(largest_part(split.skew) > std::abs(caution) * rounding)) return {true, amount, found};
+        const bool has_repair = exact == 0 || (amount <= 0 && split.growth > 0);
+        if (!(largest_part(split.skew) > std::abs(caution) * rounding)) return {true, amount, found, exact == 0};
         // A pole that has gone to infinity is a limit of the type, and no function to repair.
         return {at.fit.degree.numerator != at.fit.degree.denominator,
-                std::max(amount, Real(largest_part(split.skew) / split.loss.leading())), found};
+                std::max(amount, Real(largest_part(split.skew) / split.loss.leading())), found, has_repair};
     }
 
 private:

@@ -31,15 +31,15 @@ public:
     RealPartCuts(const RealPartCheck<Real>& check, const Inspection<Real>& base, const Inspection<Real>& trial)
         : check_(check), base_(base.fit), trial_(trial.fit), allowed_(std::max(base.violation, Real(0))),
           split_(check.split_of(trial.fit, trial)) {
-        constexpr int beyond = 1024; // times the poles: near enough to infinity, and the sums still have digits
-        for (const Complex& pole : trial.all_poles()) far_ = std::max(far_, taxicab(pole));
-        far_ *= beyond;
+        for (const Complex& pole : trial.all_poles()) farthest_ = std::max(farthest_, taxicab(pole));
     }
 
     [[nodiscard]] Real level() const { return 1 + allowed_; }
 
     [[nodiscard]] Place on_boundary(Complex z) const {
-        if (split_.growth != 0) z = Complex(0, std::clamp(im(z), Real(-far_), far_));
+        // Further out, a cut would be steep in the skew part of L alone, and blind to the rest.
+        constexpr int beyond = 4;
+        if (split_.growth != 0) z = Complex(0, std::clamp(im(z), Real(-beyond * farthest_), Real(beyond * farthest_)));
         const Matrix<Complex> rest = values_of(split_.rest, to_vector<Complex>({z}));
         Matrix<Complex> whole = rest;
         if (split_.growth > 0) add_multiple(whole, z, split_.leading);
@@ -82,10 +82,12 @@ public:
 private:
     /// Far out on the real axis, the response is its leading coefficient times a positive number.
     [[nodiscard]] Place at_infinity() const {
-        const Real power = split_.growth > 0 ? far_ : Real(1 / far_);
+        constexpr double beyond = 1e6; // times the poles: near enough to infinity, and the sums still have digits
+        const Real far = farthest_ * beyond;
+        const Real power = split_.growth > 0 ? far : Real(1 / far);
         Matrix<Complex> value = split_.leading;
         scale(value, power);
-        return place(Complex(far_), value, value, Real(split_.loss.leading() * power));
+        return place(Complex(far), value, value, Real(split_.loss.leading() * power));
     }
 
     [[nodiscard]] Place place(const Complex& z, Matrix<Complex> rest, Matrix<Complex> whole, const Real& loss) const {
@@ -98,7 +100,7 @@ private:
     const Fit<Complex>& trial_;
     Real allowed_;
     SplitResponse<Real> split_;
-    Real far_ = 1;
+    Real farthest_ = 1;
 };
 
 } // namespace ratmax::detail

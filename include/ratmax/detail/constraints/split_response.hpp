@@ -21,24 +21,24 @@ public:
     const int growth;
     const bool mirrored;
     const AddedLoss<Real> loss;
-    /// Without the term in s; or without the skew part of the term in 1 / s.
+    /// Without the skew part of L, and without a term in s.
     Fit<Complex> rest;
     /// L and its skew part, each as one row; empty if the growth is 0.
     Matrix<Complex> leading, skew;
     /// How far a rounding of the weights by their own size could move L.
     Real sensitivity = 0;
 
-    /// The fit must have a growth_of.
+    /// The fit must have a growth_of. Its values at the first so many support points are `exact`.
     SplitResponse(const Fit<Complex>& fit, const Poles<Real>& poles, Region region, Index ports,
-                  const LossSize<Real>& size)
+                  const LossSize<Real>& size, Index exact)
         : growth(growth_of(fit, count(poles)).value_or(0)), mirrored(is_mirrored(fit)),
-          loss(size, poles, region, growth, mirrored), rest(fit), ports_(ports) {
+          loss(size, poles, region, growth, mirrored), rest(fit), ports_(ports), exact_(exact) {
         if (growth == 0) return;
         find_leading(fit);
         skew = leading;
         add_multiple(skew, Complex(-1), hermitian_part(leading, 0, ports));
-        if (growth > 0) take_off_term_in_s(fit);
-        else remove_skew(rest);
+        remove_skew(rest);
+        if (growth > 0) take_off_term_in_s();
     }
 
     /// To the fit itself: makes L Hermitian, and adds so many times the loss.
@@ -62,12 +62,20 @@ private:
         }
     }
 
+    /// By a function with the fit's poles that goes like s^growth. One that grows can spare the exact values.
     void remove_skew(Fit<Complex>& fit) const {
-        for (Index k = 0; k < fit.t.size(); ++k) {
-            const Complex weight =
-                times(growth > 0 ? fit.t[k] : Complex(loss.at(fit.t[k]) / loss.leading()), fit.beta(k));
-            for (Index c = 0; c < skew.size(); ++c) fit.alpha(k, c) -= times(weight, skew(c));
+        Vector<Complex> weights(fit.t.size());
+        for (Index k = 0; k < weights.size(); ++k)
+            weights[k] = times(growth > 0 ? fit.t[k] : Complex(loss.at(fit.t[k]) / loss.leading()), fit.beta(k));
+        if (growth > 0 && exact_ > 0) {
+            const Complex all = std::accumulate(weights.begin(), weights.end(), Complex(0));
+            std::fill_n(weights.data(), exact_, Complex(0));
+            const Complex factor = divided(all, std::accumulate(weights.begin(), weights.end(), Complex(0)));
+            for (Complex& weight : weights) weight = times(weight, mirrored ? Complex(re(factor)) : factor);
         }
+        for (Index c = 0; c < skew.size(); ++c)
+            for (Index k = 0; k < weights.size() && skew(c) != Complex(0); ++k)
+                fit.alpha(k, c) -= times(weights[k], skew(c));
     }
 
     /// The weights of the short side have the sum 0, so there their products with t lead.
@@ -87,14 +95,14 @@ private:
     }
 
     /// Both sides are then of the denominator's degree, and need one support point less.
-    void take_off_term_in_s(const Fit<Complex>& fit) {
-        Matrix<Complex> of_s = fit.beta;
-        scale_rows(of_s, fit.t);
-        add_products(rest.alpha, -1, of_s, leading);
+    void take_off_term_in_s() {
+        Matrix<Complex> of_s = rest.beta;
+        scale_rows(of_s, rest.t);
+        add_products(rest.alpha, -1, of_s, hermitian_part(leading, 0, ports_));
         rest = without_heaviest_support_point(rest);
     }
 
-    Index ports_;
+    Index ports_, exact_;
 };
 
 } // namespace ratmax::detail

@@ -43,6 +43,7 @@ template <class Real> struct Violation {
     bool admissible = true;
     Real amount = -1; ///< as a share of the limit; negative within it
     Peaks<Real> peaks = {};
+    bool has_repair = true; ///< at the constraint's repair_cost
 };
 
 /// What all of them have found.

@@ -35,6 +35,7 @@ template <class Scalar> struct Constraints {
                 list[k]->violation(found, (*(nearby.peaks ? nearby.peaks : found.peaks))[k], check, meter);
             found.admissible = own.admissible && is_finite(own.amount);
             (*peaks)[k] = std::move(own.peaks);
+            if (!own.has_repair) found.repair_cost = infinity<Real>();
             found.violation = std::max(found.violation, own.amount);
         }
         return found;
