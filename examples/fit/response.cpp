@@ -126,11 +126,11 @@ void warn_of_spike(std::vector<std::string>& warnings, const Table& table, const
 
 /// Whether a table may be of an inductor's impedance, or of a capacitor's admittance, which no limit on the gain suits.
 bool may_be_reactive(const Table& table, const Request& request, const Response& response) {
-    const Eigen::VectorXd& gains = response.samples.gains;
+    Eigen::Index top = 0;
+    table.points.imag().maxCoeff(&top);
     return !request.parameters &&
            table.values.cols() == Eigen::Index{request.options.inputs} * request.options.inputs &&
-           response.least_real_part >= -response.miss && gains.size() > 1 &&
-           gains[gains.size() - 1] > gains[gains.size() - 2];
+           response.least_real_part >= -response.miss && table.values(top, 0).imag() > response.miss;
 }
 
 void warn_of_gain(std::vector<std::string>& warnings, const Table& table, const Request& request,
@@ -147,7 +147,10 @@ void warn_of_gain(std::vector<std::string>& warnings, const Table& table, const 
     const Eigen::VectorXd& band = response.samples.frequencies;
     const bool is_beyond = response.peak_frequency < band[0] || response.peak_frequency > band[band.size() - 1];
     if (is_beyond && response.peak_gain > far_above * (sampled + miss) && !(may_be_passive && response.peak_gain <= 1))
-        warnings.push_back("the model spikes beyond the samples, to a gain of " + peak + "; " + limit);
+        warnings.push_back((std::isfinite(response.peak_gain)
+                                ? "the model spikes beyond the samples, to a gain of " + peak
+                                : "the model's gain is unbounded beyond the samples") +
+                           "; " + limit);
     else if (may_be_passive && response.peak_gain > 1)
         warnings.push_back("the model is not passive, with a gain of " + peak + ", so a simulation may diverge; " +
                            limit);
