@@ -46,10 +46,11 @@ endfunction()
 
 add_executable(unit_tests
   automatic_test.cpp awkward_test.cpp barycentric_test.cpp c_source_test.cpp cancel_test.cpp certificate_test.cpp
-  domains_test.cpp emitted_test.cpp exact_test.cpp families_test.cpp forgery_test.cpp forms_test.cpp
+  combinations_test.cpp domains_test.cpp emitted_test.cpp exact_test.cpp families_test.cpp fixed_poles_test.cpp
+  forgery_test.cpp forms_test.cpp
   gain_test.cpp header_test.cpp infinite_test.cpp interface_test.cpp kernel_test.cpp least_squares_test.cpp
   loops_test.cpp margin_test.cpp missed_target_test.cpp order_test.cpp outliers_test.cpp paper_test.cpp
-  property_test.cpp range_test.cpp reader_test.cpp spice_test.cpp survey_test.cpp symmetry_test.cpp systems_test.cpp touchstone_test.cpp
+  positive_real_test.cpp property_test.cpp range_test.cpp reader_test.cpp spice_test.cpp survey_test.cpp symmetry_test.cpp systems_test.cpp touchstone_test.cpp
   support/float_complex.cpp support/float_real.cpp)
 target_link_libraries(unit_tests PRIVATE testing checker fit_reader float_kernel ratmax::precompiled Threads::Threads)
 target_precompile_headers(unit_tests PRIVATE support/testing.hpp)
@@ -58,8 +59,8 @@ target_compile_definitions(unit_tests PRIVATE
   RATMAX_SOURCE="${PROJECT_SOURCE_DIR}")
 # The sanitizers run fifty times slower, so they leave out the long suites and the cases tagged [slow].
 option(RATMAX_QUICK_TESTS "Leave out the long unit tests" OFF)
-set(tags automatic awkward barycentric c_source cancel certificate domains emitted exact families forgery forms gain header infinite
-  interface kernel loops margin missed order outliers paper range reader spice squares
+set(tags automatic awkward barycentric c_source cancel certificate combinations domains emitted exact families fixed
+  forgery forms gain header infinite interface kernel loops margin missed order outliers paper positive range reader spice squares
   survey symmetry systems touchstone witness)
 leave_unoptimised(unit_tests)
 target_link_options(unit_tests PRIVATE $<TARGET_OBJECTS:float_kernel>)
@@ -119,12 +120,13 @@ target_link_libraries(fit PRIVATE float_kernel)
 foreach(reader claim verify)
   target_compile_options(${reader} PRIVATE -O0)
 endforeach()
-foreach(program fit lattice_qcd matrix_exponential paper_figures)
+foreach(program adi_shifts fit lattice_qcd lossy_metal matrix_exponential paper_figures repeated_pole)
   leave_unoptimised(${program})
 endforeach()
 
 # Each example checks its own result.
-foreach(program allocation burn_up lattice_qcd low_pass matrix_exponential paper_figures step_response)
+foreach(program adi_shifts allocation burn_up lattice_qcd lossy_metal low_pass matrix_exponential paper_figures
+    repeated_pole step_response)
   add_test(NAME ${program} COMMAND ${program})
 endforeach()
 add_test(NAME tanh_kernel COMMAND tanh_kernel 0)

@@ -140,9 +140,9 @@ TEST_CASE("the constraint on poles admits, repairs, and cuts off a step across t
                                     1};
     };
     const auto fit = with_pole({-0.1, 0.5});
-    const auto inspection = stable.inspect(fit, {}, detail::Check::rough, meter);
+    const auto inspection = stable.inspect(fit, {}, {}, detail::Check::rough, meter);
     CHECK(inspection.admissible);
-    CHECK(!stable.inspect(with_pole({0.1, 0.5}), {}, detail::Check::rough, meter).admissible);
+    CHECK(!stable.inspect(with_pole({0.1, 0.5}), {}, {}, detail::Check::rough, meter).admissible);
     detail::Poles<Complex> poles{{0.1, 0.5}};
     stable.list[0]->repair_poles(poles, fit);
     CHECK(poles == detail::Poles<Complex>{{-0.1, 0.5}});

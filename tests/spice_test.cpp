@@ -1,5 +1,6 @@
 // Runs the netlist of a made-up network in ngspice.
-#include "support/models.hpp"
+#include "support/impedances.hpp"
+#include "support/noise.hpp"
 
 #include <filesystem>
 #include <fstream>
@@ -61,6 +62,39 @@ TEST_CASE("its step response stays bounded under mismatched loads", "[spice]") {
         const Eigen::MatrixXd late = volts.bottomRows(volts.rows() / 10);
         CHECK((late.rowwise() - late.row(0)).cwiseAbs().maxCoeff() < 1e-2);
     }
+}
+
+TEST_CASE("the netlists of an impedance and of an admittance are their fits, and stay bounded", "[spice]") {
+    // Milliohms, as of a power plane, or millisiemens. There is a term in s, and the noise makes the data active.
+    Random random(5);
+    const Points s = I * decades(150, -0.5, 2.5);
+    Foster network(s, 2, 2, 1, 2, random);
+    network.add(s / 100, 2, random);
+    const Eigen::MatrixXcd values = 1e-3 * with_noise(network.values, 1e-3, 1);
+    const auto fit = ratmax::minimax_columns(values, 1e7 * s, {6, 5}, passive_impedance(2));
+    for (const auto kind : {ratmax::Immittance::impedance, ratmax::Immittance::admittance}) {
+        const bool is_impedance = kind == ratmax::Immittance::impedance;
+        const std::string net =
+            ratmax::spice_subcircuit(ratmax::state_space(fit), "dut", kind).text + "X1 one two dut\n";
+        const Eigen::MatrixXd swept =
+            is_impedance ? simulate(net + "I1 0 one dc 0 ac 1\n", "ac dec 20 1e3 1e11", 5)
+                         : simulate(net + "V1 0 one dc 0 ac -1\nV2 0 two 0\n", "ac dec 20 1e3 1e11", 5, "i(V1) i(V2)");
+        const Eigen::MatrixXcd wanted = fit(Points(2 * pi * I * swept.col(0)));
+        for (const Eigen::Index port : {0, 1}) {
+            const Points found = swept.col(1 + 2 * port) + I * swept.col(2 + 2 * port);
+            CHECK(((found - wanted.col(2 * port)).array().abs() / wanted.rowwise().norm().array()).maxCoeff() < 1e-6);
+        }
+        // A pulse leaves energy in a lossless load. It can only die away.
+        const std::string load = is_impedance ? "C1 one 0 20u\nL2 two 0 10p\nI1 0 one "
+                                              : "C1 one 0 20p\nL1 one 0 30u\nL2 two 0 10u\nI1 0 one ";
+        const Eigen::MatrixXd volts =
+            simulate(net + load + "pwl(0 0 10n 1 20n 0)\n", "tran 0.5n 5u", 3).rightCols(2).cwiseAbs();
+        CHECK(volts.bottomRows(volts.rows() / 10).maxCoeff() < 0.1 * volts.topRows(volts.rows() / 10).maxCoeff());
+    }
+    auto model = ratmax::state_space(fit);
+    CHECK_REFUSES(ratmax::spice_subcircuit(model, "dut"), "grows at infinity");
+    model.proportional(0, 1) += model.proportional(0, 0);
+    CHECK_REFUSES(ratmax::spice_subcircuit(model, "dut", ratmax::Immittance::impedance), "not symmetric");
 }
 
 TEST_CASE("the netlist makes no noise of its own", "[spice]") {

@@ -122,6 +122,37 @@ TEST_CASE("Y and Z parameters become the S-parameters of their circuit", "[touch
                    0.5) < 1e-15);
 }
 
+TEST_CASE("every kind of parameters gives the same circuit's S, Z and Y", "[touchstone]") {
+    // 10 ohms in series at port 1, and then 40 in shunt.
+    const std::map<fit::Parameters, Eigen::Vector4cd> truths{
+        {fit::Parameters::z, {50, 40, 40, 40}},
+        {fit::Parameters::y, {0.1, -0.1, -0.1, 0.125}},
+        {fit::Parameters::s, Eigen::Vector4cd(-8, 20, 20, -13) / 37}};
+    const auto second = [](const std::string& kind, const std::string& more, const std::string& numbers) {
+        return "[Version] 2.0\n# RI " + kind + "\n[Number of Ports] 2\n[Two-Port Data Order] 12_21\n" + more +
+               "[Network Data]\n1 " + numbers + '\n';
+    };
+    const std::string mixed = "[Mixed-Mode Order] D1,2\nC1,2\n";
+    for (const std::string& text : std::vector<std::string>{
+             second("H", "", "10 0 1 0 -1 0 0.025 0"), second("G", "", "0.02 0 -0.8 0 0.8 0 8 0"),
+             "# H RI R 50\n1 0.2 0 -1 0 1 0 1.25 0\n", "# G RI R 50\n1 1 0 0.8 0 -0.8 0 0.16 0\n",
+             "# Z RI R 50\n1 1 0 .8 0 .8 0 .8 0\n", second("Z", mixed, "10 0 5 0 5 0 42.5 0"),
+             second("Y", mixed, "0.10625 0 -0.0125 0 -0.0125 0 0.025 0"),
+             second("S", mixed,
+                    "-0.8243243243243243 0 0.06756756756756757 0 0.06756756756756757 0 0.25675675675675674 0")})
+        for (const auto& [kind, truth] : truths) {
+            INFO(text << fit::letter_of(kind));
+            CHECK((Points(fit::read_input("-", text, fit::Points::as_given, kind).values.row(0)) - truth).norm() <
+                  1e-13 * truth.norm());
+        }
+    // A short circuit at 0 Hz has no admittance.
+    const fit::Table coil =
+        fit::read_input("x.s1p", "# RI\n0 -1 0\n1 0 1\n", fit::Points::as_given, fit::Parameters::y);
+    CHECK(coil.lines == std::vector<std::size_t>{3});
+    CHECK(std::abs(coil.values(0) + 0.02 * I) < 1e-17);
+    CHECK(mentions(coil.notes.at(0), "line 2 is left out"));
+}
+
 TEST_CASE("defaults, silence in decibels, and references that no netlist can have", "[touchstone]") {
     const fit::Table plain = fit::read_input("x.s1p", "#\n2 0.5 90\n");
     CHECK(std::abs(plain.points[0] - 4e9 * pi * I) < 1e-5);
@@ -164,8 +195,13 @@ TEST_CASE("a file of any name is known by its option line", "[touchstone]") {
 
 TEST_CASE("what cannot be honoured is refused by name", "[touchstone]") {
     const std::string two = "[Version] 2.0\n# RI\n[Number of Ports] 2\n";
-    CHECK(mentions(objection("x.s2p", "# H RI\n"), "H parameters"));
-    CHECK(mentions(objection("x.ts", two + "[Mixed-Mode Order] D1,2 C1,2\n"), "line 4: [Mixed-Mode Order]"));
+    CHECK(mentions(objection("x.s1p", "# H RI\n1 0 0\n"), "H parameters are for two"));
+    for (const char* modes : {"D1,2 S1", "D1,2 D2,1", "D1,3 C1,3", "S1 S1", "S1 S2 S2", "D1,1 C1,1"})
+        CHECK(mentions(objection("x.ts", two + "[Mixed-Mode Order] " + modes + "\n[Network Data]\n"),
+                       "each of the 2 ports"));
+    CHECK(mentions(objection("x.ts", two + "[Mixed-Mode Order] D1 C1\n"), "line 4: \"D1\" has no meaning"));
+    CHECK(mentions(objection("x.ts", two + "[Reference] 50 75\n[Mixed-Mode Order] D1,2 C1,2\n[Network Data]\n"),
+                   "different reference"));
     CHECK(mentions(objection("x.ts", two + "[Sparse Matrix Mapping]\n"), "sparse matrix mapping"));
     CHECK(mentions(objection("x.ts", two + "1 0 0 1 0 2 0 0 0\n"), "[Two-Port Data Order]"));
     CHECK(mentions(objection("x.ts", two + "[Reference] 50\n[Network Data]\n"), "1 reference impedances for 2 ports"));
