@@ -11,7 +11,7 @@ build_example() {
         cmake --build "$build" --target "$1" --parallel "$jobs" >"$build/log" 2>&1 && return 0
     # shellcheck disable=SC2086
     require $3
-    echo "Building the example, which takes a minute or two the first time." >&2
+    echo "Building the example, which takes a few minutes the first time." >&2
     rm -rf "$build"
     mkdir -p "$build"
     echo "${*:4}" >"$build/arguments"
