@@ -224,6 +224,8 @@ int main(int argc, char** argv) {
                   << '\n';
     } catch (const std::exception& error) {
         std::cerr << fit::printable(error.what()) << '\n';
+    } catch (...) {
+        std::cerr << "the fit failed for a reason that is not known\n";
     }
     return exit_failed;
 }

@@ -64,8 +64,8 @@ std::vector<double> Axis::ticks() const {
     }
     const double decade = std::pow(10.0, std::floor(std::log10((high - low) / 2.5)));
     for (const double step : {5 * decade, 2 * decade, decade, decade / 2}) {
-        std::vector<double> multiples;
-        for (int k = 0; k < 9; ++k) multiples.push_back((std::ceil(low / step) + k) * step + 0.0);
+        std::vector<double> multiples(9);
+        for (int k = 0; k < 9; ++k) multiples[k] = (std::ceil(low / step) + k) * step + 0.0;
         if (are_enough(multiples)) break;
     }
     return chosen;

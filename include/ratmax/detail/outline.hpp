@@ -123,7 +123,7 @@ Indices leave_outliers_out(Table<Scalar>& table, const Goal& goal, const Options
     const Real enough = goal.is_automatic ? expectation_of(problem).enough
                         : goal.target     ? in_units_of<Real>(*goal.target, prepared.units.error)
                                           : near_rounding(problem);
-    const Indices rows = prepared.rows_behind(find_outliers<Working<Scalar>>(
+    Indices rows = prepared.rows_behind(find_outliers<Working<Scalar>>(
         problem, {problem, prepared.transforms, max_degree},
         {problem, prepared.transforms, std::max(max_degree, options.max_degree)}, enough, progress));
     for (const Index j : rows) table.weights[j] = 0;

@@ -54,7 +54,7 @@ public:
 
 private:
     static Indices metric_points(const Problem<Scalar>& problem, const Candidate<Scalar>& at) {
-        const Indices even = thinned(problem.size(), at.fit.degree);
+        Indices even = thinned(problem.size(), at.fit.degree);
         if (count(even) == problem.size()) return even;
         return joined(even,
                       with_neighbours(sensitive_points(problem, at), problem.size() / count(even), problem.size()));
