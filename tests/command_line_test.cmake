@@ -215,7 +215,7 @@ expect(0 "^. Admittances of 1 port.*converted from S" load.s1p --degree 0 --para
 expect(0 "warning: --margin makes the RMS error" measured.csv --hz --degree 1 --least-squares --margin 1e5)
 expect(0 "residue_im,order\n-3,0,[^\n]*,1\n-3,0,[^\n]*,2\n" table.csv --degree 2 --pole -3 --pole -3 --emit poles --save poles.json)
 expect(0 "residue_im,order\n-3,0," poles.json --emit poles)
-expect(1 "--pole number 2 lies on the samples" table.csv --degree 2 --pole -3 --pole 1)
+expect(1 "--pole number 2 lies on the samples" table.csv --degree 2 --pole -3 --pole 0,2.5)
 expect(2 "0 or more" table.csv --margin -1)
 
 # From a fit to its proof.

@@ -114,7 +114,7 @@ TEST_CASE("a state-space model is the fit, or is refused", "[forms]") {
     CHECK(relative_difference(model.error, fit.error) < 1e-6);
     CHECK(std::abs(model(0.3) - fit(0.3)) < 1e-13);
     CHECK(std::abs(model(I) - fit(I)) < 1e-13);
-    CHECK_REFUSES(ratmax::state_space(minimax(grid().array().exp(), grid(), {3, 2})), "grows at infinity");
+    CHECK_REFUSES(ratmax::state_space(minimax(grid().array().exp(), grid(), {4, 2})), "grows at infinity");
     CHECK_REFUSES(ratmax::state_space(minimax((I * circle(50)).array().exp(), circle(50), 2)), "complex coefficients");
 }
 

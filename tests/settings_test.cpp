@@ -180,7 +180,7 @@ TEST_CASE("each heuristic and restart is needed", "[settings]") {
     CHECK(is_needed(&Settings::continue_lawson, {response(23), response(6)}));
     CHECK(is_needed(&Settings::poles_on_one_side, {response(6), response(23)}));
     CHECK(is_needed(&Settings::start_afresh, {noisy<Complex>(753), noisy<Complex>(2461), noisy<Complex>(4783)}));
-    CHECK(is_needed(&Settings::shorten_longer_side, {all_poles(19), noisy<Complex>(941)}));
+    CHECK(is_needed(&Settings::shorten_longer_side, {all_poles(21), all_poles(24)}));
     CHECK(is_needed(&Settings::one_degree_less, {wave(45), wave(57)}));
     CHECK(is_needed(&Settings::two_degrees_less, {noisy<double>(90), noisy<double>(1089), wave(95)}));
     CHECK(is_needed(&Settings::semidefinite_program, {hard_problem("symmetry"), noisy<Complex>(272)}));
