@@ -172,22 +172,9 @@ private:
     }
 
     void deactivate(Index position) {
-        const Index last = count(active_) - 1;
+        remove_column(factor_, position, count(active_), column(normal_, 0));
         active_.erase(active_.begin() + position);
         y_.erase(y_.begin() + position);
-        for (Index k = position; k < last; ++k) std::copy_n(&factor_(0, k + 1), k + 2, &factor_(0, k));
-        for (Index k = position; k < last; ++k) {
-            const Real length = square_root(Real(squared(factor_(k, k)) + squared(factor_(k + 1, k))));
-            const Real cosine = factor_(k, k) / length;
-            const Real sine = factor_(k + 1, k) / length;
-            const auto rotate = [&](Real& upper, Real& lower) {
-                const Real old = upper;
-                upper = cosine * old + sine * lower;
-                lower = cosine * lower - sine * old;
-            };
-            for (Index i = k; i < last; ++i) rotate(factor_(k, i), factor_(k + 1, i));
-            rotate(normal_[k], normal_[k + 1]);
-        }
     }
 
     /// Moves y until the active cuts have one value, dropping those whose multiplier reaches zero.

@@ -45,6 +45,23 @@ template <class Real> Real solve_within(const Matrix<Real>& r, Column<Real> b, C
     return c;
 }
 
+/// Takes a column out of the leading triangle of this size. The rotations that restore its shape turn x too.
+template <class Real> void remove_column(Matrix<Real>& r, Index position, Index size, Column<Real> x) {
+    for (Index k = position; k + 1 < size; ++k) std::copy_n(&r(0, k + 1), k + 2, &r(0, k));
+    for (Index k = position; k + 1 < size; ++k) {
+        const Real length = square_root(Real(squared(r(k, k)) + squared(r(k + 1, k))));
+        const Real cosine = r(k, k) / length;
+        const Real sine = r(k + 1, k) / length;
+        const auto rotate = [&](Real& upper, Real& lower) {
+            const Real old = upper;
+            upper = cosine * old + sine * lower;
+            lower = cosine * lower - sine * old;
+        };
+        for (Index i = k; i + 1 < size; ++i) rotate(r(k, i), r(k + 1, i));
+        rotate(x[k], x[k + 1]);
+    }
+}
+
 /// R^-1 x
 template <class Field> Matrix<Field> upper_solution(const Matrix<Field>& r, Matrix<Field> x) {
     for (Index k = 0; k < x.cols(); ++k) solve_upper(r, column(x, k));
