@@ -7,48 +7,62 @@
 
 namespace ratmax::detail {
 
+/// The least depth at which the samples see a pole.
+class VisibleDepth {
+public:
+    /// At a third of the spacing, the nearest sample sees more than half of a pole's peak.
+    double share = 1.0 / 3;
+
+    template <class Scalar>
+    VisibleDepth(const Vector<Scalar>& points, Region region, bool mirrored, bool positive_real)
+        : region_(region), spacing_(frequencies_of(points), mirrored, region.period()) {
+        if (!positive_real) return;
+        lowest_ = infinity<double>();
+        for (const double frequency : frequencies_of(points)) lowest_ = std::min(lowest_, std::abs(frequency));
+    }
+
+    [[nodiscard]] bool has_spacing() const { return spacing_.at(0) > 0; }
+
+    template <class Complex> [[nodiscard]] double at(const Complex& pole) const {
+        const double frequency = region_.frequency(pole);
+        const double fading = std::abs(frequency) < lowest_ ? std::abs(frequency) / lowest_ : 1;
+        return std::min(fading * share * spacing_.at(frequency),
+                        region_.is_disk ? region_.radius<double>() / 2 : infinity<double>());
+    }
+
+private:
+    template <class Scalar> [[nodiscard]] std::vector<double> frequencies_of(const Vector<Scalar>& points) const {
+        std::vector<double> frequencies;
+        for (const Scalar& z : points) frequencies.push_back(region_.frequency(convert<ComplexOf<Scalar>>(z)));
+        return frequencies;
+    }
+
+    Region region_;
+    Spacing spacing_;
+    /// An impedance with a series capacitor has a pole at 0, so below this frequency the least depth fades to nothing.
+    double lowest_ = 0;
+};
+
 template <class Scalar> class Resolved : public LeastDepth<Scalar> {
 public:
     static bool is_requested(const Options& options) { return options.resolved; }
 
-    /// At a third of the spacing, the nearest sample sees more than half of a pole's peak. A pole that is still
-    /// narrower than the spacing may be the device's, or may follow the noise and err between the samples. So the whole
-    /// spacing is preferred. As the rule, it would triple the error on a device that has a narrow resonance.
+    /// A visible pole that is still narrower than the spacing may be the device's, or may follow the noise and err
+    /// between the samples. So the whole spacing is preferred. As the rule, it would triple the error on a device that
+    /// has a narrow resonance.
     Resolved(const Problem<Scalar>& problem, const Options& options, const Units& units)
-        : LeastDepth<Scalar>(options, units), spacing_(spacing_of(problem, this->region_)) {
-        if (options.positive_real) lowest_ = lowest_frequency(problem, this->region_);
-        this->is_costly = spacing_.at(0) > 0;
+        : LeastDepth<Scalar>(options, units),
+          depth_(problem.z, this->region_, problem.span == Span::real, options.positive_real) {
+        this->is_costly = depth_.has_spacing();
         Resolved whole = *this;
-        whole.share_ = 1;
+        whole.depth_.share = 1;
         this->preferred = std::make_shared<Resolved>(whole);
     }
 
 private:
-    static Spacing spacing_of(const Problem<Scalar>& problem, Region region) {
-        std::vector<double> frequencies;
-        for (const Scalar& z : problem.z) frequencies.push_back(region.frequency(convert<ComplexOf<Scalar>>(z)));
-        return {std::move(frequencies), problem.span == Span::real, region.period()};
-    }
+    [[nodiscard]] RealOf<Scalar> least(const ComplexOf<Scalar>& pole) const override { return depth_.at(pole); }
 
-    static double lowest_frequency(const Problem<Scalar>& problem, Region region) {
-        double lowest = infinity<double>();
-        for (const Scalar& z : problem.z)
-            lowest = std::min(lowest, std::abs(region.frequency(convert<ComplexOf<Scalar>>(z))));
-        return lowest;
-    }
-
-    [[nodiscard]] RealOf<Scalar> least(const ComplexOf<Scalar>& pole) const override {
-        const Region& region = this->region_;
-        const double frequency = region.frequency(pole);
-        const double fading = std::abs(frequency) < lowest_ ? std::abs(frequency) / lowest_ : 1;
-        return std::min(fading * share_ * spacing_.at(frequency),
-                        region.is_disk ? region.radius<double>() / 2 : infinity<double>());
-    }
-
-    Spacing spacing_;
-    double share_ = 1.0 / 3;
-    /// An impedance with a series capacitor has a pole at 0, so below this frequency the least depth fades to nothing.
-    double lowest_ = 0;
+    VisibleDepth depth_;
 };
 
 template <class Scalar>
