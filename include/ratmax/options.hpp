@@ -156,6 +156,16 @@ struct Options : private detail::base::NotAggregate {
     std::vector<std::complex<double>> fixed_poles;
 };
 
+/// For `reduce` and `stieltjes`.
+struct ModalOptions : private detail::base::NotAggregate {
+    /// Scales the counted budget for steps and other starts.
+    double effort = 1;
+    /// The most poles that `stieltjes` tries for TargetError or `automatic`.
+    int max_degree = 100;
+    /// Its degree is the number of states or poles.
+    StepCallback on_step;
+};
+
 struct KernelOptions : private detail::base::NotAggregate {
     /// The kernel is exactly even or odd. The type is still counted in x.
     Symmetry symmetry = Symmetry::none;

@@ -17,7 +17,9 @@ template <class T> inline constexpr bool is_domain = decltype(domain_probe(std::
 /// In place of weights: all 1.
 struct Unweighted {};
 
-template <class T> inline constexpr bool is_weights = !std::is_same_v<std::decay_t<T>, Options>;
+template <class T>
+inline constexpr bool is_weights =
+    !std::is_same_v<std::decay_t<T>, Options> && !std::is_same_v<std::decay_t<T>, ModalOptions>;
 
 // Each of these returns whether all is well, so that its caller can spare the user the errors that would follow.
 

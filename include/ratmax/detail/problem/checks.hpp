@@ -114,6 +114,11 @@ inline void check(const Options& options) {
     require_finite(to_vector(options.fixed_poles), "options.fixed_poles", "give finite poles");
 }
 
+inline void check(const ModalOptions& options) {
+    check_effort(options.effort);
+    check_degree(options.max_degree, "options.max_degree");
+}
+
 inline void check(const AaaOptions& options) {
     check_tolerance(options.tolerance);
     check_degree(options.max_degree, "options.max_degree");
@@ -127,10 +132,14 @@ inline void check(const LawsonOptions& options) {
         refuse("options.exponent is " + std::to_string(options.exponent), "give a positive number, usually 1 or 2");
 }
 
-inline void check(const Goal& goal) {
-    check_degree(goal.degree);
+inline void check_target(const Goal& goal) {
     if (goal.target && !(*goal.target > 0 && is_finite(*goal.target)))
         refuse("TargetError is " + std::to_string(*goal.target), "give a positive, finite error");
+}
+
+inline void check(const Goal& goal) {
+    check_degree(goal.degree);
+    check_target(goal);
 }
 
 template <class Real> void check_weights(const Vector<Real>& weights) {
