@@ -24,6 +24,8 @@
 #include <ratmax/peak_gain.hpp>
 #include <ratmax/poles.hpp>
 #include <ratmax/positive_realness.hpp>
+#include <ratmax/reduce.hpp>
 #include <ratmax/result.hpp>
 #include <ratmax/shapes.hpp>
+#include <ratmax/stieltjes.hpp>
 #include <ratmax/version.hpp>
