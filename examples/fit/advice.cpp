@@ -112,6 +112,9 @@ std::optional<std::string> large_error(const Request& request, const Answer& ans
     if (!is_large(answer)) return {};
     const std::string fact = "the error is " + percent(share_of_data(answer)) + " of the largest value";
     if (answer.fit.status == ratmax::Status::stopped || request.target_error) return fact;
+    if (request.stieltjes && 2 * answer.bound() > answer.fit.error)
+        return fact + ", and more poles cannot help; check the interval, and the sign: with positive residues, a real "
+                      "function falls, and the imaginary part is negative above the real axis";
     if (!request.is_automatic) return fact + "; --degree auto chooses the degree from the data";
     if (answer.fit.limited_by == ratmax::Limit::max_degree) return fact + "; raise --max-degree";
     if (answer.fit.limited_by != ratmax::Limit::noise || answer.fit.options.reject_outliers || answer.is_on_interval)

@@ -2,6 +2,7 @@
 
 #include "certificate.hpp"
 #include "formula.hpp"
+#include "modal.hpp"
 #include "saved.hpp"
 
 #include <ratmax/domains.hpp>
@@ -9,11 +10,6 @@
 
 namespace fit {
 namespace {
-
-ratmax::Goal goal_of(const Request& request) {
-    if (request.is_automatic) return ratmax::automatic;
-    return request.target_error ? ratmax::Goal(ratmax::TargetError{*request.target_error}) : request.degree;
-}
 
 template <class Fit> Answer any_answer(const Fit& fit, const Table& table, const Request& request) {
     Answer answer;
@@ -32,7 +28,7 @@ template <class Fit> Answer any_answer(const Fit& fit, const Table& table, const
     answer.is_real = table.is_real();
     for (const auto& r : functions_of(fit))
         answer.fit.functions.emplace_back(r.support_points(), r.numerator_weights(), r.denominator_weights());
-    answer.form = emit(fit, request);
+    if (!request.states) answer.form = emit(fit, request);
     if (request.certify)
         answer.certificate = certificate_text(fit, request.formula && request.on.first <= 0 && 0 <= request.on.second,
                                               keys_of_request(table, request));
@@ -42,7 +38,7 @@ template <class Fit> Answer any_answer(const Fit& fit, const Table& table, const
 template <class Values, class Points>
 Answer solve_as(const Values& values, const Points& points, const Table& table, const Request& request) {
     const auto solve_under = [&](const auto&... weights) {
-        const ratmax::Goal goal = goal_of(request);
+        const ratmax::Goal goal = request.goal();
         return request.least_squares ? ratmax::least_squares_columns(values, points, goal, weights..., request.options)
                                      : ratmax::minimax_columns(values, points, goal, weights..., request.options);
     };
@@ -68,6 +64,8 @@ Answer answer_from(const ratmax::ColumnsResult<std::complex<double>>& fit, const
     return any_answer(fit, table, request);
 }
 
+Eigen::MatrixXcd Answer::at(const Eigen::VectorXcd& points) const { return modal ? modal->model(points) : fit(points); }
+
 std::vector<Eigen::Index> counted_samples(const Answer& answer) {
     std::vector<Eigen::Index> counted;
     for (Eigen::Index j = 0; j < answer.fit.samples.weights.size(); ++j)
@@ -78,16 +76,19 @@ std::vector<Eigen::Index> counted_samples(const Answer& answer) {
 Answer solve_formula(Table& table, const Request& request) {
     Formula f(request.formula.value());
     const ratmax::Interval<double> interval{request.on.first, request.on.second};
-    const auto fit = request.relative
-                         ? ratmax::minimax(f, interval, goal_of(request), ratmax::relative, request.options)
-                         : ratmax::minimax(f, interval, goal_of(request), request.options);
-    table.points = fit.samples.points;
-    table.values = fit.samples.values;
+    const auto fit = request.relative ? ratmax::minimax(f, interval, request.goal(), ratmax::relative, request.options)
+                                      : ratmax::minimax(f, interval, request.goal(), request.options);
+    // Another function than this fit needs all the points at which the formula was seen.
+    const auto& samples = request.stieltjes ? fit.survey : fit.samples;
+    table.points = samples.points;
+    table.values = samples.values;
     table.point_name = "x";
+    if (request.stieltjes) return solve_stieltjes(table, request, samples.weights);
     return answer_from(fit, table, request);
 }
 
 Answer solve(const Table& table, const Request& request) {
+    if (request.stieltjes) return solve_stieltjes(table, request, table.weights);
     if (table.is_real())
         return solve_as(Eigen::MatrixXd(table.values.real()), Eigen::VectorXd(table.points.real()), table, request);
     return solve_as(table.values, table.points, table, request);

@@ -3,11 +3,22 @@
 
 #include "emit.hpp"
 
-#include <ratmax/result.hpp>
+#include <ratmax/peak_gain.hpp>
 
 namespace fit {
 
+/// What --states or --stieltjes has made.
+struct Modal {
+    ratmax::ColumnsStateSpace<std::complex<double>> model;
+    std::optional<Eigen::VectorXd> residues; ///< of a Stieltjes sum
+    // Of a reduced model: the states that its fit has, and its highest gain.
+    Eigen::Index fit_states = 0;
+    ratmax::PeakGain<double> peak;
+};
+
 struct Answer {
+    /// If there is one, the errors, the bound, the status and the poles below are its own.
+    std::optional<Modal> modal;
     ratmax::ColumnsResult<std::complex<double>> fit;
     Eigen::VectorXcd poles;
     bool is_real = false;
@@ -16,9 +27,12 @@ struct Answer {
 
     std::string certificate;
 
+    /// A row a point, and a column a function.
+    [[nodiscard]] Eigen::MatrixXcd at(const Eigen::VectorXcd& points) const;
+
     /// The bound that the status goes by.
     [[nodiscard]] double bound() const {
-        return fit.status == ratmax::Status::best ? fit.lower_bound : fit.pole_free_lower_bound;
+        return fit.status == ratmax::Status::best || modal ? fit.lower_bound : fit.pole_free_lower_bound;
     }
 };
 

@@ -31,7 +31,7 @@ Examples:
   examples/run data.csv --error 1e-9 --relative --emit c
   examples/run response.csv --degree 20 --real --stable --json
   examples/run device.s4p --degree auto --passive --save dut.json
-  examples/run dut.json --emit spice --name dut
+  examples/run dut.json --states auto --emit spice --name dut
   examples/run impedance.csv --hz --parameters z --passive --relative --emit spice
   examples/run --function 'tanh(x)' --on -8,8 --odd --degree 9,8 --emit kernel --name my_tanh
 
@@ -187,6 +187,30 @@ void describe_formula(CLI::App& app, Request& request) {
         ->type_name("A,B");
 }
 
+void describe_modal(CLI::App& app, Request& request) {
+    const auto grouped = [](CLI::Option* option) { return option->group("Models"); };
+    const auto take_states = [&request](const std::string& text) {
+        const auto is_count = [](double x) {
+            return x >= 0 && x <= std::numeric_limits<int>::max() && x == std::floor(x);
+        };
+        request.states = lower_case(text) == "auto"
+                             ? ratmax::Goal(ratmax::automatic)
+                             : static_cast<int>(checked_numbers(text, 1, is_count, "a whole number, or auto")[0]);
+    };
+    grouped(add_parsed(app, "--states", take_states,
+                       "Reduce the model to N states, or to the fewest within a tenth of its error"))
+        ->type_name("N|auto")
+        ->excludes("--function");
+    auto* stieltjes = grouped(add_parsed(
+        app, "--stieltjes", [&request](const std::string& text) { request.stieltjes = parse_ends(text); },
+        "Real poles in this interval, as in -2,2 or -inf,0, with positive residues"));
+    stieltjes->type_name("A,B");
+    for (const char* other :
+         {"--states", "--least-squares", "--outliers", "--exact-at", "--pole", "--even", "--odd", "--save",
+          "--certificate", "--stable", "--resolved", "--max-gain", "--passive", "--margin"})
+        stieltjes->excludes(other);
+}
+
 /// What depends on the form that is emitted.
 void check_form(const CLI::App& app, const Request& request) {
     const bool is_kernel = request.form == Form::kernel;
@@ -195,11 +219,13 @@ void check_form(const CLI::App& app, const Request& request) {
     if (request.form == Form::table && request.formula)
         throw CLI::ValidationError("--emit table", "a formula has no samples until it is fitted");
     if (is_kernel && request.is_automatic) throw CLI::ValidationError("--degree", "--emit kernel takes N or M,N");
+    if (request.states && request.form != Form::none && !request.is_model())
+        throw CLI::ValidationError("--states", "a reduced model is written with --emit state-space or --emit spice");
     for (const char* name : {"--fma", "--range"})
         if (!is_kernel && app.count(name) > 0) throw CLI::ValidationError(name, "it is for --emit kernel");
     for (const char* name :
          {"--error", "--max-degree", "--exact-at", "--plot", "--certificate", "--save", "--stable", "--resolved",
-          "--max-gain", "--passive", "--discrete", "--ohms", "--parameters", "--margin", "--pole"})
+          "--max-gain", "--passive", "--discrete", "--ohms", "--parameters", "--margin", "--pole", "--stieltjes"})
         if (is_kernel && app.count(name) > 0)
             throw CLI::ValidationError(name,
                                        "it is not for --emit kernel, which takes a degree and finds the zeros itself");
@@ -207,10 +233,12 @@ void check_form(const CLI::App& app, const Request& request) {
 
 /// Empty if all that were given are about the output.
 std::string first_for_fitting(const CLI::App& app) {
-    const std::set<std::string> for_output{"FILE",          "--json", "--emit", "--name",   "--plot",
-                                           "--certificate", "--save", "--ohms", "--inputs", "--parameters"};
+    const std::set<std::string> for_output{"FILE",   "--json", "--emit",   "--name",       "--plot",  "--certificate",
+                                           "--save", "--ohms", "--inputs", "--parameters", "--states"};
     for (const CLI::Option* option : app.parse_order())
-        if (for_output.count(option->get_name()) == 0) return option->get_name();
+        if (for_output.count(option->get_name()) == 0 &&
+            !(option->get_name() == "--effort" && app.count("--states") > 0))
+            return option->get_name();
     return "";
 }
 
@@ -296,6 +324,7 @@ void describe(CLI::App& app, Arguments& arguments) {
                   "Write all that examples/verify needs to prove the error and the bounds");
     describe_model(app, arguments);
     describe_formula(app, request);
+    describe_modal(app, request);
 }
 
 } // namespace

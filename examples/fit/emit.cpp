@@ -50,8 +50,7 @@ template <class Scalar> Emitted c_text(const ratmax::Result<Scalar>& fit, const 
     return *best;
 }
 
-template <class Scalar> Emitted poles_text(const ratmax::Result<Scalar>& fit, const std::string& name) {
-    const auto form = ratmax::partial_fractions(fit);
+template <class Scalar> std::string poles_text(const ratmax::PartialFractions<Scalar>& form, const std::string& name) {
     std::ostringstream text;
     const bool repeats = std::count(form.orders.begin(), form.orders.end(), 2) > 0;
     text << "# " << name << "(z) = polynomial(z) + sum of residue / (z - pole)" << (repeats ? "^order" : "")
@@ -64,7 +63,12 @@ template <class Scalar> Emitted poles_text(const ratmax::Result<Scalar>& fit, co
     for (Eigen::Index k = 0; k < form.poles.size(); ++k)
         text << form.poles[k].real() << ',' << form.poles[k].imag() << ',' << form.residues[k].real() << ','
              << form.residues[k].imag() << (repeats ? ',' + std::to_string(form.orders[k]) : "") << '\n';
-    return judged(text.str(), form.error, form, fit);
+    return text.str();
+}
+
+template <class Scalar> Emitted poles_text(const ratmax::Result<Scalar>& fit, const std::string& name) {
+    const auto form = ratmax::partial_fractions(fit);
+    return judged(poles_text(form, name), form.error, form, fit);
 }
 
 void write_rows(std::ostream& out, const char* key, const Eigen::MatrixXd& matrix) {
@@ -77,33 +81,47 @@ void write_rows(std::ostream& out, const char* key, const Eigen::MatrixXd& matri
     out << ']';
 }
 
-template <class Model>
-std::string state_space_text(const Model& model, const std::string& name, const Request& request) {
+using Model = ratmax::ColumnsStateSpace<std::complex<double>>;
+
+std::string state_space_text(const Model& model, const std::optional<double>& lower_bound, const std::string& name,
+                             const Request& request) {
     std::ostringstream text;
     text.precision(std::numeric_limits<double>::max_digits10);
-    text << "{\n  \"name\": \"" << name << "\",\n  \"error\": " << model.error
-         << ",\n  \"discrete_time\": " << (model.discrete_time ? "true" : "false");
+    text << "{\n  \"name\": \"" << name << "\",\n  \"error\": " << model.error;
+    if (lower_bound) text << ",\n  \"lower_bound\": " << *lower_bound;
+    text << ",\n  \"discrete_time\": " << (model.discrete_time ? "true" : "false");
     text << ",\n  \"parameters\": "
          << (request.parameters ? std::string{'"', static_cast<char>(*request.parameters), '"'} : "null")
          << ",\n  \"ohms\": [";
     for (std::size_t i = 0; i < request.ohms.size() && request.parameters; ++i)
         text << (i > 0 ? ", " : "") << request.ohms[i];
     text << ']';
-    write_rows(text, "A", model.A);
-    write_rows(text, "B", model.B);
-    write_rows(text, "C", model.C);
-    write_rows(text, "D", model.D);
-    write_rows(text, "proportional", model.proportional);
+    write_matrices(text, model);
     text << "\n}\n";
     return text.str();
 }
 
-template <class Model> std::string netlist_text(const Model& model, const std::string& name, const Request& request) {
+std::string netlist_text(const Model& model, const std::string& name, const Request& request) {
     if (!request.is_immittance()) return ratmax::spice_subcircuit(model, name, request.ohms).text;
     return ratmax::spice_subcircuit(model, name,
                                     request.parameters == Parameters::z ? ratmax::Immittance::impedance
                                                                         : ratmax::Immittance::admittance)
         .text;
+}
+
+std::string name_in(const Request& request) {
+    return !request.name.empty() ? request.name : request.is_model() ? "model" : "r";
+}
+
+std::string model_text(const Model& model, const std::optional<double>& lower_bound, const Request& request) {
+    return request.form == Form::spice ? netlist_text(model, name_in(request), request)
+                                       : state_space_text(model, lower_bound, name_in(request), request);
+}
+
+template <class Scalar> Emitted fractions_text(const ratmax::PartialFractions<Scalar>& form, const Request& request) {
+    if (request.form == Form::poles) return {poles_text(form, name_in(request)), form.error};
+    const ratmax::CSource source = ratmax::c_source<double>(form, name_in(request));
+    return {source.text, source.error};
 }
 
 template <class Scalar> std::vector<ratmax::Result<Scalar>> columns_of(const ratmax::Result<Scalar>& fit) {
@@ -118,14 +136,11 @@ template <class Scalar> std::vector<ratmax::Result<Scalar>> columns_of(const rat
 
 template <class Fit> Emitted form_text(const Fit& fit, const Request& request) {
     if (request.form == Form::none) return {};
-    const bool is_model = request.form == Form::state_space || request.form == Form::spice;
-    const std::string name = !request.name.empty() ? request.name : is_model ? "model" : "r";
-    if (is_model) {
+    if (request.is_model()) {
         const auto model = ratmax::state_space(fit);
-        return judged(request.form == Form::spice ? netlist_text(model, name, request)
-                                                  : state_space_text(model, name, request),
-                      model.error, model, fit);
+        return judged(model_text({model}, {}, request), model.error, model, fit);
     }
+    const std::string name = name_in(request);
     const auto columns = columns_of(fit);
     Emitted all;
     for (std::size_t k = 0; k < columns.size(); ++k) {
@@ -147,6 +162,26 @@ Emitted emit(const ratmax::ColumnsResult<double>& fit, const Request& request) {
 
 Emitted emit(const ratmax::ColumnsResult<std::complex<double>>& fit, const Request& request) {
     return form_text(fit, request);
+}
+
+Emitted emit(const Model& model, double lower_bound, const Request& request) {
+    return {model_text(model, lower_bound, request), model.error};
+}
+
+Emitted emit(const ratmax::PartialFractions<double>& form, const Request& request) {
+    return fractions_text(form, request);
+}
+
+Emitted emit(const ratmax::PartialFractions<std::complex<double>>& form, const Request& request) {
+    return fractions_text(form, request);
+}
+
+void write_matrices(std::ostream& out, const Model& model) {
+    write_rows(out, "A", model.A);
+    write_rows(out, "B", model.B);
+    write_rows(out, "C", model.C);
+    write_rows(out, "D", model.D);
+    write_rows(out, "proportional", model.proportional);
 }
 
 } // namespace fit

@@ -3,7 +3,8 @@
 
 #include "request.hpp"
 
-#include <ratmax/result.hpp>
+#include <ratmax/forms/partial_fractions.hpp>
+#include <ratmax/forms/state_space.hpp>
 
 namespace fit {
 
@@ -19,5 +20,13 @@ struct Emitted {
 Emitted emit(const ratmax::Result<double>& fit, const Request& request);
 Emitted emit(const ratmax::ColumnsResult<double>& fit, const Request& request);
 Emitted emit(const ratmax::ColumnsResult<std::complex<double>>& fit, const Request& request);
+
+/// Of a model that is no fit's own form. Only one with partial fractions is written as C or as poles.
+Emitted emit(const ratmax::ColumnsStateSpace<std::complex<double>>& model, double lower_bound, const Request& request);
+Emitted emit(const ratmax::PartialFractions<double>& form, const Request& request);
+Emitted emit(const ratmax::PartialFractions<std::complex<double>>& form, const Request& request);
+
+/// As keys of a JSON object, each after a comma.
+void write_matrices(std::ostream& out, const ratmax::ColumnsStateSpace<std::complex<double>>& model);
 
 } // namespace fit

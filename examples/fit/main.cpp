@@ -4,6 +4,7 @@
 #include "input.hpp"
 #include "json.hpp"
 #include "make_kernel.hpp"
+#include "modal.hpp"
 #include "plot.hpp"
 #include "report.hpp"
 #include "saved.hpp"
@@ -146,17 +147,19 @@ std::pair<fit::Table, std::optional<fit::Saved>> input_for(const Arguments& argu
     return {saved.table(), std::move(saved)};
 }
 
-/// Only if it `may_fit` does it find out what the constraints cost.
-std::vector<std::string> all_warnings(const fit::Table& table, const fit::Request& request, const fit::Answer& answer,
-                                      const std::optional<fit::Response>& response, bool may_fit) {
+/// Of what was fitted, and of the answer that was made from it. Only if it `may_fit` does it find out what the
+/// constraints cost.
+std::vector<std::string> all_warnings(const fit::Table& table, const fit::Request& request, const fit::Answer& fitted,
+                                      const fit::Answer& answer, const std::optional<fit::Response>& response,
+                                      bool may_fit) {
     std::vector<std::string> warnings;
     const auto add = [&warnings](const std::vector<std::string>& more) {
         warnings.insert(warnings.end(), more.begin(), more.end());
     };
-    if (const auto warning = fit::large_error(request, answer)) add({*warning});
+    if (const auto warning = fit::large_error(request, fitted)) add({*warning});
     if (may_fit)
         add(with_progress(table, request, [&](const fit::Request& asked) {
-            return fit::costly_constraints(table, asked, answer, response);
+            return fit::costly_constraints(table, asked, fitted, response);
         }));
     add(fit::warnings_for(table, request, answer, response));
     add(fit::losses_of(answer.form, request));
@@ -192,23 +195,28 @@ int run(const Arguments& arguments) {
     if (!arguments.saved.empty()) fit::check_size_to_save(table);
     const fit::Request request = saved ? saved->request(arguments.request) : fit::completed(arguments.request, table);
     for (const std::string& note : request.notes) std::cerr << "note: " << note << '\n';
-    const fit::Answer answer =
+    const fit::Answer fitted =
         with_progress(table, request, [&table = table, &saved = saved](const fit::Request& asked) {
             return saved           ? saved->answer(table, asked)
                    : asked.formula ? fit::solve_formula(table, asked)
                                    : fit::solve(table, asked);
         });
     for (const std::string& path : {arguments.saved, arguments.certificate})
-        if (!path.empty()) write_whole(path, answer.certificate);
+        if (!path.empty()) write_whole(path, fitted.certificate);
+    std::optional<fit::Answer> reduced;
+    if (request.states)
+        reduced =
+            with_progress(table, request, [&fitted](const fit::Request& asked) { return fit::reduced(fitted, asked); });
+    const fit::Answer& answer = reduced ? *reduced : fitted;
     const std::optional<fit::Response> response = fit::response_of(table, request, answer, !arguments.picture.empty());
     if (!arguments.picture.empty()) write_whole(arguments.picture, fit::plot(source, table, answer, response));
     std::string words = arguments.json ? "" : fit::summary(source, table, request, answer, response);
-    for (const std::string& warning : all_warnings(table, request, answer, response, !saved))
+    for (const std::string& warning : all_warnings(table, request, fitted, answer, response, !saved))
         words += "warning: " + warning + '\n';
     const std::string product = arguments.json ? fit::json(answer, response) : answer.form.text;
     if (!product.empty()) std::cerr << words;
     print(product.empty() ? words : product);
-    return answer.fit.status == ratmax::Status::target_missed ? exit_target_missed : 0;
+    return fitted.fit.status == ratmax::Status::target_missed ? exit_target_missed : 0;
 }
 
 } // namespace

@@ -82,7 +82,7 @@ void draw_error(std::ostream& out, const Table& table, const Answer& answer, con
 
 std::string plot(const std::string& source, const Table& table, const Answer& answer,
                  const std::optional<Response>& response) {
-    const Eigen::MatrixXcd errors = answer.fit.samples.weights.asDiagonal() * (table.values - answer.fit(table.points));
+    const Eigen::MatrixXcd errors = answer.fit.samples.weights.asDiagonal() * (table.values - answer.at(table.points));
     const std::vector<Eigen::Index> entries = response ? entries_to_draw(errors) : std::vector<Eigen::Index>();
     const int width = 20 + Panel::pitch * (response ? panels_in_a_row : 2);
     const int height =
@@ -95,8 +95,8 @@ std::string plot(const std::string& source, const Table& table, const Answer& an
         << R"(" viewBox="0 0 )" << width << ' ' << height << R"(" font-family="sans-serif" font-size="13">)" << '\n'
         << R"(<rect width=")" << width << R"(" height=")" << height << R"(" fill="white"/>)" << '\n'
         << R"(<text x=")" << width / 2 << R"(" y="24" text-anchor="middle" font-size="15">)"
-        << escaped(source + ", " + degree_in_words(answer.fit.degree) + ": error " + rounded(answer.fit.error) + bound +
-                   ", " + to_string(answer.fit.status))
+        << escaped(source + ", " + size_in_words(answer) + ": error " + rounded(answer.fit.error) + bound + ", " +
+                   to_string(answer.fit.status))
         << "</text>\n";
     draw_domain(out, table, answer, response && !response->boundary.is_circle);
     if (response) {

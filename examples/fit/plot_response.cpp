@@ -114,10 +114,11 @@ void draw_entries(std::ostream& out, const Table& table, const Answer& answer, c
     const VectorXd fine = fine_frequencies(sampled, response);
     const VectorXcd points = fine.unaryExpr([&response](double f) { return response.boundary.point(f); });
     const bool are_worst = static_cast<Eigen::Index>(entries.size()) < table.values.cols();
+    const Eigen::MatrixXcd modal = answer.modal ? answer.at(points) : Eigen::MatrixXcd();
     int place = 0;
     for (const Eigen::Index k : entries) {
         const VectorXd data = decibels(table.values.col(k));
-        const VectorXd model = decibels(answer.fit.functions[k](points));
+        const VectorXd model = decibels(answer.modal ? VectorXcd(modal.col(k)) : answer.fit.functions[k](points));
         const double high = std::max(data.maxCoeff(), model.maxCoeff());
         const double low = std::max(std::min(data.minCoeff(), model.minCoeff()), high - widest_range);
         const std::string rank =

@@ -63,7 +63,7 @@ std::string worst_line(const Table& table, const Answer& answer) {
     std::string details = table.lines.empty() ? "" : "on line " + std::to_string(table.lines[j]);
     if (table.values.cols() > 1) {
         Eigen::Index k = 0;
-        (table.values.row(j).transpose() - answer.fit(table.points[j])).cwiseAbs().maxCoeff(&k);
+        (table.values.row(j) - answer.at(table.points.segment(j, 1)).row(0)).cwiseAbs().maxCoeff(&k);
         details += (details.empty() ? "most in " : ", most in ") + name_of_column(table, k);
     }
     return "worst at     " + place_of(table, j) + (details.empty() ? "\n" : "  (" + details + ")\n");
@@ -105,6 +105,31 @@ std::string meaning(const Answer& answer, const Request& request) {
                     ? ", which includes what the constraints cost"
                     : "");
     }
+}
+
+std::string modal_meaning(const Answer& answer, const Request& request) {
+    const std::string rival = request.stieltjes ? "sum with positive residues and any number of poles in the interval"
+                                                : "model with so few states";
+    const std::string gap = percent(1 - answer.bound() / answer.fit.error);
+    switch (answer.fit.status) {
+    case ratmax::Status::best: return "no " + rival + " does better";
+    case ratmax::Status::target_missed: return "the error asked for was not reached; this is the best that was found";
+    case ratmax::Status::uncertified:
+        return answer.bound() > 0 ? "the best found; no " + rival + " is more than " + gap + " better"
+                                  : "the best found";
+    default: return meaning(answer, request);
+    }
+}
+
+/// How far the fit was reduced, or where the poles of a Stieltjes sum lie.
+std::string modal_line(const Answer& answer, const Request& request) {
+    const std::string size = std::to_string(answer.poles.size());
+    if (request.states)
+        return "states       " + size + "  (in place of the fit's " + std::to_string(answer.modal->fit_states) +
+               (request.states->is_automatic ? "; the fewest within a tenth of its error)\n" : ")\n");
+    if (answer.poles.size() == 0) return "poles        0\n";
+    return "poles        " + size + "  (real, from " + rounded(answer.poles.real().minCoeff()) + " to " +
+           rounded(answer.poles.real().maxCoeff()) + ", with positive residues)\n";
 }
 
 std::string passivity_line(const Response& response) {
@@ -165,6 +190,11 @@ std::string degree_in_words(ratmax::Degree degree) {
     return "type (" + std::to_string(degree.numerator) + ", " + std::to_string(degree.denominator) + ")";
 }
 
+std::string size_in_words(const Answer& answer) {
+    if (!answer.modal) return degree_in_words(answer.fit.degree);
+    return counted(answer.poles.size(), answer.modal->residues ? "real pole" : "state");
+}
+
 std::string name_of_formula(const Request& request) {
     std::ostringstream text;
     text << printable(request.formula.value()) << " on [" << request.on.first << ", " << request.on.second << ']';
@@ -180,14 +210,20 @@ std::string summary(const std::string& source, const Table& table, const Request
                  : std::to_string((answer.poles.real().array() < 0).count()) + " in the left half-plane";
     std::ostringstream text;
     text << source << ": " << counted(table.points.size(), answer.is_real ? "real sample" : "complex sample") << " of "
-         << counted(table.values.cols(), "function") << ", fitted at " << degree_in_words(fit.degree) << '\n';
-    if (request.is_automatic)
+         << counted(table.values.cols(), "function")
+         << (request.stieltjes ? ", fitted with " + size_in_words(answer)
+                               : ", fitted at " + degree_in_words(fit.degree))
+         << '\n';
+    if (request.is_automatic && !request.stieltjes)
         text << "degree       " << std::max(fit.degree.numerator, fit.degree.denominator) << "  ("
              << choice_in_words(answer) << ")\n";
+    if (request.states) text << modal_line(answer, request);
     text << "error        " << rounded(fit.error) << "  (the largest"
-         << (request.relative           ? " relative error"
-             : table.weights.size() > 0 ? " weighted error"
-                                        : "")
+         << (request.states && table.values.cols() > 1 ? " singular value of the" : "")
+         << (request.relative                            ? " relative error"
+             : table.weights.size() > 0                  ? " weighted error"
+             : request.states && table.values.cols() > 1 ? " error"
+                                                         : "")
          << (answer.is_on_interval  ? " that a search of the interval found)\n"
              : fit.outliers.empty() ? " on the samples)\n"
                                     : " on the samples that were kept)\n");
@@ -199,11 +235,13 @@ std::string summary(const std::string& source, const Table& table, const Request
              << (fit.functions.size() > 1 && (request.form == Form::c || request.form == Form::poles)
                      ? ", for its worst function)\n"
                      : ")\n");
-    if (!request.least_squares)
+    if (!request.least_squares || answer.modal)
         text << "lower bound  " << rounded(answer.bound())
              << (answer.bound() > fit.lower_bound ? "  (for functions with no pole between the samples)\n" : "\n");
-    text << "status       " << to_string(fit.status) << "  (" << meaning(answer, request) << ")\n";
-    text << "poles        " << answer.poles.size() << (answer.poles.size() > 0 ? "  (" + stable + ")\n" : "\n");
+    text << "status       " << to_string(fit.status) << "  ("
+         << (answer.modal ? modal_meaning(answer, request) : meaning(answer, request)) << ")\n";
+    if (request.stieltjes) text << modal_line(answer, request);
+    else text << "poles        " << answer.poles.size() << (answer.poles.size() > 0 ? "  (" + stable + ")\n" : "\n");
     if (response) text << response_lines(answer, *response);
     return text.str();
 }

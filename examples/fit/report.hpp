@@ -15,6 +15,8 @@ std::string percent(double share);
 std::string name_of_column(const Table& table, Eigen::Index k);
 
 std::string degree_in_words(ratmax::Degree degree);
+/// Its degree, its states or its poles.
+std::string size_in_words(const Answer& answer);
 /// The formula and its interval.
 std::string name_of_formula(const Request& request);
 std::string summary(const std::string& source, const Table& table, const Request& request, const Answer& answer,

@@ -56,7 +56,10 @@ Request completed(Request request, const Table& table) {
     ratmax::Options& options = request.options;
     if (request.relative && table.weights.size() > 0)
         throw std::invalid_argument("--relative and the column w both set the weights; leave one of them out");
-    if (table.from_hertz) {
+    if (request.stieltjes && table.values.cols() > 1)
+        throw std::invalid_argument("--stieltjes fits one function, and the file has " +
+                                    std::to_string(table.values.cols()) + "; give a table of one");
+    if (table.from_hertz && !request.stieltjes) {
         if (options.discrete_time)
             throw std::invalid_argument("frequencies in hertz lie on the imaginary axis; leave --discrete out");
         options.real_coefficients = options.stable = true;
@@ -79,8 +82,9 @@ bool is_kept_stable(const ratmax::Options& options) {
 }
 
 std::string with_arguments(std::string message) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 16> names{
-        {{"options.exact_at[", "--exact-at number "},
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 17> names{
+        {{"ratmax: states is", "ratmax: --states is"},
+         {"options.exact_at[", "--exact-at number "},
          {"options.exact_at", "--exact-at"},
          {"options.fixed_poles[", "--pole number "},
          {"options.fixed_poles", "--pole"},

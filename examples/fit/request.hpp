@@ -24,7 +24,9 @@ struct Request {
     bool least_squares = false;
     bool relative = false;
     ratmax::Options options;
-    ratmax::KernelOptions kernel; ///< those that `options` lacks
+    std::optional<ratmax::Goal> states;                 ///< that the fit is reduced to
+    std::optional<std::pair<double, double>> stieltjes; ///< the interval of the poles
+    ratmax::KernelOptions kernel;                       ///< those that `options` lacks
     Form form = Form::none;
     std::string name; ///< of what is emitted
     bool certify = false;
@@ -34,6 +36,13 @@ struct Request {
     std::vector<double> ohms;             ///< of each port, or of all
     std::vector<std::string> notes;       ///< what had to be assumed
     std::optional<Parameters> parameters; ///< unset while nothing says that the functions are a network's
+
+    [[nodiscard]] ratmax::Goal goal() const {
+        if (is_automatic) return ratmax::automatic;
+        return target_error ? ratmax::Goal(ratmax::TargetError{*target_error}) : degree;
+    }
+
+    [[nodiscard]] bool is_model() const { return form == Form::state_space || form == Form::spice; }
 
     /// Whether they are impedances or admittances.
     [[nodiscard]] bool is_immittance() const { return parameters.value_or(Parameters::s) != Parameters::s; }

@@ -41,7 +41,7 @@ double least_real_part(const Table& table, const Answer& answer) {
 
 double largest_miss(const Table& table, const Answer& answer) {
     if ((answer.fit.samples.weights.array() == 1).all()) return answer.fit.error;
-    Eigen::VectorXd misses = (table.values - answer.fit(table.points)).rowwise().hypotNorm();
+    Eigen::VectorXd misses = (table.values - answer.at(table.points)).rowwise().hypotNorm();
     misses(answer.fit.outliers).setZero();
     return misses.maxCoeff();
 }
@@ -165,19 +165,19 @@ std::string at_frequency(double frequency, const Response& response) {
 std::optional<Response> response_of(const Table& table, const Request& request, const Answer& answer, bool is_drawn) {
     const ratmax::Options& options = answer.fit.options;
     const Boundary boundary{options.discrete_time, table.from_hertz ? radians_per_turn : 1};
-    if (!boundary.holds(table.points)) return {};
+    if (!boundary.holds(table.points) || request.stieltjes) return {};
     const auto frequency = [&](Complex z) {
         return options.real_coefficients ? std::abs(boundary.frequency(z)) : boundary.frequency(z);
     };
     Response response;
     response.boundary = boundary;
     response.unit = table.from_hertz ? "Hz" : boundary.is_circle ? "rad/sample" : "rad/s";
-    const auto peak = ratmax::peak_gain(answer.fit);
+    const auto peak = answer.modal ? answer.modal->peak : ratmax::peak_gain(answer.fit);
     response.peak_gain = peak.gain;
     response.peak_frequency = frequency(peak.at);
     if (options.positive_real) {
         response.is_positive_real = true; // as the search has proved
-    } else if (request.is_immittance()) {
+    } else if (request.is_immittance() && !answer.modal) {
         const auto realness = ratmax::positive_realness(answer.fit);
         response.is_positive_real = realness.holds;
         response.active_frequency = frequency(realness.at);
@@ -199,7 +199,7 @@ std::optional<Response> response_of(const Table& table, const Request& request, 
     // With many ports, the model's trace takes longer than the fit.
     if (!is_drawn && response.peak_gain <= spike * (response.samples.gains.minCoeff() + response.miss)) return response;
     for (const double f : telling_frequencies(boundary, response, answer))
-        gains.emplace_back(f, gain_of(answer.fit(boundary.point(f)).transpose(), options.inputs));
+        gains.emplace_back(f, gain_of(answer.at(Eigen::VectorXcd::Constant(1, boundary.point(f))), options.inputs));
     response.model = trace_of(std::move(gains));
     return response;
 }
@@ -215,6 +215,8 @@ std::vector<std::string> warnings_for(const Table& table, const Request& request
     if (!request.is_immittance() && !answer.fit.options.max_gain) warn_of_gain(warnings, table, request, *response);
     if (!response->is_positive_real.value_or(true) && response->least_real_part >= -response->miss)
         warnings.emplace_back("the model is not positive real, so a simulation may diverge; add --passive");
+    if (answer.modal && request.is_immittance() && !response->is_positive_real)
+        warnings.emplace_back("the reduced model may not be positive real; fit with --passive, which it keeps");
     return warnings;
 }
 
