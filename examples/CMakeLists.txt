@@ -1,6 +1,7 @@
 add_subdirectory(fit)
 
-set(examples adi_shifts lattice_qcd lossy_metal low_pass matrix_exponential repeated_pole step_response tanh_kernel)
+set(examples adi_shifts fewest_states lattice_qcd lossy_metal low_pass matrix_exponential relaxation_times repeated_pole
+  step_response tanh_kernel)
 foreach(example IN LISTS examples)
   add_executable(${example} ${example}.cpp)
   target_link_libraries(${example} PRIVATE ratmax::precompiled)

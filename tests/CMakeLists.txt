@@ -38,6 +38,15 @@ function(use_float_kernel target)
   target_compile_options(${target} PRIVATE -include "${CMAKE_CURRENT_SOURCE_DIR}/support/float_kernel.hpp")
 endfunction()
 
+# And the solver of reduce and stieltjes.
+add_library(modal_solver STATIC support/modal_solver.cpp)
+target_link_libraries(modal_solver PUBLIC ratmax::precompiled)
+function(use_modal_solver target)
+  target_link_libraries(${target} PRIVATE modal_solver)
+  target_link_options(${target} PRIVATE $<TARGET_OBJECTS:modal_solver>)
+  target_compile_options(${target} PRIVATE -include "${CMAKE_CURRENT_SOURCE_DIR}/support/modal_solver.hpp")
+endfunction()
+
 # Quick to compile. The solver's objects are linked first, so that its optimised copies of what both hold are kept.
 function(leave_unoptimised target)
   target_compile_options(${target} PRIVATE -O0)
@@ -50,9 +59,10 @@ add_executable(unit_tests
   forgery_test.cpp forms_test.cpp
   gain_test.cpp header_test.cpp infinite_test.cpp interface_test.cpp kernel_test.cpp least_squares_test.cpp
   loops_test.cpp margin_test.cpp missed_target_test.cpp order_test.cpp outliers_test.cpp paper_test.cpp
-  positive_real_test.cpp property_test.cpp range_test.cpp reader_test.cpp spice_test.cpp survey_test.cpp symmetry_test.cpp systems_test.cpp touchstone_test.cpp
+  positive_real_test.cpp property_test.cpp range_test.cpp reader_test.cpp reduce_test.cpp spice_test.cpp
+  stieltjes_test.cpp survey_test.cpp symmetry_test.cpp systems_test.cpp touchstone_test.cpp
   support/float_complex.cpp support/float_real.cpp)
-target_link_libraries(unit_tests PRIVATE testing checker fit_reader float_kernel ratmax::precompiled Threads::Threads)
+target_link_libraries(unit_tests PRIVATE testing checker fit_reader float_kernel modal_solver ratmax::precompiled Threads::Threads)
 target_precompile_headers(unit_tests PRIVATE support/testing.hpp)
 target_compile_definitions(unit_tests PRIVATE
   RATMAX_C_COMPILER="${CMAKE_C_COMPILER}" RATMAX_SCRATCH="${CMAKE_CURRENT_BINARY_DIR}/scratch"
@@ -60,10 +70,10 @@ target_compile_definitions(unit_tests PRIVATE
 # The sanitizers run fifty times slower, so they leave out the long suites and the cases tagged [slow].
 option(RATMAX_QUICK_TESTS "Leave out the long unit tests" OFF)
 set(tags automatic awkward barycentric c_source cancel certificate combinations domains emitted exact families fixed
-  forgery forms gain header infinite interface kernel loops margin missed order outliers paper positive range reader spice squares
-  survey symmetry systems touchstone witness)
+  forgery forms gain header infinite interface kernel loops margin missed order outliers paper positive range reader reduce
+  spice squares stieltjes survey symmetry systems touchstone witness)
 leave_unoptimised(unit_tests)
-target_link_options(unit_tests PRIVATE $<TARGET_OBJECTS:float_kernel>)
+target_link_options(unit_tests PRIVATE $<TARGET_OBJECTS:float_kernel> $<TARGET_OBJECTS:modal_solver>)
 if(RATMAX_QUICK_TESTS)
   # In two batches, so that what the suites share is instantiated twice and not in each.
   set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12 DISABLE_PRECOMPILE_HEADERS ON)
@@ -116,17 +126,23 @@ endif()
 use_float_kernel(tanh_kernel)
 set_source_files_properties(../examples/fit/make_kernel.cpp TARGET_DIRECTORY fit PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "-include;${CMAKE_CURRENT_SOURCE_DIR}/support/float_kernel.hpp")
-target_link_libraries(fit PRIVATE float_kernel)
+set_source_files_properties(../examples/fit/modal.cpp TARGET_DIRECTORY fit PROPERTIES
+  COMPILE_OPTIONS "-include;${CMAKE_CURRENT_SOURCE_DIR}/support/modal_solver.hpp")
+target_link_libraries(fit PRIVATE float_kernel modal_solver)
 foreach(reader claim verify)
   target_compile_options(${reader} PRIVATE -O0)
 endforeach()
-foreach(program adi_shifts fit lattice_qcd lossy_metal matrix_exponential paper_figures repeated_pole)
+foreach(program adi_shifts fewest_states fit lattice_qcd lossy_metal matrix_exponential paper_figures relaxation_times
+    repeated_pole)
   leave_unoptimised(${program})
 endforeach()
+target_link_options(fit PRIVATE $<TARGET_OBJECTS:modal_solver>)
+use_modal_solver(fewest_states)
+use_modal_solver(relaxation_times)
 
 # Each example checks its own result.
-foreach(program adi_shifts allocation burn_up lattice_qcd lossy_metal low_pass matrix_exponential paper_figures
-    repeated_pole step_response)
+foreach(program adi_shifts allocation burn_up fewest_states lattice_qcd lossy_metal low_pass matrix_exponential
+    paper_figures relaxation_times repeated_pole step_response)
   add_test(NAME ${program} COMMAND ${program})
 endforeach()
 add_test(NAME tanh_kernel COMMAND tanh_kernel 0)
@@ -164,5 +180,6 @@ endforeach()
 
 include(docs.cmake)
 use_float_kernel(doc_kernels)
+use_modal_solver(doc_modal)
 # The longest start first.
 set_tests_properties(consumer_package consumer_git families PROPERTIES COST 100)

@@ -218,6 +218,28 @@ expect(0 "residue_im,order\n-3,0," poles.json --emit poles)
 expect(1 "--pole number 2 lies on the samples" table.csv --degree 2 --pole -3 --pole 0,2.5)
 expect(2 "0 or more" table.csv --margin -1)
 
+# Two ports of 1 / (1 + i f) and 0.1 / (1 + i f), whose second Hankel singular value is 0.05.
+file(WRITE "${SCRATCH}/two.s2p" "# HZ S RI R 50\n0 1 0 0 0 0 0 0.1 0\n0.5 0.8 -0.4 0 0 0 0 0.08 -0.04\n"
+  "1 0.5 -0.5 0 0 0 0 0.05 -0.05\n2 0.2 -0.4 0 0 0 0 0.02 -0.04\n3 0.1 -0.3 0 0 0 0 0.01 -0.03\n")
+expect(0 "states +1 +.in place of the fit's 2.*error +0.0500.*lower bound +0.04.*peak gain +(0.9|1.0000)" two.s2p --degree 1 --passive
+  --states 1 --save two.json --plot two.svg)
+expect(0 "with 2 states" two.json --states auto --emit spice)
+expect(0 "\"lower_bound\": 0.04.*\"A\": .\n +.-6[.0-9]*.]," two.json --states 1 --emit state-space)
+expect(0 "\"states\": 1,\n +\"A\"" two.json --states 1 --effort 0 --json)
+expect(1 "--states is 3, and the fit has only 2" two.json --states 3)
+expect(2 "--emit state-space or --emit spice" two.json --states 1 --emit c)
+expect(2 "a whole number, or auto" two.json --states few)
+file(WRITE "${SCRATCH}/falling.csv" "x,y\n0,3\n1,2\n3,1.5\n7,1.25\n15,1.125\n")
+set(falling falling.csv --stieltjes -inf,0 --degree 3)
+expect(0 "\"poles\": ..-(1|0.99999)[.0-9]*, 0..,\n +\"residues\": ..(2|1.99999)[.0-9]*, 0..,\n +\"constant\": (1|0.99999)" ${falling} --json)
+expect(0 "fitted with 1 real pole\n.*real, from -1.0000 to -1.0000" ${falling} --plot falling.svg)
+expect(0 "double r.double x." ${falling} --emit c)
+expect(0 "^. Impedances of 1 port, with 1 states" ${falling} --parameters z --emit spice)
+expect(0 "more poles cannot help" falling.csv --stieltjes 20,30 --degree 0,1)
+expect(0 "with 4 real poles\nerror +0.000[0-9]* +.the largest relative" --function x^-0.5 --on 1e-2,1 --relative --degree 3,4 --stieltjes -inf,0)
+expect(1 "fits one function" two.s2p --stieltjes -1,0)
+expect(2 "excludes" ${falling} --passive)
+
 # From a fit to its proof.
 expect(0 "status +best" --function "tanh(x)" --on -8,8 --odd --relative --degree 6 --certificate tanh.json)
 expect(0 "status +best" load.s1p --degree 0 --passive --certificate load.json)

@@ -1,0 +1,3 @@
+#include "modal_solver.hpp"
+
+RATMAX_MODAL_SOLVER(template)
