@@ -2,7 +2,7 @@
 // of its own, and only bytes and functions of plain numbers pass between it and its user.
 #pragma once
 
-#include <ratmax/result.hpp>
+#include <ratmax/detail/fields.hpp>
 
 #include <cstring>
 
@@ -45,11 +45,6 @@ template <class Aggregate, class Places, class = void> inline constexpr bool has
 template <class Aggregate, std::size_t... K>
 inline constexpr bool
     has_fields<Aggregate, std::index_sequence<K...>, std::void_t<decltype(Aggregate{AnyField<K>()...})>> = true;
-
-// Passes a struct's fields in order. A structured binding does not compile unless it names every one of them.
-#define RATMAX_PASS_FIELDS(object, ...)                                                                                \
-    auto& [__VA_ARGS__] = object;                                                                                      \
-    (*this)(__VA_ARGS__)
 
 /// Packs values into bytes, or unpacks them. Each type lists its fields once, for both directions. If a field is added
 /// to a type and not to its list, this class does not compile.
@@ -106,31 +101,25 @@ private:
     }
     /// on_step travels in the Call.
     template <class Answer> void pass(std::function<Answer(const Step&)>&) {}
-    void pass(Options& options) {
-        RATMAX_PASS_FIELDS(options, tolerance, max_steps, max_degree, on_step, real_coefficients, stable, effort,
-                           exact_at, max_gain, inputs, resolved, discrete_time, symmetry, stability_margin,
-                           reject_outliers, positive_real, fixed_poles);
+    template <class Struct> void pass_fields(Struct& object) {
+        visit_fields(object, [this](const char* /*names*/, auto&... fields) { (*this)(fields...); });
     }
-    void pass(AaaOptions& options) { RATMAX_PASS_FIELDS(options, tolerance, max_degree, cleanup, on_step); }
-    void pass(LawsonOptions& options) { RATMAX_PASS_FIELDS(options, steps, damping, exponent, on_step); }
+    void pass(Options& options) { pass_fields(options); }
+    void pass(AaaOptions& options) { pass_fields(options); }
+    void pass(LawsonOptions& options) { pass_fields(options); }
     template <class Scalar, class Values> void pass(Samples<Scalar, Values>& s) {
         constexpr std::size_t usual_rest = 4096; // so that the samples are not copied again as the string grows
         if (!unpacking_) bytes_.reserve(next_ + sizeof(Scalar) * (2 * s.points.size() + s.values.size()) + usual_rest);
-        RATMAX_PASS_FIELDS(s, points, values, weights);
+        auto& [points, values, weights] = s;
+        (*this)(points, values, weights);
     }
     template <class Scalar> void pass(Barycentric<Scalar>& r) {
         std::array<Vector<Scalar>, 3> vectors{r.support_points(), r.numerator_weights(), r.denominator_weights()};
         (*this)(vectors[0], vectors[1], vectors[2]);
         if (unpacking_) r = Barycentric<Scalar>(vectors[0], vectors[1], vectors[2]);
     }
-    template <class Scalar> void pass(Evidence<Scalar>& evidence) {
-        RATMAX_PASS_FIELDS(evidence, samples, log2_weights, edge_points, edge_log2_weights, excess_at, alternant,
-                           witness, witness_degree, exact_points, exact_values);
-    }
-    void pass(Verdict<double>& verdict) {
-        RATMAX_PASS_FIELDS(verdict, degree, error, lower_bound, pole_free_lower_bound, status, degree_is_lowest,
-                           options, limited_by, rms_error, worst_sample, outliers);
-    }
+    template <class Scalar> void pass(Evidence<Scalar>& evidence) { pass_fields(evidence); }
+    void pass(Verdict<double>& verdict) { pass_fields(verdict); }
 
     /// A struct whose base has fields too takes no structured binding, so its own are counted.
     template <class Base, class Derived, class... Fields> void pass_derived(Derived& object, Fields&... fields) {
@@ -153,8 +142,6 @@ private:
     std::size_t next_ = 0;
     bool unpacking_;
 };
-
-#undef RATMAX_PASS_FIELDS
 
 /// Has the precompiled library do a job.
 template <class Answer, class Scalar, class AnyOptions, class... Arguments>
