@@ -1,11 +1,8 @@
 // Lowers the largest error of a sum of modes, by Levenberg-Marquardt steps on a power sum whose power rises.
-//
-// A limit along the axis joins that sum by Huard's method of centres: where it is just met, it counts as high as the
-// present error. So the steps are drawn inside it, and the less so the higher the power.
 #pragma once
 
-#include <ratmax/detail/modal/limits.hpp>
 #include <ratmax/detail/modal/newton_equations.hpp>
+#include <ratmax/detail/modal/step_rows.hpp>
 
 namespace ratmax::detail {
 
@@ -30,7 +27,8 @@ public:
     }
 
     [[nodiscard]] bool has_ended() const {
-        return power_ > last_power_ || !(top_ > rounding_) || !is_finite(top_) || problem_->progress->stopped();
+        return power_ > last_power_ || !(rows_.top > rounding_) || !is_finite(rows_.top) ||
+               problem_->progress->stopped();
     }
     [[nodiscard]] const Real& power() const { return power_; }
 
@@ -42,7 +40,7 @@ public:
         constexpr Index grid_per_state = 4;
         const auto entries = static_cast<double>(problem.values.cols());
         const auto size = static_cast<double>(states);
-        const auto rows = static_cast<double>(std::min(problem.points.size(), 2 * enough_samples) +
+        const auto rows = static_cast<double>(std::min(problem.points.size(), 2 * StepRows<Real>::enough_samples) +
                                               grid_per_state * states * count(limits_of(problem)));
         const double unknowns = size * static_cast<double>(problem.outputs + problem.inputs()) + entries;
         return rows * (per_entry * entries + products * size * (entries + size)) +
@@ -53,13 +51,13 @@ public:
         constexpr double settled = 0.02;  // as a share of the power sum
         constexpr double undamped = 1e-2; // a step that is damped more may gain little for that reason
         constexpr double leap = 1.5;
-        constexpr double hidden_rise =
-            1.5; // of the highest height, which shows that a step has slipped between the rows
+        // A greater rise of the highest height shows that a step has slipped between the rows.
+        constexpr double hidden_rise = 1.5;
         const ModeSum<Real> from = at_;
-        const Real top = top_;
+        const Real top = rows_.top;
         Real gained = lower_power_sum();
         if (gained > 0) survey();
-        if (!(top_ < hidden_rise * top)) {
+        if (!(rows_.top < hidden_rise * top)) {
             at_ = from;
             survey();
             restraint_ = most_restraint;
@@ -76,72 +74,13 @@ private:
     static constexpr int least_last_power = 16;
     static constexpr double first_damping = 1e-4;
     static constexpr double most_restraint = 0.25;
-    static constexpr Index enough_samples = 1000;
     static constexpr Index most_together = 1000; // unknowns, whose Cholesky factor takes as long as the rest of a step
 
-    /// Measures the present sum, and chooses the rows of the next step.
     void survey() {
-        constexpr int least_exactness = 8;
-        constexpr int most_exactness = 2500; // beyond which the equations would lose too many digits
-        // Against the samples beside them: the weight of a limit, and that of an exact value, which rises with the
-        // power.
-        constexpr int firmer = 4;
-        const Real exactness = firmer * std::clamp(power_, Real(least_exactness), Real(most_exactness));
-        const ModalProblem<Real>& problem = *problem_;
-        const Matrix<Complex> residual = problem.residual(at_);
-        const Real level = top_ = problem.largest_of(residual);
-        if (!is_finite(level)) return;
-        const Indices samples = working_set(residual);
-        std::vector<Complex> points;
-        terms_.clear();
-        const auto add = [&](const Complex& z, const RowHeights<Real>& term) {
-            points.push_back(z);
-            terms_.push_back(term);
-        };
-        for (const Index j : samples) add(problem.points[j], {problem.weights[j]});
-        for (const Complex& z : problem.exact_points) add(z, {exactness * problem.weight_near(z), 0, Measure::squares});
-        targets_ = rows_at(problem.values, samples);
-        if (problem.exact_points.size() > 0) targets_ = stacked(targets_, problem.exact_values);
-        const Real heaviest = largest_part(problem.weights);
-        Real priced = level;
-        for (const AxisLimit<Real>& limit : limits_) {
-            const Approach<Real> approach(at_, limit, std::max(level, rounding_) / heaviest);
-            priced += limit.price * std::max(approach.excess, Real(0));
-            for (const Real& frequency : approach.frequencies) {
-                const Real weight =
-                    firmer * std::min(heaviest, Real(stiffness_ * problem.weight_near(Complex(0, frequency))));
-                add(Complex(0, frequency), {weight, level - weight * limit.level, limit.measure});
-            }
-        }
-        points_ = to_vector(points);
-        targets_ = stacked(targets_, zero_matrix<Complex>(points_.size() - targets_.rows(), targets_.cols()));
-        residual_ = residual_of(at_);
-        Spectrum<Real> spectrum(at_.outputs(), at_.inputs());
-        for (Index j = count(samples); j < points_.size(); ++j) {
-            const auto& [weight, offset, measure] = terms_[j];
-            if (measure == Measure::squares) priced += weight / exactness * row_norm(residual_, j);
-            else if (priced > level)
-                top_ = std::max(top_, Real(offset + weight * spectrum.largest(residual_, j, measure)));
-        }
-        if (!(priced < error)) return;
-        error = priced;
+        rows_ = StepRows<Real>(*problem_, limits_, at_, power_, stiffness_);
+        if (!(rows_.error < error)) return;
+        error = rows_.error;
         best = at_;
-    }
-
-    /// All samples; or of many, an even spread and those that err most.
-    [[nodiscard]] Indices working_set(const Matrix<Complex>& residual) const {
-        const Index enough = std::max(enough_samples, 4 * at_.states() / at_.inputs());
-        if (residual.rows() <= 2 * enough) return first_indices(residual.rows());
-        Vector<Real> errors(residual.rows());
-        for (Index j = 0; j < errors.size(); ++j) errors[j] = problem_->weights[j] * row_norm(residual, j);
-        return joined(joined(spread(errors.size(), enough), highest(errors, enough / 2)),
-                      peaks(errors, Real(0), enough / 2));
-    }
-
-    [[nodiscard]] Matrix<Complex> residual_of(const ModeSum<Real>& sum) const {
-        Matrix<Complex> residual = sum.values(points_);
-        add_multiple(residual, Complex(-1), targets_);
-        return residual;
     }
 
     [[nodiscard]] ModeSum<Real> confined(ModeSum<Real> sum) const {
@@ -163,9 +102,9 @@ private:
                 const Real by = (gradient(q) > 0 ? -nudge : nudge) * (taxicab(before) + epsilon<Real>());
                 unknown.in(nudged) += by;
                 problem_->confine(nudged.modes[unknown.mode], at_.modes[unknown.mode]);
-                const Real gone = (unknown.in(nudged)-before) / by;
+                const Real after = unknown.in(nudged);
                 nudged.modes[unknown.mode] = at_.modes[unknown.mode];
-                if (gone < one_half) continue;
+                if ((after - before) / by < one_half) continue;
             }
             unknowns.push_back(unknown);
         }
@@ -177,10 +116,10 @@ private:
         constexpr int most_halvings = 4;
         constexpr int after_failure = 25; // times the damping
         constexpr double least_restraint = 1e-4;
-        const PowerSum<Real> sum(terms_, residual_, at_.outputs(), power_, top_, restraint_);
+        const PowerSum<Real> sum(rows_.heights, rows_.residual, at_.outputs(), power_, rows_.top, restraint_);
         // A limit that outweighs the samples is being kept too far off, or not at all.
         if (2 * sum.of_limits() > sum.value()) stiffness_ = std::min(Real(2 * stiffness_), Real(1 / epsilon<Real>()));
-        const Matrix<Complex> basis = at_.basis(points_, true);
+        const Matrix<Complex> basis = at_.basis(rows_.points, true);
         const Matrix<Complex> active_basis = rows_at(basis, sum.active);
         const Jacobian<Real> jacobian(at_, free_unknowns(real_inner(active_basis, sum.gradient)));
         const WeightedEquations<Real> equations(jacobian, basis, sum.weights, damping_, most_together);
@@ -189,7 +128,7 @@ private:
         const Real damping_before = damping_;
         Real length = 1;
         for (int halving = 0; halving < most_halvings; ++halving, length /= 2) {
-            Matrix<Complex> expected = residual_;
+            Matrix<Complex> expected = rows_.residual;
             add_multiple(expected, Complex(length), change);
             Trial trial = corrected(jacobian.moved(at_, step, length), expected, jacobian, equations, sum.weights);
             const Real gain = 1 - sum.value_of(trial.residual) / sum.value();
@@ -229,7 +168,7 @@ private:
         constexpr int most_corrections = 4;
         const auto tried = [&](ModeSum<Real> sum) {
             Trial trial{confined(std::move(sum)), {}, expected};
-            trial.residual = residual_of(trial.sum);
+            trial.residual = rows_.residual_of(trial.sum);
             add_multiple(trial.shortfall, Complex(-1), trial.residual);
             for (Index j = 0; j < weights.size(); ++j) trial.miss += weights[j] * squared(row_norm(trial.shortfall, j));
             trial.miss = square_root(trial.miss);
@@ -252,10 +191,7 @@ private:
     Real damping_ = first_damping;
     Real restraint_ = most_restraint;
     Real stiffness_ = 1;
-    Real top_ = 0;
-    Vector<Complex> points_;
-    Matrix<Complex> targets_, residual_;
-    std::vector<RowHeights<Real>> terms_;
+    StepRows<Real> rows_;
 };
 
 } // namespace ratmax::detail

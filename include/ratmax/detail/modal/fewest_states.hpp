@@ -141,7 +141,6 @@ template <class Real>
 ReducedModel<Real>
 reduced_model(const Realization<Real>& full, const Samples<std::complex<Real>, Matrix<std::complex<Real>>>& samples,
               const Options& fitted_with, bool is_float, const Goal& goal, const ModalOptions& options) {
-    constexpr double a_tenth_more = 1.1;
     Progress progress(options.on_step);
     Reduction<Real> reduction(full, samples, fitted_with, is_float);
     ModalProblem<Real>& problem = reduction.problem;

@@ -2,23 +2,11 @@
 // which the gradient has a peak.
 #pragma once
 
-#include <ratmax/detail/modal/mode_sum.hpp>
+#include <ratmax/detail/modal/point_masses.hpp>
 #include <ratmax/detail/modal/pole_range.hpp>
 #include <ratmax/detail/numerics/triangles.hpp>
 
 namespace ratmax::detail {
-
-/// constant + the sum of masses[k] / (z - poles[k])
-template <class Real> struct PointMasses {
-    std::vector<Real> poles, masses;
-    Real constant = 0;
-
-    [[nodiscard]] std::complex<Real> at(const std::complex<Real>& z) const {
-        std::complex<Real> sum(constant);
-        for (Index k = 0; k < count(poles); ++k) sum += inverse(z - poles[k]) * masses[k];
-        return sum;
-    }
-};
 
 /// Each sample gives two equations: for the part of the value along a direction, and for that across it.
 template <class Real> struct TurnedRows {

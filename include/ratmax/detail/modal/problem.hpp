@@ -9,6 +9,9 @@
 
 namespace ratmax::detail {
 
+/// `automatic` takes the smallest sum that errs so many times as much as the largest.
+inline constexpr double a_tenth_more = 1.1;
+
 /// In units in which the points, the values and the weights are near 1. Its limits hold on the imaginary axis.
 template <class Real> struct ModalProblem {
     using Complex = std::complex<Real>;
