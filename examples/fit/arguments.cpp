@@ -1,6 +1,6 @@
 #include "arguments.hpp"
 
-#include "cells.hpp"
+#include "argument_values.hpp"
 #include "formula.hpp"
 #include "text.hpp"
 
@@ -13,7 +13,6 @@ namespace fit {
 namespace {
 
 constexpr int default_degree = 12;
-constexpr double most_effort = 1e6;
 
 constexpr const char* footer = R"(FILE is a table of numbers, with or without a header:
   x, y                          a real function
@@ -43,59 +42,6 @@ std::string footer_for(const std::string& program) {
     for (auto at = text.find(script); at != std::string::npos; at = text.find(script, at + program.size()))
         text.replace(at, script.size(), program);
     return text;
-}
-
-/// Every number on the command line is read here, in decimal. A comma separates numbers, and is never a decimal mark.
-std::vector<double> numbers_in(const std::string& text) {
-    Cells cells;
-    split(text, ',', cells);
-    std::vector<double> numbers;
-    for (const std::string_view cell : cells) numbers.push_back(number_in(cell).value_or(std::nan("")));
-    return numbers;
-}
-
-/// `wanted` says what is_allowed asks of each.
-std::vector<double> checked_numbers(const std::string& text, std::size_t most, bool (*is_allowed)(double),
-                                    const std::string& wanted) {
-    std::vector<double> numbers = numbers_in(text);
-    if (numbers.size() > most || !std::all_of(numbers.begin(), numbers.end(), is_allowed))
-        throw std::invalid_argument("\"" + printable(text) + "\" is not " + wanted +
-                                    (most == 1 && numbers.size() == 2 ? "; write a decimal point" : ""));
-    return numbers;
-}
-
-bool is_positive(double value) { return value > 0; }
-bool is_degree(double value) { return value >= 0 && value <= most_degree && value == std::floor(value); }
-
-double positive_number(const std::string& text) {
-    return checked_numbers(text, 1, is_positive, "a positive, finite number")[0];
-}
-
-ratmax::Degree parse_degree(const std::string& text) {
-    const std::vector<double> parts =
-        checked_numbers(text, 2, is_degree, "N or M,N with whole numbers from 0 to 1000, or auto");
-    return {static_cast<int>(parts.front()), static_cast<int>(parts.back())};
-}
-
-std::complex<double> parse_point(const std::string& text) {
-    const std::vector<double> parts = checked_numbers(
-        text, 2, [](double x) { return std::isfinite(x); }, "a number X, or RE,IM");
-    return {parts[0], parts.size() > 1 ? parts[1] : 0};
-}
-
-int parse_count(const std::string& text) {
-    const auto is_count = [](double x) { return x >= 1 && x <= std::numeric_limits<int>::max() && x == std::floor(x); };
-    return static_cast<int>(checked_numbers(text, 1, is_count, "a positive whole number")[0]);
-}
-
-double parse_effort(const std::string& text) {
-    return checked_numbers(
-        text, 1, [](double x) { return x >= 0 && x <= most_effort; }, "a number from 0 to a million")[0];
-}
-
-double parse_margin(const std::string& text) {
-    return checked_numbers(
-        text, 1, [](double x) { return x >= 0; }, "a finite number of 0 or more")[0];
 }
 
 /// Reads an argument with a function that throws std::invalid_argument. If it may be repeated, that is called for each.
@@ -160,8 +106,7 @@ void describe_model(CLI::App& app, Arguments& arguments) {
     grouped(app.add_flag("--discrete", options.discrete_time, "Stability and gain refer to the unit disk and circle"))
         ->excludes(hertz);
     const auto take_ohms = [&request](const std::string& text) {
-        for (const double ohms : checked_numbers(text, text.size(), is_positive, "a list of positive, finite numbers"))
-            request.ohms.push_back(ohms);
+        for (const double ohms : positive_numbers(text)) request.ohms.push_back(ohms);
     };
     grouped(add_parsed(app, "--ohms", take_ohms, "A table's reference resistance, for --emit spice (default 50)", true))
         ->type_name("R[,R...]");
@@ -189,14 +134,7 @@ void describe_formula(CLI::App& app, Request& request) {
 
 void describe_modal(CLI::App& app, Request& request) {
     const auto grouped = [](CLI::Option* option) { return option->group("Models"); };
-    const auto take_states = [&request](const std::string& text) {
-        const auto is_count = [](double x) {
-            return x >= 0 && x <= std::numeric_limits<int>::max() && x == std::floor(x);
-        };
-        request.states = lower_case(text) == "auto"
-                             ? ratmax::Goal(ratmax::automatic)
-                             : static_cast<int>(checked_numbers(text, 1, is_count, "a whole number, or auto")[0]);
-    };
+    const auto take_states = [&request](const std::string& text) { request.states = parse_states(text); };
     grouped(add_parsed(app, "--states", take_states,
                        "Reduce the model to N states, or to the fewest within a tenth of its error"))
         ->type_name("N|auto")
@@ -257,9 +195,7 @@ void describe_goal(CLI::App& app, Request& request) {
         "Find the lowest degree that reaches this error")
         ->type_name("E")
         ->excludes(degree);
-    const auto take_limit = [&request](const std::string& text) {
-        request.max_degree = static_cast<int>(checked_numbers(text, 1, is_degree, "a whole number from 0 to 1000")[0]);
-    };
+    const auto take_limit = [&request](const std::string& text) { request.max_degree = parse_one_degree(text); };
     add_parsed(app, "--max-degree", take_limit, "The highest degree to try (default 1000 for auto, 100 for --error)")
         ->type_name("N");
     app.add_flag("--least-squares", request.least_squares, "Minimise the RMS error, which suits noisy data");
