@@ -72,17 +72,21 @@ inline void check_subcircuit_name(const std::string& name) {
             refuse("name \"" + name + "\" has a meaning of its own in SPICE", "give another, such as my_" + name);
 }
 
+template <class Real> void check_sizes(const Realization<Real>& model) {
+    const Matrix<Real>& growing = model.proportional;
+    if (model.A.cols() != model.A.rows() || model.B.rows() != model.A.rows() || model.C.cols() != model.A.rows() ||
+        model.B.cols() != model.D.cols() || model.C.rows() != model.D.rows() ||
+        (growing.size() > 0 && (growing.rows() != model.D.rows() || growing.cols() != model.D.cols())))
+        refuse("the sizes of model's A, B, C and D do not agree", "pass the result of state_space");
+}
+
 template <class Real> void check_network(const Realization<Real>& model) {
     if (model.discrete_time) refuse("model is in discrete time", "fit the response on the imaginary axis");
     if (model.D.rows() != model.D.cols() || model.D.size() == 0)
         refuse("model has " + std::to_string(model.D.rows()) + " outputs and " + std::to_string(model.D.cols()) +
                    " inputs, and a network's parameters are square",
                "set options.inputs to the number of ports");
-    const Matrix<Real>& growing = model.proportional;
-    if (model.A.cols() != model.A.rows() || model.B.rows() != model.A.rows() || model.C.cols() != model.A.rows() ||
-        model.B.cols() != model.D.cols() || model.C.rows() != model.D.rows() ||
-        (growing.size() > 0 && (growing.rows() != model.D.rows() || growing.cols() != model.D.cols())))
-        refuse("the sizes of model's A, B, C and D do not agree", "pass the result of state_space");
+    check_sizes(model);
     for (Index k = 0; k < model.A.rows(); ++k)
         if (!(model.A(k, k) < 0))
             refuse("model has a pole that is not stable, so a simulation would diverge",

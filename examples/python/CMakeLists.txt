@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.18)
+project(ratmax_python LANGUAGES CXX)
+
+set(library "${PROJECT_SOURCE_DIR}/../..")
+if(EXISTS "${PROJECT_SOURCE_DIR}/library")
+  set(library "${PROJECT_SOURCE_DIR}/library")
+endif()
+if(RATMAX_NATIVE)
+  string(APPEND CMAKE_CXX_FLAGS " -march=native")
+endif()
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+add_subdirectory("${library}" ratmax)
+
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+nanobind_add_module(_core NOMINSIZE bindings/module.cpp bindings/fits.cpp bindings/modal.cpp)
+target_link_libraries(_core PRIVATE ratmax::precompiled)
+
+install(TARGETS _core LIBRARY DESTINATION ratmax)
+install(FILES "${library}/LICENSE" DESTINATION ratmax)
