@@ -1,9 +1,9 @@
 """Runs --states and --stieltjes, and prints the tables of the manual.
 
 usage: modal.py TOOL FILE...
-A FILE.mat holds a system A, B, C, and is reduced beside balanced truncation, as some random systems are. A FILE.sNp:DEGREE
-is fitted passive at that degree, and reduced to the fewest states. Every error is measured again here. The times are those
-of reducing a saved fit, and include starting the tool and reading the file.
+A FILE.mat holds a system A, B, C, and is reduced beside balanced truncation, as some random systems are.
+A FILE.sNp:DEGREE is fitted passive at that degree, and reduced to the fewest states. Every error is measured again
+here. The times are those of reducing a saved fit, and include starting the tool and reading the file.
 """
 
 import argparse
