@@ -107,7 +107,9 @@ private:
 
     /// The best measure holds many a pole as two close ones.
     [[nodiscard]] StieltjesFit<Real> without_spare_poles(StieltjesFit<Real> fit) const {
-        constexpr int power = 256; // so that the largest error hardly rises
+        // At a high power the largest error hardly rises, and at the lowest, one that can vanish does so in a few
+        // steps.
+        const int power = fit.error > problem_.rounding(epsilon<Real>()) ? 256 : 2;
         constexpr int steps = 20;
         const Real enough = fit.error * near_enough + problem_.rounding(epsilon<Real>());
         while (!fit.measure.poles.empty()) {
