@@ -236,7 +236,7 @@ expect(0 "fitted with 1 real pole\n.*real, from -1.0000 to -1.0000" ${falling} -
 expect(0 "double r.double x." ${falling} --emit c)
 expect(0 "^. Impedances of 1 port, with 1 states" ${falling} --parameters z --emit spice)
 expect(0 "more poles cannot help" falling.csv --stieltjes 20,30 --degree 0,1)
-expect(0 "with 4 real poles\nerror +0.000[0-9]* +.the largest relative" --function x^-0.5 --on 1e-2,1 --relative --degree 3,4 --stieltjes -inf,0)
+expect(0 "with 4 real poles\nerror +8.93[0-9]*e-05 +.the largest relative" --function x^-0.5 --on 1e-2,1 --relative --degree 3,4 --stieltjes -inf,0)
 expect(1 "fits one function" two.s2p --stieltjes -1,0)
 expect(2 "excludes" ${falling} --passive)
 

@@ -108,7 +108,6 @@ template <class Struct> nb::dict to_dictionary(Struct object) {
 
 /// Fields that are not given stay as they are.
 template <class Struct> void read_dictionary(const nb::dict& given, Struct& object) {
-    if (given.size() == 0) return;
     for_each_field(object, [&given](std::string_view name, auto& field) {
         const nb::str key = key_for(name);
         if (!given.contains(key)) return;

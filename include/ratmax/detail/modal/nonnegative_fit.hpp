@@ -97,8 +97,8 @@ private:
         std::vector<Real> starts = measure.poles;
         for (const Index k : detail::peaks(copy_of_column(heights), Real(-infinity<Real>()), heights.size()))
             starts.push_back(grid_[k]);
-        std::vector<std::pair<Real, Real>> found;
-        for (const Real& start : starts) found.push_back(climbed(start));
+        std::vector<std::pair<Real, Real>> found(starts.size());
+        std::transform(starts.begin(), starts.end(), found.begin(), [this](const Real& x) { return climbed(x); });
         std::sort(found.begin(), found.end());
         const auto are_same = [this](const auto& a, const auto& b) {
             return b.first - a.first <= same * cell_at(a.first);
