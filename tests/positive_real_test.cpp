@@ -140,3 +140,17 @@ TEST_CASE("what cannot be positive real is refused", "[positive]") {
     options.symmetry = ratmax::Symmetry::odd;
     CHECK_REFUSES(minimax(circle(20), circle(20), 3, options), "an odd function");
 }
+
+TEST_CASE("few modes on many ports are compressed, and still meet an exact value", "[positive]") {
+    const Points s = I * decades(80, -0.5, 3);
+    for (unsigned seed = 0; seed < 24; ++seed) {
+        INFO("seed " << seed);
+        Random random(seed);
+        const int ports = 3 + static_cast<int>(seed % 4);
+        Eigen::MatrixXcd values = Foster(s, ports, 1, 2, 2, random).values * random.uniform(1, 2);
+        for (int i = 0; i < ports; ++i) values.col(i * (ports + 1)).array() += 0.01;
+        ratmax::Options options = passive_impedance(ports);
+        options.exact_at = {s[0]};
+        CHECK(ratmax::minimax_columns(values, s, 4, options).error < 1e-11);
+    }
+}

@@ -21,26 +21,6 @@ template <class Real> Mode<Real> conjugate_of(Mode<Real> mode) {
     return mode;
 }
 
-/// A complex matrix, or as many of its columns as are needed, times a real one.
-template <class Real>
-Matrix<std::complex<Real>> times_real(const Matrix<std::complex<Real>>& a, const Matrix<Real>& b) {
-    Matrix<std::complex<Real>> c = zero_matrix<std::complex<Real>>(a.rows(), b.cols());
-    if (c.size() > 0)
-        add_block<Real>({reinterpret_cast<Real*>(c.data()), 2 * a.rows()}, 1,
-                        {reinterpret_cast<const Real*>(a.data()), 2 * a.rows()}, entries_of(b), 2 * a.rows(), b.rows(),
-                        b.cols());
-    return c;
-}
-
-/// Re(a^H b)
-template <class Real>
-Matrix<Real> real_inner(const Matrix<std::complex<Real>>& a, const Matrix<std::complex<Real>>& b) {
-    Matrix<Real> c(a.cols(), b.cols());
-    set_inner<Real>(block_at(c), {reinterpret_cast<const Real*>(a.data()), 2 * a.rows()},
-                    {reinterpret_cast<const Real*>(b.data()), 2 * a.rows()}, 2 * a.rows(), a.cols(), b.cols());
-    return c;
-}
-
 /// It has at least as many outputs as inputs. Its values have a row a point, which holds the matrix column by column.
 ///
 /// They are a basis times real coefficients. Both come in twos, for the real and the imaginary part of a residue: first

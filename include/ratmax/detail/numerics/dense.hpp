@@ -154,6 +154,29 @@ Matrix<Field> inner(const Matrix<Field>& a, const Matrix<Field>& b, Meter& meter
     return c;
 }
 
+/// Of a complex matrix, as a real one with a row for each real part and each imaginary part.
+template <class Field> Strided<const RealOf<Field>> parts_of(const Matrix<Field>& a) {
+    return {reinterpret_cast<const RealOf<Field>*>(a.data()), (is_complex<Field> ? 2 : 1) * a.rows()};
+}
+
+/// A matrix, or as many of its columns as are needed, times a real one.
+template <class Field> Matrix<Field> times_real(const Matrix<Field>& a, const Matrix<RealOf<Field>>& b) {
+    using Real = RealOf<Field>;
+    Matrix<Field> c = zero_matrix<Field>(a.rows(), b.cols());
+    const Index rows = parts_of(a).stride;
+    if (c.size() > 0)
+        add_block<Real>({reinterpret_cast<Real*>(c.data()), rows}, 1, parts_of(a), entries_of(b), rows, b.rows(),
+                        b.cols());
+    return c;
+}
+
+/// Re(a^H b)
+template <class Field> Matrix<RealOf<Field>> real_inner(const Matrix<Field>& a, const Matrix<Field>& b) {
+    Matrix<RealOf<Field>> c(a.cols(), b.cols());
+    set_inner(block_at(c), parts_of(a), parts_of(b), parts_of(a).stride, a.cols(), b.cols());
+    return c;
+}
+
 /// Makes a matrix Hermitian.
 template <class Field> void mirror_upper(Matrix<Field>& a) {
     for (Index k = 0; k < a.cols(); ++k)

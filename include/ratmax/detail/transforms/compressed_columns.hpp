@@ -28,28 +28,29 @@ Matrix<RealOf<Scalar>> leading_rows(const Problem<Scalar>& problem, const RealOf
         adjoint_of(in_field<Real>(stacked(exact, problem.weighted_values(first_indices(problem.size())))));
     Matrix<Real> basis(rest.rows(), 0);
     std::vector<Real> distances;
-    for (Index rank = 0; rank <= worth_it * rest.rows(); ++rank) {
+    while (basis.cols() <= worth_it * rest.rows()) {
+        const Index rank = basis.cols();
         Vector<Real> squares(rest.cols());
         for (Index j = 0; j < rest.cols(); ++j) squares[j] = dot(column(rest, j), column(rest, j));
         const Index pivot = index_of_largest(squares);
-        const Real distance = distances.emplace_back(square_root(squares[pivot]));
+        const Real distance = square_root(squares[pivot]);
         if (distance <= level) return adjoint_of(basis);
+        Matrix<Real> next = copy_of_column(rest, pivot);
+        add_products(next, -1, basis, inner(basis, next, meter)); // rounding has left a little of the others in it
+        if (2 * norm(next) < distance) { // or nothing else, in a heavy row that is spanned already
+            std::copy_n(next.data(), next.size(), &rest(0, pivot));
+            continue;
+        }
+        distances.push_back(distance);
         if (rank >= patience && distances[rank - patience] <= noise &&
             distance > little_help * distances[rank - patience])
             return adjoint_of(block_of(basis, 0, 0, basis.rows(), rank - patience));
-        Matrix<Real> next = copy_of_column(rest, pivot);
-        add_products(next, -1, basis, inner(basis, next, meter)); // rounding has left a little of the others in it
         normalize_columns(next);
         add_products(rest, -1, next, adjoint_of(inner(rest, next, meter)), &meter);
         enlarge(basis, basis.rows(), rank + 1);
         std::copy_n(next.data(), next.size(), &basis(0, rank));
     }
     return {};
-}
-
-/// a b, for a real b.
-template <class Scalar> Matrix<Scalar> times_real(const Matrix<Scalar>& a, const Matrix<RealOf<Scalar>>& b) {
-    return from_field<Scalar>(product(in_field<RealOf<Scalar>>(a), b));
 }
 
 template <class Scalar> class CompressedColumns {
