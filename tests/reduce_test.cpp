@@ -155,7 +155,7 @@ TEST_CASE("the error and the bound meet at a Hankel singular value", "[reduce]")
 
 TEST_CASE("no bound passes a known model, and every promise is kept", "[reduce]") {
     Tally tally;
-    const unsigned cases = case_count(40);
+    const unsigned cases = case_count(160) / 4;
     for (unsigned seed = 0; seed < cases; ++seed) {
         INFO("seed " << seed);
         const DisturbedSystem system(seed);
@@ -180,7 +180,7 @@ TEST_CASE("no bound passes a known model, and every promise is kept", "[reduce]"
 }
 
 TEST_CASE("promises are kept far below the states that the data need", "[reduce]") {
-    for (unsigned seed = 0; seed < case_count(30); ++seed) {
+    for (unsigned seed = 0; seed < case_count(120) / 4; ++seed) {
         INFO("seed " << seed);
         DisturbedSystem system(seed + 100000);
         system.options.effort = 0;

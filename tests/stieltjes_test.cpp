@@ -65,7 +65,7 @@ TEST_CASE("a fractional power is fitted as well as by any rational function", "[
 
 TEST_CASE("no bound passes a known measure, and the fit reaches it", "[stieltjes]") {
     Tally tally;
-    const unsigned cases = case_count(40);
+    const unsigned cases = case_count(160) / 4;
     for (unsigned seed = 0; seed < cases; ++seed) {
         INFO("seed " << seed);
         Random random(seed);
