@@ -12,6 +12,7 @@
 #include <ratmax/detail/modal/orthonormal_basis.hpp>
 #include <ratmax/detail/modal/problem.hpp>
 #include <ratmax/detail/numerics/measure.hpp>
+#include <ratmax/detail/numerics/points.hpp>
 
 namespace ratmax::detail {
 
