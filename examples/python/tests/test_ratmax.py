@@ -191,6 +191,8 @@ def test_on_step():
 
 
 def test_another_thread_runs_and_ctrl_c_ends_the_fit():
+    # A shell starts its background jobs with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # This fit would take many minutes, and only a thread that runs meanwhile can end it.
     x = np.linspace(-1, 1, 20000)
     noise = np.random.default_rng(0).normal(size=len(x))
