@@ -2,6 +2,8 @@
 #include "support/noise.hpp"
 #include "support/oracle.hpp"
 
+#include <numeric>
+
 namespace {
 
 using Rows = std::vector<Eigen::Index>;
@@ -37,6 +39,21 @@ TEST_CASE("single bad samples and short runs are listed, and the fit is that of 
         CHECK(level.outliers == bad);
         CHECK(level.error == ratmax::minimax_columns(f, s, 2, weights, physical_model()).error);
         CHECK(is_proved(level));
+    }
+}
+
+TEST_CASE("a run is found whole, though its members differ in size", "[outliers]") {
+    const Points s = I * even(201, 0.5, 4);
+    const Points truth = 1 / (s.array().square() + 0.8 * s.array() + 4);
+    for (unsigned seed = 0; seed < case_count(400) / 20; ++seed) {
+        INFO("seed " << seed);
+        Random random(seed);
+        Points f = with_noise(truth, 1e-4, seed);
+        Rows bad(2 + seed % 5);
+        std::iota(bad.begin(), bad.end(), static_cast<Eigen::Index>(random.uniform(10, 180)));
+        for (const Eigen::Index j : bad)
+            f[j] += std::polar(std::pow(10.0, random.uniform(-2, 0)), pi * random.uniform());
+        CHECK(ratmax::least_squares(f, s, ratmax::automatic, rejecting(physical_model())).outliers == bad);
     }
 }
 

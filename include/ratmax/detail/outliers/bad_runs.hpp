@@ -49,15 +49,13 @@ public:
         runs_.erase(std::remove_if(runs_.begin(), runs_.end(), is_in_doubt), runs_.end());
     }
 
-    /// Of each run, those that have at least this share of its largest error. An exact value is never bad.
-    [[nodiscard]] Indices samples(double share) const {
+    /// An exact value is never bad.
+    [[nodiscard]] Indices samples() const {
         const Vector<Scalar>& exact = problem_.interpolation.z;
         Indices bad;
         for (const Run& run : runs_)
             for (Index j = run.first; j < run.end; ++j)
-                if (sizes_[j] >= share * largest_in(sizes_, run.first, run.end) &&
-                    std::find(exact.begin(), exact.end(), problem_.z[j]) == exact.end())
-                    bad.push_back(j);
+                if (std::find(exact.begin(), exact.end(), problem_.z[j]) == exact.end()) bad.push_back(j);
         return joined(bad, {});
     }
 

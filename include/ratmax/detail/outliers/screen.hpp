@@ -46,8 +46,7 @@ Indices find_outliers(const Problem<Scalar>& problem, const Degrees<Scalar>& deg
         const Candidate<Scalar>& rough = choices.fit_at(choices.choose({}).degree);
         const Candidate<Scalar> all = rough.usable() ? evaluate(problem, rough.fit) : rough;
         if (!all.usable() || progress.stopped()) break;
-        // The first fit has not seen a run's neighbours, and may miss them. So its lesser members get another try.
-        const Indices bad = BadRuns<Scalar>(problem, roughness, all).samples(round == 0 ? 1.0 / abrupt_fall : 0);
+        const Indices bad = BadRuns<Scalar>(problem, roughness, all).samples();
         if (std::exchange(found, bad) == bad || bad.empty()) break;
         Indices kept;
         for (Index j = 0; j < problem.size(); ++j)
