@@ -111,10 +111,9 @@ template <class Scalar> Solution<Scalar> solve_from_scratch(const Task<Scalar>& 
     return solution ? std::move(*solution) : search_type(task);
 }
 
-/// Gives the outliers the weight 0, and returns their rows.
 template <class Scalar>
-Indices leave_outliers_out(Table<Scalar>& table, const Goal& goal, const Options& options, Progress& progress,
-                           const Settings& settings) {
+Indices outlying_rows(const Table<Scalar>& table, const Goal& goal, const Options& options, Progress& progress,
+                      const Settings& settings) {
     using Real = RealOf<Working<Scalar>>;
     const Prepared<Scalar> prepared = problem_for(table, options, Objective::minimax, AtZero::regular, settings);
     const Problem<Working<Scalar>>& problem = prepared.problem;
@@ -123,11 +122,25 @@ Indices leave_outliers_out(Table<Scalar>& table, const Goal& goal, const Options
     const Real enough = goal.is_automatic ? expectation_of(problem).enough
                         : goal.target     ? in_units_of<Real>(*goal.target, prepared.units.error)
                                           : near_rounding(problem);
-    Indices rows = prepared.rows_behind(find_outliers<Working<Scalar>>(
+    return prepared.rows_behind(find_outliers<Working<Scalar>>(
         problem, {problem, prepared.transforms, max_degree},
         {problem, prepared.transforms, std::max(max_degree, options.max_degree)}, enough, progress));
-    for (const Index j : rows) table.weights[j] = 0;
-    return rows;
+}
+
+/// Gives the outliers the weight 0, and returns their rows. One that dwarfs the data, such as an instrument's code for
+/// an overflow, sets the scale of the search and hides the others. So the search is repeated without it.
+template <class Scalar>
+Indices leave_outliers_out(Table<Scalar>& table, const Goal& goal, const Options& options, Progress& progress,
+                           const Settings& settings) {
+    constexpr int dwarfs = 2; // times the largest of the rest
+    const Matrix<Scalar> zero = zero_matrix<Scalar>(table.values.rows(), table.values.cols());
+    Indices rows;
+    for (RealOf<Scalar> size = largest_error(table.weights, table.values, zero);;) {
+        rows = joined(rows, outlying_rows(table, goal, options, progress, settings));
+        for (const Index j : rows) table.weights[j] = 0;
+        const RealOf<Scalar> before = std::exchange(size, largest_error(table.weights, table.values, zero));
+        if (!(dwarfs * size < before) || progress.stopped()) return rows;
+    }
 }
 
 template <class Scalar>
