@@ -57,6 +57,39 @@ TEST_CASE("a run is found whole, though its members differ in size", "[outliers]
     }
 }
 
+TEST_CASE("they are found among the resonances of data without noise", "[outliers]") {
+    const Points s = I * Eigen::pow(10.0, even(801, -1, 3).array());
+    for (unsigned seed = 0; seed < 12; ++seed) {
+        INFO("seed " << seed);
+        Random random(seed);
+        Points f = Points::Zero(s.size());
+        for (int mode = 0; mode < 8; ++mode) {
+            const double omega = std::pow(10.0, random.uniform(0, 1)), width = omega * random.uniform(0.05, 0.3);
+            f.array() += width * s.array() / (s.array().square() + width * s.array() + omega * omega);
+        }
+        const Rows bad{250, 300, 350};
+        for (const Eigen::Index j : bad) f[j] += 0.3;
+        const ratmax::Goal goal = seed % 2 == 0 ? ratmax::Goal(ratmax::automatic) : 24;
+        CHECK(ratmax::least_squares(f, s, goal, rejecting(physical_model())).outliers == bad);
+    }
+}
+
+TEST_CASE("one that dwarfs the data does not hide the others", "[outliers]") {
+    const Points s = I * even(201, 0.5, 4);
+    const Points truth = 1 / (s.array().square() + 0.8 * s.array() + 4);
+    for (const double overflow : {30.0, 1e6, 9.9e37})
+        for (const ratmax::Goal goal : {ratmax::Goal(ratmax::automatic), ratmax::Goal(2)}) {
+            INFO(overflow);
+            Points f = with_noise(truth, 1e-4, 0);
+            f[40] += 0.02;
+            f[90] = overflow;
+            f[150] = std::sqrt(overflow);
+            const auto fit = ratmax::least_squares(f, s, goal, rejecting(physical_model()));
+            CHECK(fit.outliers == Rows{40, 90, 150});
+            CHECK(rms_of(truth - fit(s)) < 3e-5);
+        }
+}
+
 TEST_CASE("they are found in any order of the samples, with their repeats and mirror images", "[outliers]") {
     Reals x = join<Reals>({even(101).reverse(), Reals::Constant(1, even(101)[70])});
     Reals f = x.array().cos();

@@ -49,13 +49,17 @@ public:
         runs_.erase(std::remove_if(runs_.begin(), runs_.end(), is_in_doubt), runs_.end());
     }
 
-    /// An exact value is never bad.
+    /// An exact value is never bad. Nor is a slight error beside a gross one, where the fit has lost samples.
     [[nodiscard]] Indices samples() const {
+        constexpr int gross = 200; // times as large
+        constexpr Index beside = 2 * roughness_reach;
         const Vector<Scalar>& exact = problem_.interpolation.z;
         Indices bad;
         for (const Run& run : runs_)
             for (Index j = run.first; j < run.end; ++j)
-                if (std::find(exact.begin(), exact.end(), problem_.z[j]) == exact.end()) bad.push_back(j);
+                if (gross * sizes_[j] > largest_in(sizes_, run.first - beside, run.end + beside) &&
+                    std::find(exact.begin(), exact.end(), problem_.z[j]) == exact.end())
+                    bad.push_back(j);
         return joined(bad, {});
     }
 
