@@ -226,6 +226,28 @@ TEST_CASE("a passive bus keeps its accuracy with fewer states", "[reduce][slow]"
     }
 }
 
+TEST_CASE("an exact passive fit is reduced to the states of its system", "[reduce]") {
+    const Points s = I * even(200, 0.1, 3);
+    const Eigen::Matrix3d identity = Eigen::Matrix3d::Identity();
+    const Eigen::Vector3d first(1, -0.5, 0.3), second(0.2, 0.7, -1);
+    Eigen::MatrixXcd Z(s.size(), 9), S(s.size(), 9);
+    for (Eigen::Index j = 0; j < s.size(); ++j) {
+        const auto tank = [at = s[j]](double omega) { return 0.1 * at / (at * at + 0.1 * at + omega * omega); };
+        const Eigen::Matrix3cd impedance = tank(1) * first * first.transpose() + tank(2) * second * second.transpose();
+        Z.row(j) = impedance.reshaped();
+        S.row(j) = ((impedance + identity).inverse() * (impedance - identity)).reshaped();
+    }
+    ratmax::Options positive = stable_system(3);
+    positive.positive_real = true;
+    for (const auto& fit :
+         {ratmax::minimax_columns(Z, s, 4, positive), ratmax::minimax_columns(S, s, 4, with_gain(1, 3))}) {
+        const auto small = ratmax::reduce(fit, ratmax::automatic);
+        CHECK(small.model.A.rows() == 4);
+        CHECK(small.error < 2e-11);
+        check_promises(small, fit);
+    }
+}
+
 TEST_CASE("an impedance keeps its term in s", "[reduce]") {
     const Points s = I * decades(200, -1, 5);
     Random random(4);

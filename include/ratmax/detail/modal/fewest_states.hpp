@@ -45,8 +45,13 @@ public:
         Found found;
         const auto is_done = [&] { return target && found.error <= *target; };
         const auto descend = [&](ModalDescent<Real>& descent, int most) {
-            for (int step = 0; step < most && !is_done(); ++step, --steps_left) {
-                if (target && descent.error <= *target) offer(descent, found);
+            // The proof of the limits is dear, and may cost the target again and again. So it is tried ever more
+            // rarely.
+            for (int step = 0, next_offer = 0, wait = 1; step < most && !is_done(); ++step, --steps_left) {
+                if (target && descent.error <= *target && step >= next_offer) {
+                    offer(descent, found);
+                    next_offer = step + std::exchange(wait, 2 * wait);
+                }
                 if (is_done() || descent.has_ended() || (target && is_hopeless(descent, *target))) break;
                 descent.step();
             }
@@ -146,7 +151,9 @@ reduced_model(const Realization<Real>& full, const Samples<std::complex<Real>, M
     ModalProblem<Real>& problem = reduction.problem;
     problem.progress = &progress;
     problem.effort = options.effort;
-    const Real rounding = problem.rounding(reduction.plane.unit());
+    constexpr double exact = 1e-11; // of the data; the proof of a limit may cost a fit without error so much
+    const Real rounding =
+        std::max(problem.rounding(reduction.plane.unit()), Real(exact * problem.largest_of(problem.values)));
     const Real target = goal.is_automatic
                             ? Real(a_tenth_more * reduction.fit_error + rounding)
                             : static_cast<Real>(times_power_of_two(goal.target.value_or(0), -problem.error_exponent));
