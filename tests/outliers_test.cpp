@@ -117,6 +117,17 @@ TEST_CASE("a sharp resonance is no outlier, even where the degree is too low for
     }
 }
 
+TEST_CASE("a kink or a jump is no run of bad samples, wherever it lies", "[outliers]") {
+    for (unsigned seed = 0; seed < case_count(400) / 10; ++seed) {
+        INFO("seed " << seed);
+        const Reals x = even(seed % 2 == 0 ? 100 : 400);
+        const Eigen::ArrayXd from_it = x.array() - Random(seed).uniform(-0.8, 0.8);
+        const ratmax::Goal goal = seed % 3 == 0 ? ratmax::Goal(10) : ratmax::Goal(ratmax::automatic);
+        for (const Reals& f : {Reals(from_it.abs()), Reals(from_it.sign() + x.array())})
+            CHECK(ratmax::least_squares(with_noise(f, 1e-6, seed), x, goal, rejecting()).outliers.empty());
+    }
+}
+
 TEST_CASE("clean data lose none: noise, kinks, jumps and singular ends", "[outliers]") {
     const Reals x = even(401);
     const Reals root = (x.array() + 1).sqrt();

@@ -47,19 +47,17 @@ public:
             return !(after * abrupt_fall < before || shows) || may_be_singular(run);
         };
         runs_.erase(std::remove_if(runs_.begin(), runs_.end(), is_in_doubt), runs_.end());
+        const Vector<Real> usual = local_quantiles(left, one_half);
+        for (Run& run : runs_) trim(run, usual);
     }
 
-    /// An exact value is never bad. Nor is a slight error beside a gross one, where the fit has lost samples.
+    /// An exact value is never bad.
     [[nodiscard]] Indices samples() const {
-        constexpr int gross = 200; // times as large
-        constexpr Index beside = 2 * roughness_reach;
         const Vector<Scalar>& exact = problem_.interpolation.z;
         Indices bad;
         for (const Run& run : runs_)
             for (Index j = run.first; j < run.end; ++j)
-                if (gross * sizes_[j] > largest_in(sizes_, run.first - beside, run.end + beside) &&
-                    std::find(exact.begin(), exact.end(), problem_.z[j]) == exact.end())
-                    bad.push_back(j);
+                if (std::find(exact.begin(), exact.end(), problem_.z[j]) == exact.end()) bad.push_back(j);
         return joined(bad, {});
     }
 
@@ -90,6 +88,29 @@ private:
                 runs_.push_back(run);
                 std::fill(is_taken.begin() + run.first, is_taken.begin() + run.end, true);
             }
+    }
+
+    /// Bad samples break away from the data at both edges of their run. Those around a kink continue their own side,
+    /// and those of a cusp depart from it by degrees. `usual` is a roughness.
+    void trim(Run& run, const Vector<Real>& usual) {
+        constexpr int by_degrees = 3; // times the departure of the sample before
+        constexpr int above_noise = 10;
+        const bool is_single = run.end - run.first == 1;
+        const Matrix<Scalar> fitted = block_of(mended_, run.first, 0, run.end - run.first, mended_.cols());
+        const Index start = run.first;
+        for (Index k = 0; k < mended_.cols(); ++k)
+            for (Index j = run.first; j < run.end; ++j) mended_(j, k) = problem_.f(j, k);
+        const auto continues = [&](Index j, Index side) {
+            const Real departure = extrapolation_error(problem_, mended_, j, side);
+            if (2 * departure < sizes_[j]) return true;
+            if (is_single || j + 2 * side < 0 || j + 2 * side >= sizes_.size()) return false;
+            const Real before = extrapolation_error(problem_, mended_, j + side, side);
+            return before > above_noise * usual[j] && departure < by_degrees * before;
+        };
+        while (run.first < run.end && continues(run.first, -1)) ++run.first;
+        while (run.first < run.end && continues(run.end - 1, 1)) --run.end;
+        for (Index k = 0; k < mended_.cols(); ++k)
+            for (Index j = run.first; j < run.end; ++j) mended_(j, k) = fitted(j - start, k);
     }
 
     /// Whether the error falls by this factor, and not by a step in the weights alone.

@@ -10,10 +10,11 @@ inline constexpr Index roughness_reach = 3;
 
 /// The sample itself, and then its neighbours in the order of the samples. Points that a symmetry has folded onto each
 /// other count once. An end has few, since in a high difference it would hardly count.
-template <class Scalar> void stencil_at(const Vector<Scalar>& z, Index j, Indices& stencil) {
+template <class Scalar>
+void stencil_at(const Vector<Scalar>& z, Index j, std::initializer_list<Index> sides, Indices& stencil) {
     const RealOf<Scalar> same = square_root(epsilon<Scalar>());
     stencil.assign(1, j);
-    for (const Index side : {1, -1}) {
+    for (const Index side : sides) {
         const Index full = count(stencil) + roughness_reach;
         for (Index i = j + side; i >= 0 && i < z.size() && std::abs(i - j) <= 4 * roughness_reach; i += side) {
             const auto is_same = [&](Index other) { return taxicab(Scalar(z[i] - z[other])) <= same * taxicab(z[i]); };
@@ -23,32 +24,52 @@ template <class Scalar> void stencil_at(const Vector<Scalar>& z, Index j, Indice
     }
 }
 
+/// Sets the factors of the divided difference on the stencil, up to a common one, and returns its largest in f.
+template <class Scalar>
+RealOf<Scalar> divided_difference(const Vector<Scalar>& z, const Matrix<Scalar>& f, const Indices& stencil,
+                                  Vector<Scalar>& factors) {
+    const RealOf<Scalar> unit = 1 / taxicab(Scalar(z[stencil[1]] - z[stencil[0]]));
+    factors.setOnes(count(stencil));
+    for (Index a = 0; a < factors.size(); ++a) {
+        for (const Index other : stencil)
+            if (other != stencil[a]) factors[a] = times(factors[a], Scalar((z[stencil[a]] - z[other]) * unit));
+        factors[a] = inverse(factors[a]);
+    }
+    RealOf<Scalar> largest = 0;
+    for (Index k = 0; k < f.cols(); ++k) {
+        Scalar sum(0);
+        for (Index a = 0; a < factors.size(); ++a) sum += times(factors[a], f(stencil[a], k));
+        largest = std::max(largest, magnitude(sum));
+    }
+    return largest;
+}
+
 /// The largest weighted divided difference in each row of f, scaled so that white noise keeps its size.
 template <class Scalar> Vector<RealOf<Scalar>> roughness_of(const Problem<Scalar>& problem, const Matrix<Scalar>& f) {
     using Real = RealOf<Scalar>;
-    const Vector<Scalar>& z = problem.z;
-    Vector<Real> roughness = Vector<Real>::Zero(z.size());
+    Vector<Real> roughness = Vector<Real>::Zero(problem.size());
     Indices stencil;
     Vector<Scalar> factors;
-    for (Index j = 0; j < z.size(); ++j) {
-        stencil_at(z, j, stencil);
+    for (Index j = 0; j < problem.size(); ++j) {
+        stencil_at(problem.z, j, {1, -1}, stencil);
         if (stencil.size() == 1) continue;
-        const Real unit = 1 / taxicab(Scalar(z[stencil[1]] - z[j]));
-        factors.setOnes(count(stencil));
-        for (Index a = 0; a < factors.size(); ++a) {
-            for (const Index other : stencil)
-                if (other != stencil[a]) factors[a] = times(factors[a], Scalar((z[stencil[a]] - z[other]) * unit));
-            factors[a] = inverse(factors[a]);
-        }
-        const Real weight = problem.w[j] / norm(factors);
-        for (Index k = 0; k < f.cols() && is_finite(weight); ++k) {
-            Scalar sum(0);
-            for (Index a = 0; a < factors.size(); ++a) sum += times(factors[a], f(stencil[a], k));
-            roughness[j] = std::max(roughness[j], Real(weight * magnitude(sum)));
-        }
+        const Real difference = divided_difference(problem.z, f, stencil, factors);
+        const Real scaled = problem.w[j] * difference / norm(factors);
+        if (is_finite(scaled)) roughness[j] = scaled;
         problem.meter->note(operations<Scalar>(factors.size(), factors.size() + f.cols()));
     }
     return roughness;
+}
+
+/// The weighted distance of a sample from the polynomial through its neighbours on one side.
+template <class Scalar>
+RealOf<Scalar> extrapolation_error(const Problem<Scalar>& problem, const Matrix<Scalar>& f, Index j, Index side) {
+    Indices stencil;
+    Vector<Scalar> factors;
+    stencil_at(problem.z, j, {side}, stencil);
+    if (stencil.size() == 1) return infinity<RealOf<Scalar>>();
+    const RealOf<Scalar> difference = divided_difference(problem.z, f, stencil, factors);
+    return problem.w[j] * difference / magnitude(factors[0]);
 }
 
 /// The size that this share of some are below.
