@@ -182,6 +182,11 @@ def test_an_exception_passes_through(kind, after):
     assert caught.value is raised
 
 
+def test_the_repr_names_a_limit():
+    assert "limited" not in repr(ratmax.minimax(np.sin(20 * X), X, "auto"))
+    assert repr(ratmax.minimax(np.sin(20 * X), X, "auto", max_degree=8)).endswith("limited by max_degree>")
+
+
 def test_on_step():
     steps = []
     assert ratmax.minimax(abs(X), X, 8, on_step=steps.append).status == "best"

@@ -103,7 +103,7 @@ class Fit:
 
     @property
     def limited_by(self) -> str:
-        """What kept the fit from the error that was asked for, or 'none'."""
+        """What kept the fit from the error that was asked for, or that 'auto' aims at; or else 'none'."""
         return str(self._fields["limited_by"])
 
     @property
@@ -196,7 +196,8 @@ class Fit:
 
     def __repr__(self) -> str:
         of_shape = f" and shape {self.shape}" if self.shape else ""
-        return f"<ratmax.Fit of degree {self.degree}{of_shape}: {_verdict(self)}>"
+        limit = "" if self.limited_by == "none" else f", limited by {self.limited_by}"
+        return f"<ratmax.Fit of degree {self.degree}{of_shape}: {_verdict(self)}{limit}>"
 
     # Everything goes by its name, so that a later release can read it.
     def __getstate__(self) -> dict[str, Any]:
