@@ -148,9 +148,7 @@ StieltjesFit<Real> stieltjes_fit(const Samples<std::complex<Real>, Matrix<std::c
                                  PoleRange<Real> range, const Goal& goal, const ModalOptions& options,
                                  Progress& progress, const Real& unit, const FreeFit<Real>& free_fit) {
     using Complex = std::complex<Real>;
-    Indices order;
-    for (Index j = 0; j < samples.points.size(); ++j)
-        if (samples.weights[j] > 0) order.push_back(j);
+    Indices order = with_positive_weight(samples.weights);
     sort_by(order, [&](Index j) { return std::pair(taxicab(im(samples.points[j])), re(samples.points[j])); });
     ModalProblem<Real> problem;
     problem.points = rows_at(samples.points, order);

@@ -83,9 +83,7 @@ private:
     /// Sets the points and the weights, and returns the values. The model is real, so each sample below the real axis
     /// is taken as its conjugate.
     Matrix<Complex> take_samples(const Samples<Complex, Matrix<Complex>>& samples) {
-        Indices order;
-        for (Index j = 0; j < samples.points.size(); ++j)
-            if (samples.weights[j] > 0) order.push_back(j);
+        Indices order = with_positive_weight(samples.weights);
         if (!plane.region.is_disk) plane.point_exponent = exponent_of(largest_part(rows_at(samples.points, order)));
         const auto upper = [&](Index j) { return Complex(re(samples.points[j]), taxicab(im(samples.points[j]))); };
         sort_by(order, [&](Index j) {

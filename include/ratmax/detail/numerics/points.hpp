@@ -14,6 +14,15 @@ inline Indices spread(Index size, Index wanted) {
     return indices;
 }
 
+/// The samples that count, ascending.
+template <class Real> Indices with_positive_weight(const Vector<Real>& weights) {
+    Indices counted;
+    counted.reserve(weights.size());
+    for (Index j = 0; j < weights.size(); ++j)
+        if (weights[j] > 0) counted.push_back(j);
+    return counted;
+}
+
 /// The union, ascending.
 inline Indices joined(const Indices& some, const Indices& more) {
     Indices all(some.size() + more.size());

@@ -1,6 +1,7 @@
 // From checked samples to the Problem that the algorithms work on.
 #pragma once
 
+#include <ratmax/detail/numerics/points.hpp>
 #include <ratmax/detail/problem/exact_values.hpp>
 #include <ratmax/detail/problem/ordering.hpp>
 #include <ratmax/detail/problem/scaling.hpp>
@@ -17,9 +18,7 @@ template <class Real> double default_tolerance() {
 template <class Scalar> void count_distinct(SampleSet<Scalar>& samples) {
     const Table<Scalar>& table = *samples.table;
     Indices& counted = samples.counted;
-    counted.reserve(table.points.size());
-    for (Index j = 0; j < table.points.size(); ++j)
-        if (table.weights[j] > 0) counted.push_back(j);
+    counted = with_positive_weight(table.weights);
     std::vector<bool> dropped(table.points.size());
     Index group = -1;
     Index heaviest = -1;
