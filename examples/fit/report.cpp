@@ -121,12 +121,14 @@ std::string modal_meaning(const Answer& answer, const Request& request) {
     }
 }
 
-/// How far the fit was reduced, or where the poles of a Stieltjes sum lie.
-std::string modal_line(const Answer& answer, const Request& request) {
+std::string states_line(const Answer& answer, const Request& request) {
+    return "states       " + std::to_string(answer.poles.size()) + "  (in place of the fit's " +
+           std::to_string(answer.modal->fit_states) +
+           (request.states->is_automatic ? "; the fewest within a tenth of its error)\n" : ")\n");
+}
+
+std::string real_poles_line(const Answer& answer) {
     const std::string size = std::to_string(answer.poles.size());
-    if (request.states)
-        return "states       " + size + "  (in place of the fit's " + std::to_string(answer.modal->fit_states) +
-               (request.states->is_automatic ? "; the fewest within a tenth of its error)\n" : ")\n");
     if (answer.poles.size() == 0) return "poles        0\n";
     return "poles        " + size + "  (real, from " + rounded(answer.poles.real().minCoeff()) + " to " +
            rounded(answer.poles.real().maxCoeff()) + ", with positive residues)\n";
@@ -217,7 +219,7 @@ std::string summary(const std::string& source, const Table& table, const Request
     if (request.is_automatic && !request.stieltjes)
         text << "degree       " << std::max(fit.degree.numerator, fit.degree.denominator) << "  ("
              << choice_in_words(answer) << ")\n";
-    if (request.states) text << modal_line(answer, request);
+    if (request.states) text << states_line(answer, request);
     text << "error        " << rounded(fit.error) << "  (the largest"
          << (request.states && table.values.cols() > 1 ? " singular value of the" : "")
          << (request.relative                            ? " relative error"
@@ -240,7 +242,7 @@ std::string summary(const std::string& source, const Table& table, const Request
              << (answer.bound() > fit.lower_bound ? "  (for functions with no pole between the samples)\n" : "\n");
     text << "status       " << to_string(fit.status) << "  ("
          << (answer.modal ? modal_meaning(answer, request) : meaning(answer, request)) << ")\n";
-    if (request.stieltjes) text << modal_line(answer, request);
+    if (request.stieltjes) text << real_poles_line(answer);
     else text << "poles        " << answer.poles.size() << (answer.poles.size() > 0 ? "  (" + stable + ")\n" : "\n");
     if (response) text << response_lines(answer, *response);
     return text.str();
