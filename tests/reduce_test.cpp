@@ -1,17 +1,11 @@
 // Models with fewer states, against Hankel singular values, known models, and sweeps of the whole axis.
 #include "support/impedances.hpp"
 #include "support/modal_solver.hpp"
+#include "support/noise.hpp"
 
 namespace {
 
 using ratmax::minimax;
-
-ratmax::Options stable_system(int inputs = 1) {
-    ratmax::Options options;
-    options.real_coefficients = options.stable = true;
-    options.inputs = inputs;
-    return options;
-}
 
 /// Of a model of several columns, by Eigen's SVD.
 template <class Model, class Fit> double measured_error(const Model& model, const Fit& fit) {
@@ -52,7 +46,7 @@ struct DisturbedSystem {
         Random random(seed);
         const auto one_in = [&random](int n) { return random.integer(1, n) == 1; };
         const int ports = random.integer(1, 3);
-        options = stable_system(ports);
+        options = physical_model(ports);
         options.positive_real = one_in(3);
         options.discrete_time = one_in(3);
         const int outputs = options.positive_real ? ports : random.integer(1, 3);
@@ -134,7 +128,7 @@ TEST_CASE("the error and the bound meet at a Hankel singular value", "[reduce]")
     const Points s = I * decades(300, -4, 6);
     const Eigen::MatrixXcd values = turned_all_passes(s, sizes, Reals{{5, 1, 40, 13}});
     for (const bool discrete_time : {false, true}) {
-        ratmax::Options options = stable_system(4);
+        ratmax::Options options = physical_model(4);
         options.discrete_time = discrete_time;
         const auto fit = ratmax::minimax_columns(
             values, discrete_time ? Points((9.0 + s.array()) / (9.0 - s.array())) : s, 4, options);
@@ -237,7 +231,7 @@ TEST_CASE("an exact passive fit is reduced to the states of its system", "[reduc
         Z.row(j) = impedance.reshaped();
         S.row(j) = ((impedance + identity).inverse() * (impedance - identity)).reshaped();
     }
-    ratmax::Options positive = stable_system(3);
+    ratmax::Options positive = physical_model(3);
     positive.positive_real = true;
     for (const auto& fit :
          {ratmax::minimax_columns(Z, s, 4, positive), ratmax::minimax_columns(S, s, 4, with_gain(1, 3))}) {
@@ -262,7 +256,7 @@ TEST_CASE("an impedance keeps its term in s", "[reduce]") {
 TEST_CASE("one function, real samples, floats and repeated poles are reduced", "[reduce]") {
     const Reals x = decades(200, -2, 2);
     const Reals f = (1 + x.array()).rsqrt();
-    const auto one = ratmax::reduce(minimax(f, x, 8, stable_system()), 3);
+    const auto one = ratmax::reduce(minimax(f, x, 8, physical_model()), 3);
     CHECK(relative_difference(one.error, minimax(f, x, 3).error) < 2e-3);
     CHECK(relative_difference(one.model(3.0), 0.5) < 3 * one.error);
     CHECK(one.lower_bound > 0);
@@ -276,7 +270,7 @@ TEST_CASE("one function, real samples, floats and repeated poles are reduced", "
     CHECK(largest_gain(in_double, sweep(small.poles.cast<Complex>(), false), 2) <= 0.95);
 
     const Points z = turned(even(200, 0, pi));
-    ratmax::Options delays = stable_system();
+    ratmax::Options delays = physical_model();
     delays.discrete_time = true;
     delays.fixed_poles.assign(40, 0);
     const auto filter = ratmax::reduce(minimax(Points(z.array() / (z.array() - 0.5)), z, 40, delays), 1);
@@ -304,7 +298,7 @@ TEST_CASE("what cannot be reduced is refused with the cause", "[reduce]") {
     real.real_coefficients = true;
     CHECK_REFUSES(ratmax::reduce(minimax(Points(1 / (s.array() - 2.0)), s, 1, real), 0), "not stable");
     CHECK_REFUSES(ratmax::reduce(minimax(Points(1 / (s.array() + 2.0 + I)), s, 1), 0), "complex coefficients");
-    ratmax::Options exact = stable_system();
+    ratmax::Options exact = physical_model();
     exact.exact_at = {s[5], s[40]};
     const auto fit = minimax(Points((1 + s.array()).rsqrt()), s, 5, exact);
     CHECK_REFUSES(ratmax::reduce(fit, 6), "the fit has only 5");
